@@ -1,0 +1,51 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Each folder of lib/, and the other folders that it may import. */
+const layers = {
+  protocol: [],
+  picture: ['protocol'],
+  layout: ['protocol', 'picture'],
+  connection: ['protocol', 'picture', 'layout'],
+  transport: ['protocol', 'connection'],
+  server: ['protocol', 'layout', 'connection', 'transport'],
+  client: ['protocol'],
+  browser: ['protocol', 'client'],
+  testing: ['protocol', 'layout', 'connection', 'client'],
+  store: ['protocol'],
+  cli: ['protocol', 'picture', 'layout', 'connection', 'transport', 'server', 'client'],
+};
+const bannedPackages = { protocol: 'node:|rxjs|ws$', client: 'node:|ws$', browser: 'node:|ws$' };
+
+const layerRules = Object.entries(layers).map(([folder, allowed]) => {
+  const others = Object.keys(layers).filter((name) => name !== folder && !allowed.includes(name));
+  const packages = bannedPackages[folder] ? `|^(${bannedPackages[folder]})` : '';
+  const pattern = {
+    regex: `^(\\.\\./)+(${others.join('|')})(/|$)${packages}`,
+    message: `lib/${folder} may not depend on this; see docs/architecture.md.`,
+  };
+  return {
+    files: [`lib/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'docs/api'] },
+  js.configs.recommended,
+  { files: ['**/*.js', '**/*.mjs'], languageOptions: { globals: globals.node } },
+  {
+    files: ['{lib,demos,bench}/**/*.ts'],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  { files: ['{spec,scripts}/**/*.ts'], extends: [ts.configs.recommended] },
+  layerRules,
+);

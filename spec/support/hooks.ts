@@ -1,0 +1,32 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import fc from 'fast-check';
+
+fc.configureGlobal({ seed: 6, numRuns: 200 });
+
+const home = mkdtempSync(join(tmpdir(), 'rx-tau-home-'));
+process.env.RX_TAU_HOME = home;
+
+const afterTest = [];
+const afterRun = [() => rmSync(home, { recursive: true })];
+
+/** Undoes something when the current test ends, last registered first. */
+export const cleanUp = (undo) => void afterTest.push(undo);
+/** Undoes something that tests share, when the last of them has ended. */
+export const cleanUpAtEnd = (undo) => void afterRun.push(undo);
+
+/** A folder that lasts as long as the current test. */
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
+  cleanUp(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+const drain = (list) => async () => {
+  const failures = [];
+  while (list.length > 0) await (async () => list.pop()())().catch((e) => failures.push(e));
+  if (failures.length > 0) throw failures[0];
+};
+
+export const mochaHooks = { afterEach: drain(afterTest), afterAll: drain(afterRun) };
