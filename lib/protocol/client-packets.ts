@@ -1,0 +1,64 @@
+import * as t from 'io-ts';
+import { checker, Count, Finite, Int32, matching, oneOf, packet, Point } from './codecs';
+
+const id = t.string;
+const Digits = matching<string>('digits', (u) => typeof u === 'string' && /^-?\d+$/.test(u));
+
+export const DeviceInfo = t.intersection([
+  packet('ClientDeviceInfo', {
+    width: Count,
+    height: Count,
+    deviceId: t.string,
+    version: Count,
+    sensors: t.array(t.string),
+  }),
+  t.partial({ features: t.array(t.string) }),
+]);
+export type DeviceInfo = t.TypeOf<typeof DeviceInfo>;
+
+const Answers = t.union([
+  packet('BoolValue', { id, value: t.boolean }),
+  packet('IntValue', { id, value: Int32 }),
+  packet('FloatPointValue', { id, value: Finite }),
+  packet('TextValue', { id, value: t.string }),
+  packet('PointValue', { id, value: Point }),
+]);
+
+const Edits = t.intersection([
+  t.union([
+    packet('BoolValueInfoAutoUpdate', { id, value: t.boolean }),
+    packet('IntValueInfoAutoUpdate', { id, value: Int32 }),
+    packet('FloatPointValueInfoAutoUpdate', { id, value: Finite }),
+    packet('TextValueInfoAutoUpdate', { id, value: t.string }),
+    packet('PointValueInfoAutoUpdate', { id, value: Point }),
+  ]),
+  t.partial({ edit: Count }),
+]);
+
+export type ValuePacket = t.TypeOf<typeof Answers> | t.TypeOf<typeof Edits>;
+
+const ClientPacket = t.union([
+  DeviceInfo,
+  Answers,
+  Edits,
+  packet('ButtonClick', { id }),
+  packet('LayoutRefreshed', { id }),
+  packet('LayoutSheetSwitched', { id }),
+  packet('ServerRequestProcessingError', { id, message: t.string }),
+  packet('ImageUpdated', { id }),
+  packet('LayoutElementPositionInfo', { id, x: Finite, y: Finite, width: Finite, height: Finite }),
+  packet('LayoutElementImgSizeInfo', { id, width: Finite, height: Finite }),
+  packet('SensorsDataUpdate', { sensor: Count, timestamp: Digits, values: t.array(Finite) }),
+  packet('HeartbeatResponse', {}),
+
+  // Only in the JSON encoding, like the two packets for a Point.
+  packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
+  packet('Answer', { id, yes: t.boolean }),
+  packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),
+]);
+
+/** What a client sends: a union tagged by `type`. `docs/protocol.md` lists the members. */
+export type ClientPacket = t.TypeOf<typeof ClientPacket>;
+export type ClientPacketOf<T extends ClientPacket['type']> = Extract<ClientPacket, { type: T }>;
+
+export const checkClientPacket = checker(ClientPacket);

@@ -1,0 +1,70 @@
+import { type Either, isLeft, left, right } from 'fp-ts/Either';
+import * as t from 'io-ts';
+import { quote, TauError } from './errors';
+import { isInt32 } from './values';
+
+/** A packet, or the reason that there is none. */
+export type Decoded<A> = Either<TauError, A>;
+
+/** A codec for the values that pass a test. Its name is what error messages say was expected. */
+export function matching<A>(name: string, test: (input: unknown) => boolean): t.Type<A> {
+  const is = (input: unknown): input is A => test(input);
+  return new t.Type(name, is, (u, at) => (is(u) ? t.success(u) : t.failure(u, at)), t.identity);
+}
+
+export const Finite = matching<number>('a finite number', Number.isFinite);
+export const Int32 = matching<number>('a 32-bit integer', isInt32);
+export const Count = matching<number>(
+  'a whole number',
+  (input) => Number.isSafeInteger(input) && Number(input) >= 0,
+);
+export const Ratio = matching<number>(
+  'a number from 0 to 1',
+  (input) => typeof input === 'number' && input >= 0 && input <= 1,
+);
+export const HexColor = matching<string>(
+  'a colour like #1a2b3c',
+  (input) => typeof input === 'string' && /^#[0-9a-f]{6}$/.test(input),
+);
+export const Point = t.type({ x: Finite, y: Finite });
+
+export const oneOf = <const A extends string>(words: readonly A[]): t.Type<A> =>
+  matching(words.map(quote).join(' or '), (input) => words.some((word) => word === input));
+
+/** One member of a union of packets. */
+export const packet = <const T extends string, P extends t.Props>(
+  type: T,
+  fields: P,
+): t.TypeC<{ type: t.LiteralC<T> } & P> => t.type({ type: t.literal(type), ...fields }, type);
+
+/** Names the deepest fault. PathReporter would print whole values, which may be megabytes. */
+function describe(errors: t.Errors): string {
+  const { context, value } = errors.reduce((a, b) => (b.context.length > a.context.length ? b : a));
+  const path = context
+    .filter((_, depth) => context[depth - 1]?.actual !== context[depth]?.actual)
+    .map(({ key }) => key)
+    .filter(Boolean)
+    .join('.');
+  return `${path.slice(-120) || 'it'} is ${quote(value)}, not ${context.at(-1)?.type.name}`;
+}
+
+export const badPacket = (reason: string): Decoded<never> =>
+  left(new TauError('bad-packet', `A packet was ignored: ${reason}.`));
+
+export const unknownPacket = (type: unknown): Decoded<never> =>
+  left(new TauError('unknown-packet', `A packet was ignored: its type ${quote(type)} is unknown.`));
+
+/** Makes the function that checks a candidate against a union of packets. */
+export function checker<A, O>(codec: t.Type<A, O>): (input: unknown) => Decoded<A> {
+  return (input) => {
+    // `is` allocates nothing, so only a bad packet pays for an explanation.
+    if (codec.is(input)) return right(input);
+    if (!t.UnknownRecord.is(input)) return badPacket(`${quote(input)} is not an object`);
+    const result = codec.decode(input);
+    if (!isLeft(result)) return result;
+    const tagIsUnknown = result.left.every(({ context }) => context.length === 1);
+    return tagIsUnknown
+      ? unknownPacket(input.type)
+      : badPacket(`in ${quote(input.type)}, ${describe(result.left)}`);
+  };
+}

@@ -1,0 +1,71 @@
+/** What went wrong, in a form that programs may rely on. `docs/errors.md` explains each. */
+export type ErrorCode =
+  | 'app-failed'
+  | 'bad-layout'
+  | 'bad-option'
+  | 'bad-packet'
+  | 'bad-picture'
+  | 'bad-value'
+  | 'binding-failed'
+  | 'client-error'
+  | 'closed'
+  | 'handler-failed'
+  | 'limit'
+  | 'listen-failed'
+  | 'not-saved'
+  | 'port-in-use'
+  | 'refused-input'
+  | 'refused-peer'
+  | 'sensor-denied'
+  | 'sensor-missing'
+  | 'sensor-needs-https'
+  | 'store-invalid'
+  | 'store-locked'
+  | 'store-unavailable'
+  | 'store-unreadable'
+  | 'timeout'
+  | 'unknown-id'
+  | 'unknown-packet';
+
+/** Every error that rx-tau throws or reports. An error that it wraps is its `cause`. */
+export class TauError extends Error {
+  override readonly name = 'TauError';
+
+  constructor(
+    /** The kind of error. Unlike the message, it never changes. */
+    readonly code: ErrorCode,
+    message: string,
+    options?: { cause?: unknown },
+  ) {
+    super(message, options);
+  }
+}
+
+/** Spells out the characters that would command a terminal or reorder its text. */
+export const printable = (text: string): string =>
+  text.replace(
+    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+const QUOTED_LENGTH = 80;
+
+/** Shows any value inside a message: short, on one line and safe to print. */
+export function quote(value: unknown): string {
+  let text: string;
+  try {
+    const isJson = ['string', 'object'].includes(typeof value);
+    text = isJson ? JSON.stringify(value) : String(value);
+  } catch {
+    text = 'an object'; // circular, or nested past the stack
+  }
+  return printable(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text);
+}
+
+/** The message of whatever was thrown. */
+export const messageOf = (thrown: unknown): string =>
+  thrown instanceof Error ? thrown.message : quote(thrown);
+
+/** Says what was being done when `cause` was thrown. */
+export const wrapError = (code: ErrorCode, context: string, cause: unknown): TauError =>
+  new TauError(code, `${context}: ${messageOf(cause)}`, { cause });

@@ -1,0 +1,70 @@
+import * as t from 'io-ts';
+import { checker, Count, Finite, Int32, matching, oneOf, packet, Point } from './codecs';
+import { LayoutTree } from './nodes';
+import { TONES } from './values';
+
+const id = t.string;
+const Bytes = matching<Uint8Array>('bytes', (input) => input instanceof Uint8Array);
+const PropName = matching<string>(
+  'the name of a prop',
+  (input) => typeof input === 'string' && /^(?!(id|kind|children|pages)$)[a-zA-Z]+$/.test(input),
+);
+
+const Image = t.union([
+  t.type({ format: t.literal('svg'), text: t.string }),
+  // A, R, G and B for each pixel, column by column from the top left.
+  t.type({ format: t.literal('argb'), width: Count, height: Count, data: Bytes }),
+  // Only in the JSON encoding.
+  t.type({ format: t.literal('png'), base64: t.string }),
+  t.type({ format: t.literal('jpeg'), base64: t.string }),
+]);
+/** A picture as it travels. */
+export type Image = t.TypeOf<typeof Image>;
+
+/** The last of the client's edits that the server had seen when it made this packet. */
+const acknowledging = t.partial({ edit: Count });
+
+const SetValuePacket = t.intersection([
+  t.union([
+    packet('SetBoolValue', { id, value: t.boolean }),
+    packet('SetIntValue', { id, value: Int32 }),
+    packet('SetFloatPointValue', { id, value: Finite }),
+    packet('SetTextValue', { id, value: t.string }),
+    packet('SetPointValue', { id, value: Point }),
+  ]),
+  acknowledging,
+]);
+export type SetValuePacket = t.TypeOf<typeof SetValuePacket>;
+
+const ServerPacket = t.union([
+  SetValuePacket,
+  t.intersection([packet('LayoutUpdate', { layout: LayoutTree }), acknowledging]),
+  packet('SetNote', { id, note: t.string }),
+  packet('GetValue', { id }),
+  packet('SetEnabled', { id, enabled: t.boolean }),
+  packet('SwitchLayoutSheet', { id }),
+  packet('PutImage', { id, image: Image }),
+  packet('SetImageRefForElem', { id, image: t.string }),
+  packet('ClearImageRefForElem', { id }),
+  packet('AddLayoutImageRef', { id }),
+  packet('ClearLayoutImageRef', { id }),
+  packet('GetLayoutElemPosition', { id }),
+  packet('SubscribeToSensor', { sensor: Count, intervalMs: Count }),
+  packet('UnsubscribeFromSensor', { sensor: Count }),
+  packet('Heartbeat', {}),
+
+  // Only in the JSON encoding, like SetPointValue.
+  packet('SetProperty', { id, name: PropName, value: t.unknown }),
+  packet('Append', { id, items: t.UnknownArray }),
+  packet('Toast', { note: t.string, tone: oneOf(TONES), durationMs: Count }),
+  packet('Confirm', { id, note: t.string, yes: t.string, no: t.string, tone: oneOf(TONES) }),
+  packet('Notify', { id, title: t.string, body: t.string }),
+  packet('Vibrate', { pattern: t.readonlyArray(Count) }),
+  packet('KeepAwake', { on: t.boolean }),
+]);
+
+/** What a server sends: a union tagged by `type`. `docs/protocol.md` lists the members. */
+export type ServerPacket = t.TypeOf<typeof ServerPacket>;
+export type ServerPacketOf<T extends ServerPacket['type']> = Extract<ServerPacket, { type: T }>;
+
+export const checkServerPacket = checker(ServerPacket);

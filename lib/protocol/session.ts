@@ -1,0 +1,59 @@
+// What a browser and a server say around the packets: pairing, resuming and acknowledging.
+import * as t from 'io-ts';
+import { checkClientPacket, type ClientPacket, DeviceInfo } from './client-packets';
+import { badPacket, checker, Count, type Decoded, packet } from './codecs';
+import { quote } from './errors';
+import type { ServerPacket } from './server-packets';
+
+const ClientSignal = t.union([
+  t.intersection([
+    packet('Hello', { device: DeviceInfo }),
+    // `token` names the connection to continue. A page that still has its screen adds `frame`.
+    t.partial({ key: t.string, code: t.string, token: t.string, frame: Count }),
+  ]),
+  packet('Ack', { frame: Count }),
+  packet('Ping', {}),
+]);
+export type ClientSignal = t.TypeOf<typeof ClientSignal>;
+export type Hello = Extract<ClientSignal, { type: 'Hello' }>;
+
+export interface Welcome {
+  type: 'Welcome';
+  token: string;
+  /** Whether frames continue from the client's `frame`. If not, they count from 1 again. */
+  continued: boolean;
+  /** The last edit that arrived; later ones were lost with the old socket. */
+  edit: number;
+  heartbeatMs: number;
+  /** Names the page's code, so that a page from another release can reload itself. */
+  build: string;
+  /** For a client that paired by code, so that it can return by itself. */
+  key?: string;
+}
+
+export interface Bye {
+  type: 'Bye';
+  /** What the page should do next: ask for the code, come back by itself, or wait for a tap. */
+  next: 'pair' | 'retry' | 'stay';
+  message: string;
+}
+
+export type ServerSignal = Welcome | Bye | { type: 'Beat' };
+
+/** What is numbered and acknowledged: packets, or one piece of the JSON of a long list of them. */
+export type Frame = ServerPacket[] | { type: 'Part'; text: string; last: boolean };
+
+const checkSignal = checker(ClientSignal);
+
+/** Reads one WebSocket message from a client. */
+export function decodeClientMessage(text: string): Decoded<ClientPacket | ClientSignal> {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch {
+    return badPacket(`${quote(text)} is not JSON`);
+  }
+  const type = t.UnknownRecord.is(json) && json.type;
+  const isSignal = type === 'Ack' || type === 'Ping' || type === 'Hello';
+  return isSignal ? checkSignal(json) : checkClientPacket(json);
+}

@@ -1,0 +1,10 @@
+// Figures on which the two ends must agree.
+
+/** A client acknowledges each time that it has applied this many characters. */
+export const ACK_EVERY = 2048;
+
+/** While a control is held, a client says so this often. */
+export const HOLD_REPEAT_MS = 200;
+
+/** A server lets go of a control about which it has heard nothing for this long. */
+export const HOLD_EXPIRY_MS = 800;

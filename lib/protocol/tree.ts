@@ -1,0 +1,21 @@
+// Reading a tree of nodes. The page imports this, so it stays free of io-ts.
+import type { InputNode, LayoutNode } from './nodes';
+
+/** The props of a node, for code that treats all kinds alike. */
+export const propsOf = (node: object): Record<string, unknown> => node as Record<string, unknown>;
+
+export const isInput = (node: LayoutNode): node is InputNode => 'notify' in node;
+
+/** Visits a node and all below it, parents first. */
+export function walk(node: LayoutNode, visit: (node: LayoutNode) => void): void {
+  visit(node);
+  node.children?.forEach((child) => walk(child, visit));
+}
+
+/** Adds to the history of a log or series, and forgets what no longer fits. */
+export function append<A>(node: { items: A[]; keep: number }, items: readonly A[]): void {
+  for (const item of items) node.items.push(item);
+  const excess = node.items.length - node.keep;
+  if (excess === 1) node.items.shift();
+  else if (excess > 1) node.items.splice(0, excess);
+}

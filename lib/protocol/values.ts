@@ -1,0 +1,93 @@
+// What both ends know about values. The page imports this, so it stays free of io-ts.
+import type { ValuePacket } from './client-packets';
+import type { LayoutNode } from './nodes';
+import type { ServerPacket, SetValuePacket } from './server-packets';
+
+/** A place on a pad. Each axis runs from -1 to 1; `y` points up. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Anything that an input can hold. */
+export type Value = boolean | number | string | Point;
+
+export const CENTRE: Point = Object.freeze({ x: 0, y: 0 });
+
+export const TONES = ['neutral', 'accent', 'success', 'warning', 'danger'] as const;
+export const SIZES = ['small', 'medium', 'large', 'huge'] as const;
+export const ALIGNS = ['start', 'center', 'end'] as const;
+export const MODES = ['auto', 'light', 'dark'] as const;
+export const FONTS = ['system', 'rounded', 'serif', 'mono'] as const;
+
+export const isInt32 = (input: unknown): boolean =>
+  typeof input === 'number' && (input | 0) === input;
+
+/** Equality for what props hold: scalars, and small trees of JSON. */
+export const same = (a: unknown, b: unknown): boolean =>
+  a === b ||
+  (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b));
+
+export interface NumberRules {
+  readonly integer?: boolean;
+  readonly signed?: boolean;
+  readonly min?: number;
+  readonly max?: number;
+  readonly above?: number;
+  readonly below?: number;
+}
+
+/** Why a number input may not hold this number, in words for the person who typed it. */
+export function numberFault(rules: NumberRules, value: number): string | undefined {
+  const { integer, signed, min, max, above, below } = rules;
+  if (integer && !Number.isInteger(value)) return 'Enter a whole number';
+  if (min !== undefined && value < min) return `Must be at least ${min}`;
+  if (above !== undefined && value <= above) return `Must be above ${above}`;
+  if (max !== undefined && value > max) return `Must be at most ${max}`;
+  if (below !== undefined && value >= below) return `Must be below ${below}`;
+  if (signed === false && value < 0) return 'Must not be negative';
+  if (!Number.isFinite(value) || (integer && !isInt32(value))) return 'Too large a number';
+  return undefined;
+}
+
+/** The position of a slider that is nearest to `value`, free of floating-point dust. */
+export function nearestStep(
+  range: { min: number; max: number; step: number },
+  value: number,
+): number {
+  const { min, max, step } = range;
+  const last = Math.floor((max - min) / step + 1e-9);
+  const steps = Math.max(0, Math.min(last, Math.round((value - min) / step)));
+  const decimals = 14 - Math.floor(Math.log10(Math.max(Math.abs(min), Math.abs(max), step)));
+  return Number((min + steps * step).toFixed(Math.max(0, Math.min(100, decimals))));
+}
+
+/** A readout's figure as people read it: to `digits` decimals, or to at most two. */
+export function formatFigure(value: number | string | undefined, digits?: number): string {
+  if (typeof value !== 'number') return value ?? '–';
+  if (digits !== undefined) return value.toFixed(digits);
+  return String(Number(Math.abs(value) < 1 ? value.toPrecision(2) : value.toFixed(2)));
+}
+
+function wireType(
+  node: LayoutNode,
+  value: Value,
+): 'Bool' | 'Text' | 'Point' | 'Int' | 'FloatPoint' {
+  if (typeof value === 'boolean') return 'Bool';
+  if (typeof value === 'string') return 'Text';
+  if (typeof value === 'object') return 'Point';
+  return 'integer' in node && node.integer ? 'Int' : 'FloatPoint';
+}
+
+/** The packet with which a server gives an input a value. */
+export const setValuePacket = (node: LayoutNode, value: Value): SetValuePacket =>
+  ({ type: `Set${wireType(node, value)}Value`, id: node.id, value }) as SetValuePacket;
+
+/** The packet with which a client tells an input's value. */
+export function valuePacket(node: LayoutNode, value: Value, automatic: boolean): ValuePacket {
+  const type = `${wireType(node, value)}Value${automatic ? 'InfoAutoUpdate' : ''}`;
+  return { type, id: node.id, value } as ValuePacket;
+}
+
+export const isSetValue = (packet: ServerPacket): packet is SetValuePacket =>
+  'value' in packet && packet.type !== 'SetProperty';
