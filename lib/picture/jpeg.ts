@@ -1,0 +1,70 @@
+import { messageOf } from '../protocol/errors';
+import { toArgb } from './argb';
+import { readOrientation } from './exif';
+import { isFrame, MARKER, walkJpeg, type Jpeg, type Segment } from './jpeg-segments';
+import { jpegJs } from './libraries';
+import { base64Length, MAX_PIXELS } from './size';
+import type { Forms, Pixels } from './types';
+
+const START = Uint8Array.of(0xff, 0xd8);
+const END = Uint8Array.of(0xff, MARKER.end);
+const NEEDED_TO_DECODE: number[] = [
+  MARKER.adobe,
+  MARKER.huffmanTables,
+  MARKER.quantisationTables,
+  MARKER.restartInterval,
+  MARKER.scan,
+];
+
+/** What follows `label` in the first segment that has it. */
+function labelled({ segments }: Jpeg, marker: number, label: string): Buffer | undefined {
+  const hasLabel = ({ body }: Segment): boolean =>
+    body.toString('latin1', 0, label.length) === label;
+  const found = segments.find((segment) => segment.marker === marker && hasLabel(segment));
+  return found?.body.subarray(label.length);
+}
+
+/** Left to itself, jpeg-js takes any three channels for YCbCr. This is how libjpeg tells. */
+function isRgb(jpeg: Jpeg): boolean {
+  if (jpeg.channelIds.length !== 3 || labelled(jpeg, MARKER.jfif, 'JFIF\0')) return false;
+  const transform = labelled(jpeg, MARKER.adobe, 'Adobe')?.[6];
+  return transform === undefined ? jpeg.channelIds === 'RGB' : transform === 0;
+}
+
+const tablesOf = ({ segments }: Jpeg): Segment[] =>
+  segments.filter(({ marker }) => marker === MARKER.huffmanTables);
+
+/** Webcams leave the standard tables out of their frames. The encoder always writes them. */
+const standardTables = (): Segment[] =>
+  tablesOf(walkJpeg(jpegJs().encode({ width: 1, height: 1, data: Buffer.alloc(4) }).data));
+
+/** The file without the padding and the rare markers that jpeg-js trips over. */
+function tidy(jpeg: Jpeg): Buffer {
+  const supplied = tablesOf(jpeg).length > 0 ? [] : standardTables();
+  const needed = jpeg.segments.filter(
+    (segment) => isFrame(segment) || NEEDED_TO_DECODE.includes(segment.marker),
+  );
+  return Buffer.concat([START, ...[...supplied, ...needed].map(({ whole }) => whole), END]);
+}
+
+function decode(jpeg: Jpeg): Pixels {
+  try {
+    return jpegJs().decode(tidy(jpeg), {
+      useTArray: true,
+      colorTransform: isRgb(jpeg) ? false : undefined,
+      maxResolutionInMP: Math.ceil(MAX_PIXELS / 1e6),
+    });
+  } catch (cause) {
+    throw new Error(`the JPEG cannot be decoded: ${messageOf(cause)}`, { cause });
+  }
+}
+
+export function jpegForms(file: Buffer): Forms {
+  const jpeg = walkJpeg(file);
+  return {
+    isVector: false,
+    bytes: Math.max(base64Length(file.length), jpeg.width * jpeg.height * 4),
+    forBrowser: () => ({ format: 'jpeg', base64: file.toString('base64') }),
+    forTau: () => toArgb(decode(jpeg), readOrientation(labelled(jpeg, MARKER.exif, 'Exif\0\0'))),
+  };
+}

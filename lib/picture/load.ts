@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { wrapError, type TauError } from '../protocol/errors';
+import type { Image } from '../protocol/server-packets';
+import { contentOf, nameOf } from './source';
+import type { Forms, Picture } from './types';
+
+/** Room for the packet around a picture. */
+const PACKET_BYTES = 256;
+
+const loaded = new WeakSet<object>();
+const byHash = new Map<string, WeakRef<Picture>>();
+const collected = new FinalizationRegistry<string>((hash) => {
+  // The same content may have been loaded again since.
+  if (!byHash.get(hash)?.deref()) byHash.delete(hash);
+});
+
+const cannotShow = (name: string, cause: unknown): TauError =>
+  wrapError('bad-picture', `Cannot show ${name}`, cause);
+
+/** Keeps a failure too, so that a broken file is not decoded again for each client. */
+function once(name: string, convert: () => Image): () => Image {
+  let image: Image | undefined;
+  let failure: TauError | undefined;
+  return () => {
+    if (failure) throw failure;
+    try {
+      return (image ??= convert());
+    } catch (error) {
+      throw (failure = cannotShow(name, error));
+    }
+  };
+}
+
+function remember(hash: string, name: string, forms: Forms): Picture {
+  const picture: Picture = {
+    hash,
+    isVector: forms.isVector,
+    bytes: forms.bytes + PACKET_BYTES,
+    forBrowser: once(name, forms.forBrowser),
+    forTau: once(name, forms.forTau),
+  };
+  loaded.add(picture);
+  byHash.set(hash, new WeakRef(picture));
+  collected.register(picture, hash);
+  return picture;
+}
+
+/** Whether `loadPicture` made this. */
+export const isPicture = (input: unknown): input is Picture =>
+  typeof input === 'object' && input !== null && loaded.has(input);
+
+/**
+ * Reads a `PictureSource` and checks it as far as is possible without decoding it. Equal content
+ * gives the same picture for as long as anything holds that picture. Throws `bad-picture`.
+ */
+export function loadPicture(source: unknown): Picture {
+  if (isPicture(source)) return source;
+  const name = nameOf(source);
+  try {
+    const content = contentOf(source);
+    const hash = createHash('sha256')
+      .update(`${content.kind}\n`)
+      .update(content.data)
+      .digest('hex');
+    return byHash.get(hash)?.deref() ?? remember(hash, name, content.open());
+  } catch (error) {
+    throw cannotShow(name, error);
+  }
+}

@@ -1,0 +1,33 @@
+import type { PNG } from 'pngjs';
+import type { Image } from '../protocol/server-packets';
+import { toArgb } from './argb';
+import { asBuffer } from './bytes';
+import { pngJs } from './libraries';
+import { base64Length } from './size';
+import type { Forms, Pixels } from './types';
+
+/** One fixed filter (Sub) and the fastest level. By default pngjs tries five filters a row. */
+const FAST = { filterType: 1, deflateLevel: 1, deflateStrategy: 0 };
+
+export function toPng({ width, height, data }: Pixels): Image {
+  // The writer reads only these fields, and a real PNG object would set up two streams.
+  const png = { width, height, data: asBuffer(data) } as PNG;
+  // It also writes its defaults into the options.
+  return {
+    format: 'png',
+    base64: pngJs()
+      .PNG.sync.write(png, { ...FAST })
+      .toString('base64'),
+  };
+}
+
+/** Noise does not compress: it gains a filter byte a row, deflate's framing and three chunks. */
+const largestPng = ({ height, data }: Pixels): number =>
+  Math.ceil((data.length + height) * 1.01) + 128;
+
+export const rawForms = (pixels: Pixels): Forms => ({
+  isVector: false,
+  bytes: base64Length(largestPng(pixels)),
+  forBrowser: () => toPng(pixels),
+  forTau: () => toArgb(pixels),
+});
