@@ -47,6 +47,10 @@ function tidy(jpeg: Jpeg): Buffer {
   return Buffer.concat([START, ...[...supplied, ...needed].map(({ whole }) => whole), END]);
 }
 
+/**
+ * One valid kind of file fails here: a progressive one with subsampled colour, an odd number of
+ * block rows and restart intervals that do not divide its blocks. jpeg-js reads past its scans.
+ */
 function decode(jpeg: Jpeg): Pixels {
   try {
     return jpegJs().decode(tidy(jpeg), {
