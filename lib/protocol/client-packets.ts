@@ -24,6 +24,9 @@ const Answers = t.union([
   packet('PointValue', { id, value: Point }),
 ]);
 
+/** A browser numbers what its user changes, so that the server can say which change it has seen. */
+const numbered = t.partial({ edit: Count });
+
 const Edits = t.intersection([
   t.union([
     packet('BoolValueInfoAutoUpdate', { id, value: t.boolean }),
@@ -32,7 +35,7 @@ const Edits = t.intersection([
     packet('TextValueInfoAutoUpdate', { id, value: t.string }),
     packet('PointValueInfoAutoUpdate', { id, value: Point }),
   ]),
-  t.partial({ edit: Count }),
+  numbered,
 ]);
 
 export type ValuePacket = t.TypeOf<typeof Answers> | t.TypeOf<typeof Edits>;
@@ -43,7 +46,7 @@ const ClientPacket = t.union([
   Edits,
   packet('ButtonClick', { id }),
   packet('LayoutRefreshed', { id }),
-  packet('LayoutSheetSwitched', { id }),
+  t.intersection([packet('LayoutSheetSwitched', { id }), numbered]),
   packet('ServerRequestProcessingError', { id, message: t.string }),
   packet('ImageUpdated', { id }),
   packet('LayoutElementPositionInfo', { id, x: Finite, y: Finite, width: Finite, height: Finite }),

@@ -1,6 +1,7 @@
 // The JSON encoding. A packet is its own JSON, except that raw pixels become base64.
 // The page imports this, so it stays free of io-ts.
 import type { ServerPacket } from './server-packets';
+import { isSetValue } from './values';
 
 function toBase64(bytes: Uint8Array): string {
   let binary = '';
@@ -17,7 +18,10 @@ export function fromBase64(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-export function encodeJson(packet: ServerPacket): string {
+/** `edit` is the last of the client's edits that has arrived. */
+export function encodeJson(packet: ServerPacket, edit: number): string {
+  if (isSetValue(packet) || packet.type === 'LayoutUpdate')
+    return JSON.stringify({ ...packet, edit });
   if (packet.type !== 'PutImage' || packet.image.format !== 'argb') return JSON.stringify(packet);
   const data = toBase64(packet.image.data);
   return JSON.stringify({ ...packet, image: { ...packet.image, data } });

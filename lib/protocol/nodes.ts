@@ -79,7 +79,7 @@ const NodeBody = t.union(
     node('pad', { ...input, value: Point, spring: t.boolean }, captioned),
     node('progress', { max: Finite }, { ...captioned, value: Finite }),
     node('readout', {}, { ...captioned, value: Choice, unit: t.string, digits: Count }),
-    node('chart', {}, { ...captioned, unit: t.string, min: Finite, max: Finite }),
+    node('chart', {}, { ...captioned, min: Finite, max: Finite }),
     node(
       'series',
       { note: t.string, keep: Count, items: t.array(t.tuple([Finite, Finite])) },

@@ -9,7 +9,8 @@ const ClientSignal = t.union([
   t.intersection([
     packet('Hello', { device: DeviceInfo }),
     // `token` names the connection to continue. A page that still has its screen adds `frame`.
-    t.partial({ key: t.string, code: t.string, token: t.string, frame: Count }),
+    // `build` names the page's code, so that one from another release can be told to reload.
+    t.partial({ key: t.string, code: t.string, token: t.string, frame: Count, build: t.string }),
   ]),
   packet('Ack', { frame: Count }),
   packet('Ping', {}),
@@ -25,16 +26,14 @@ export interface Welcome {
   /** The last edit that arrived; later ones were lost with the old socket. */
   edit: number;
   heartbeatMs: number;
-  /** Names the page's code, so that a page from another release can reload itself. */
-  build: string;
   /** For a client that paired by code, so that it can return by itself. */
   key?: string;
 }
 
 export interface Bye {
   type: 'Bye';
-  /** What the page should do next: ask for the code, come back by itself, or wait for a tap. */
-  next: 'pair' | 'retry' | 'stay';
+  /** What the page should do next: ask for the code, reload, come back, or wait for a tap. */
+  next: 'pair' | 'reload' | 'retry' | 'stay';
   message: string;
 }
 

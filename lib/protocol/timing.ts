@@ -1,6 +1,6 @@
 // Figures on which the two ends must agree.
 
-/** A client acknowledges each time that it has applied this many characters. */
+/** A client acknowledges each time that it has applied this many bytes. */
 export const ACK_EVERY = 2048;
 
 /** While a control is held, a client says so this often. */

@@ -1,0 +1,188 @@
+import { quote } from '../protocol/errors';
+import { FONTS, MODES } from '../protocol/values';
+import * as is from './rules';
+import type { Bindable, Color, Element, EntriesOf, Entry, Note } from './types';
+import { badLayout, checkId, describe, isElement, readProps } from './widget';
+
+/** How a browser dresses a layout. TAU clients have a look of their own. */
+export interface Theme {
+  /** The colour of what is chosen, filled or in focus. */
+  readonly accent?: Color;
+  /** Default `auto`, which follows the device. */
+  readonly mode?: (typeof MODES)[number];
+  /** One of the device's own fonts; none is downloaded. Default `system`. */
+  readonly font?: (typeof FONTS)[number];
+}
+
+/** The props of {@link page}. */
+export interface PageProps<Id extends string = string> {
+  /** The page's name in `goTo`, `start` and `ui.page`. */
+  readonly id: Id;
+  /** The page's name in the tab bar. Default: its id. */
+  readonly title?: string;
+  /** A height in pixels, which makes the page scroll instead of filling the screen. */
+  readonly height?: number;
+}
+
+/** One screenful of a layout. */
+export interface Page<Id extends string = string, E extends Entry = Entry> extends PageProps<Id> {
+  /** All that is on the page. */
+  readonly root: Element<E>;
+}
+
+/** The props of {@link layout}. */
+export interface LayoutProps<PageId extends string = string> {
+  /** The name by which a client confirms that it has the layout. */
+  readonly id?: string;
+  /** Shown above the pages, and as the title of the browser's tab. */
+  readonly title?: Bindable<Note>;
+  /** The page to show first. Default: the first one. */
+  readonly start?: PageId;
+  /** The height in pixels of each page that has none of its own. */
+  readonly height?: number;
+  /** Shows a tab for each page. */
+  readonly tabs?: boolean;
+  /** Colour, mode and font. */
+  readonly theme?: Bindable<Theme>;
+}
+
+/** Pages that are shown together. It is immutable, so many connections may share one. */
+export interface Layout<E extends Entry = Entry, PageId extends string = string> {
+  /** The pages, in order. */
+  readonly pages: readonly Page<PageId, E>[];
+  /** @internal */
+  readonly id?: string;
+  /** @internal Checked constants, and Observables. */
+  readonly props: Readonly<Record<string, unknown>>;
+  /** @internal Every id that the program chose. */
+  readonly ids: ReadonlyMap<string, Element>;
+}
+
+const themeRules: is.Rules = { accent: is.color, mode: is.word(MODES), font: is.word(FONTS) };
+
+function readTheme(input: unknown): object | undefined {
+  if (!is.isRecord(input)) return undefined;
+  const entries = Object.entries(input).map(([name, value]) => {
+    const rule = themeRules[name];
+    return [name, rule ? is.applyRule(rule, value) : is.INVALID] as const;
+  });
+  return entries.some(([, value]) => value === is.INVALID)
+    ? undefined
+    : Object.fromEntries(entries);
+}
+
+export const layoutRules: is.Rules = {
+  title: is.text,
+  start: is.fixed(is.string),
+  height: is.fixed(is.wholeNumber(1, 1e6)),
+  tabs: is.fixed(is.flag),
+  theme: {
+    expects: `{ accent: a colour, mode: ${MODES.join(' | ')}, font: ${FONTS.join(' | ')} }`,
+    read: readTheme,
+  },
+};
+
+const pageRules: is.Rules = {
+  title: is.fixed(is.string),
+  height: is.fixed(is.wholeNumber(1, 1e6)),
+};
+
+/** Names a screenful, so that buttons, tabs and the program can switch to it. */
+export function page<const Id extends string, E extends Entry>(
+  idOrProps: Id | PageProps<Id>,
+  root: Element<E>,
+): Page<Id, E> {
+  const props = typeof idOrProps === 'object' ? idOrProps : { id: idOrProps };
+  const subject = describe('page', props.id);
+  checkId(subject, props.id);
+  if (!isElement(root)) throw badLayout(subject, `the root must be an element, not ${quote(root)}`);
+  return Object.freeze({ ...readProps(pageRules, props, () => subject), id: props.id, root });
+}
+
+const isPage = (input: unknown): input is Page => is.isRecord(input) && isElement(input.root);
+
+/** A connection has a lower limit of its own; this one keeps the walk below from being endless. */
+const MAX_ELEMENTS = 1_000_000;
+
+export const countElements = (pages: readonly Page[]): number =>
+  pages.reduce((sum, { root }) => sum + root.count, 0);
+
+/** Finds the ids, and checks all that one element says about another. */
+function indexElements(pages: readonly Page[], pageIds: Set<string>): Map<string, Element> {
+  const ids = new Map<string, Element>();
+  const name = ({ kind, id, props }: Element): string => describe(kind, id, props.note);
+  const elements = pages.map(({ root }) => root);
+  for (const element of elements) {
+    for (const child of element.children) elements.push(child);
+    if (element.id === undefined) continue;
+    const other = ids.get(element.id);
+    if (other) throw badLayout(name(element), `the id is repeated: a ${other.kind} has it too`);
+    ids.set(element.id, element);
+  }
+  for (const element of elements) {
+    const { goTo, reports } = element.props;
+    if (typeof goTo === 'string' && !pageIds.has(goTo)) {
+      throw badLayout(name(element), `goTo names the page ${quote(goTo)}, and there is none`);
+    }
+    for (const id of Array.isArray(reports) ? reports : []) {
+      if (ids.get(String(id))?.widget.accept) continue;
+      throw badLayout(name(element), `reports names ${quote(id)}, and there is no such input`);
+    }
+  }
+  return ids;
+}
+
+/**
+ * Gathers pages. Throws if an id is repeated or something names a page or input that is not there.
+ *
+ * @example
+ * ```ts
+ * layout({ title: 'Kiln', tabs: true }, page('firing', controls), page('log', history));
+ * ```
+ */
+export function layout<const P extends readonly Page[]>(
+  props: LayoutProps<NoInfer<P[number]['id']>>,
+  ...pages: P
+): Layout<EntriesOf<P[number]['root']>, P[number]['id']>;
+/** Gathers pages, with no props. */
+export function layout<const P extends readonly Page[]>(
+  ...pages: P
+): Layout<EntriesOf<P[number]['root']>, P[number]['id']>;
+export function layout(...args: unknown[]): Layout {
+  const [first] = args;
+  const hasProps = is.isRecord(first) && !isPage(first) && !isElement(first);
+  const given: LayoutProps = hasProps ? first : {};
+  const subject = describe('layout', given.id);
+  if (given.id !== undefined) checkId(subject, given.id);
+  const props = Object.freeze(readProps(layoutRules, given, () => subject));
+
+  const pages = args.slice(hasProps ? 1 : 0);
+  if (pages.length === 0 || !pages.every(isPage)) {
+    throw badLayout(
+      subject,
+      'one or more pages must follow the props; make each with page(id, root)',
+    );
+  }
+  const pageIds = new Set<string>();
+  for (const { id } of pages) {
+    if (pageIds.has(id)) throw badLayout(subject, `the page id ${quote(id)} is repeated`);
+    pageIds.add(id);
+  }
+  if (given.start !== undefined && !pageIds.has(given.start)) {
+    throw badLayout(subject, `start names the page ${quote(given.start)}, and there is none`);
+  }
+  if (countElements(pages) > MAX_ELEMENTS) {
+    throw badLayout(subject, `there are more than ${MAX_ELEMENTS} elements`);
+  }
+  const ids = indexElements(pages, pageIds);
+  return Object.freeze({ id: given.id, props, pages: Object.freeze(pages), ids });
+}
+
+/** What TAU's C++ library calls the page of a layout that has only one. */
+const ONLY_PAGE = 'FIRST_LAYOUT_PAGE';
+
+export function toLayout(content: Layout | Element): Layout {
+  if (isElement(content)) return layout(page(ONLY_PAGE, content));
+  if (is.isRecord(content) && 'ids' in content) return content;
+  throw badLayout('the call of show', `a layout or an element is needed, not ${quote(content)}`);
+}

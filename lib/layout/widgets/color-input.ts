@@ -1,0 +1,26 @@
+import { captioned, divide } from '../parts';
+import * as is from '../rules';
+import type { Input, InputProps } from '../types';
+import { element, widget } from '../widget';
+
+const definition = widget('colorInput', {
+  rules: { ...is.input, value: is.orElse(is.color, '#000000') },
+  accept: (_, value) =>
+    typeof value === 'string' && /^#[0-9a-f]{6}$/i.test(value) ? value.toLowerCase() : undefined,
+  standIn(node, parts) {
+    const fields = ['red', 'green', 'blue'].map((name, index) => {
+      const at = 1 + index * 2;
+      const withPart = (typed: number): string =>
+        node.value.slice(0, at) + typed.toString(16).padStart(2, '0') + node.value.slice(at + 2);
+      return parts.number(name, parseInt(node.value.slice(at, at + 2), 16), 255, withPart);
+    });
+    return captioned(parts, `${node.note ?? 'Colour'} (red, green, blue)`, divide('row', fields));
+  },
+});
+
+/** A colour to pick. Its value is a string like `#ff8800`. */
+export function colorInput<const Id extends string = never>(
+  props: InputProps<Id, string> = {},
+): Input<Id, string> {
+  return element(definition, props);
+}

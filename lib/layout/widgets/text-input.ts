@@ -1,0 +1,36 @@
+import * as is from '../rules';
+import type { Bindable, Input } from '../types';
+import { element, widget } from '../widget';
+import { type FieldProps, fieldRules, fieldStandIn } from './field';
+
+/** The props of {@link textInput}. */
+export interface TextInputProps<Id extends string = string> extends FieldProps<Id, string> {
+  /** The most that a client may type, counted as `String.length` counts. */
+  readonly maxLength?: Bindable<number>;
+  /** Takes several lines. */
+  readonly multiline?: boolean;
+  /** Hides the text on a browser's screen. Only `tls` hides it on the network. */
+  readonly password?: boolean;
+}
+
+const definition = widget('textInput', {
+  rules: {
+    ...fieldRules,
+    value: is.orElse(is.string, ''),
+    maxLength: is.wholeNumber(0, 2 ** 31 - 1),
+    multiline: is.fixed(is.flag),
+    password: is.fixed(is.flag),
+  },
+  check: ({ multiline, password }) =>
+    multiline && password ? 'a password cannot be multiline' : undefined,
+  accept: ({ maxLength = Infinity }, value) =>
+    typeof value === 'string' && value.length <= maxLength ? value : undefined,
+  standIn: fieldStandIn,
+});
+
+/** A field for text. */
+export function textInput<const Id extends string = never>(
+  props: TextInputProps<Id> = {},
+): Input<Id, string> {
+  return element(definition, props);
+}
