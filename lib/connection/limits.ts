@@ -1,0 +1,46 @@
+import { TauError } from '../protocol/errors';
+
+/** What one client may cost. Past a limit, that client alone is refused, with the reason. */
+export interface Limits {
+  /** The size of a packet from a client. Default 1 MiB. */
+  readonly packetBytes: number;
+  /** Packets from a client, sustained. Two seconds' worth may come at once. Default 5,000. */
+  readonly packetsPerSecond: number;
+  /** The time that a client has to introduce itself. Default 10 s. */
+  readonly introduceMs: number;
+  /** What may wait for a client and cannot be merged. Pictures in use are extra. Default 16 MiB. */
+  readonly backlogBytes: number;
+  /** Connections, including those that are offline and may resume. Default 10,000. */
+  readonly connections: number;
+  /** Sockets that have not paired yet. One more displaces the oldest. Default 2,000. */
+  readonly unpaired: number;
+  /** How deep elements may nest. Default 64. */
+  readonly layoutDepth: number;
+  /** How many elements a layout may have. Default 10,000. */
+  readonly layoutElements: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  packetBytes: 2 ** 20,
+  packetsPerSecond: 5000,
+  introduceMs: 10_000,
+  backlogBytes: 16 * 2 ** 20,
+  connections: 10_000,
+  unpaired: 2000,
+  layoutDepth: 64,
+  layoutElements: 10_000,
+};
+
+const EXCESS: Record<keyof Limits, string> = {
+  packetBytes: 'A packet was larger than # bytes',
+  packetsPerSecond: 'The client sent more than # packets a second',
+  introduceMs: 'The client did not introduce itself within # ms',
+  backlogBytes: 'More than # bytes were waiting for the client',
+  connections: 'The server already has # connections',
+  unpaired: 'More than # clients were waiting to pair',
+  layoutDepth: 'The layout is more than # elements deep',
+  layoutElements: 'The layout has more than # elements',
+};
+
+export const pastLimit = (limits: Limits, name: keyof Limits): TauError =>
+  new TauError('limit', `${EXCESS[name].replace('#', String(limits[name]))} (limits.${name}).`);

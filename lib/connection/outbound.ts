@@ -1,0 +1,144 @@
+import { isLeft } from 'fp-ts/Either';
+import { concatMap, Subject } from 'rxjs';
+import { TauError, wrapError } from '../protocol/errors';
+import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
+import type { Chunk, Link } from './link';
+
+/** State that is turned into packets at the last moment, so that only its latest value is sent. */
+export interface Mergeable {
+  isQueued: boolean;
+  write(): void;
+}
+
+export interface OutboundOwner {
+  readonly link: Link;
+  report(error: TauError): void;
+  /** Told of each packet that the program sends by itself. */
+  sending(packet: ServerPacket): void;
+  /** Told how much is waiting that cannot be merged. */
+  backlog(bytes: number): void;
+}
+
+// One timer serves all channels, and each writes once in a turn of the event loop.
+let due: Outbound[] = [];
+
+function flushAll(): void {
+  const channels = due;
+  due = [];
+  for (const channel of channels) channel.flush();
+}
+
+/**
+ * Packets on their way to one client. `concatMap` writes them in order, but is only ever given one
+ * batch at a time: its own queue can be neither counted nor merged, and overflows the stack.
+ */
+export class Outbound extends Subject<ServerPacket> {
+  private readonly batches = new Subject<Chunk[]>();
+  private chunks: Chunk[] = [];
+  private changed: Mergeable[] = [];
+  private countedChunks = 0;
+  private countedBytes = 0;
+  private phase: 'idle' | 'due' | 'writing' | 'ended' = 'idle';
+
+  constructor(private readonly owner: OutboundOwner) {
+    super();
+    this.batches.pipe(concatMap((batch) => owner.link.write(batch))).subscribe(() => {
+      if (this.phase === 'writing') this.phase = 'idle';
+      if (this.chunks.length > 0 || this.changed.length > 0) this.schedule();
+    });
+  }
+
+  /** Sends a packet of the program's own. */
+  override next(packet: ServerPacket): void {
+    const checked = checkServerPacket(packet);
+    if (isLeft(checked)) return this.owner.report(checked.left);
+    if (this.post(packet)) this.owner.sending(packet);
+  }
+
+  // The channel has many feeders, so one that is piped in and stops must not stop the others.
+  override complete(): void {}
+
+  override error(error: unknown): void {
+    this.owner.report(wrapError('binding-failed', 'A stream piped into outbound failed', error));
+  }
+
+  /** Sends a packet after all state so far, and before all state to come. */
+  post(packet: ServerPacket): boolean {
+    this.seal();
+    const isSent = this.append(packet);
+    this.count();
+    return isSent;
+  }
+
+  /** Adds a packet to the end of the queue. This is how a Mergeable writes. */
+  append(packet: ServerPacket): boolean {
+    if (this.phase === 'ended') return false;
+    try {
+      this.chunks.push(this.owner.link.encode(packet));
+    } catch (error) {
+      const isOurs = error instanceof TauError;
+      this.owner.report(isOurs ? error : wrapError('bad-packet', 'A packet was not sent', error));
+      return false;
+    }
+    this.schedule();
+    if (this.observed) super.next(packet);
+    return true;
+  }
+
+  /** Adds to the backlog what was appended outside a flush. */
+  count(): void {
+    for (; this.countedChunks < this.chunks.length; this.countedChunks++) {
+      this.countedBytes += Buffer.byteLength(this.chunks[this.countedChunks] ?? '');
+    }
+    this.owner.backlog(this.countedBytes);
+  }
+
+  merge(state: Mergeable): void {
+    if (state.isQueued || this.phase === 'ended') return;
+    state.isQueued = true;
+    this.changed.push(state);
+    this.schedule();
+  }
+
+  flush(): void {
+    if (this.phase !== 'due') return;
+    const batch = this.take();
+    if (this.phase !== 'due') return; // a subscriber has closed the connection
+    this.phase = batch.length > 0 ? 'writing' : 'idle';
+    if (batch.length > 0) this.batches.next(batch);
+    else if (this.changed.length > 0) this.schedule();
+  }
+
+  /** Stops the channel, and gives what it had not yet written. */
+  end(): Chunk[] {
+    const rest = this.take();
+    this.phase = 'ended';
+    this.batches.complete();
+    super.complete();
+    return rest;
+  }
+
+  private schedule(): void {
+    if (this.phase !== 'idle') return;
+    this.phase = 'due';
+    if (due.push(this) === 1) setImmediate(flushAll);
+  }
+
+  private seal(): void {
+    if (this.changed.length === 0) return;
+    const changed = this.changed;
+    this.changed = [];
+    for (const state of changed) {
+      state.isQueued = false;
+      state.write();
+    }
+  }
+
+  private take(): Chunk[] {
+    this.seal();
+    const batch = this.chunks;
+    this.chunks = [];
+    this.countedChunks = this.countedBytes = 0;
+    return batch;
+  }
+}
