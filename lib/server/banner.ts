@@ -1,0 +1,39 @@
+import { renderUnicodeCompact } from 'uqr';
+import { printable } from '../protocol/errors';
+
+export interface Banner {
+  readonly name: string;
+  /** The best first. */
+  readonly urls: readonly string[];
+  readonly tauAddress: string | undefined;
+  readonly code: string | undefined;
+  readonly isSelfSigned: boolean;
+}
+
+/** The blocks stand for white, so a terminal with a light theme is told to draw them so. */
+const whiteOnBlack = (line: string): string => `\x1b[97;40m${line}\x1b[0m`;
+
+export function formatBanner(
+  { name, urls, tauAddress, code, isSelfSigned }: Banner,
+  hasColor: boolean,
+): string {
+  const [best, ...others] = urls;
+  const qr = best ? renderUnicodeCompact(best, { border: 2 }).split('\n') : [];
+  const row = (label: string, text: string | undefined): string[] =>
+    text ? [`${label.padEnd(14)}${text}`] : [];
+  const lines = [
+    printable(name),
+    ...(best ? ['', ...(hasColor ? qr.map(whiteOnBlack) : qr)] : []),
+    '',
+    ...row('Browser', best),
+    ...others.flatMap((url) => row('  or', url)),
+    ...row('TAU app', tauAddress),
+    ...(code
+      ? row('Pairing code', code)
+      : row('Pairing', 'off: whoever can reach this address can use it')),
+    ...(isSelfSigned
+      ? row('Certificate', 'self-signed: each browser will ask once whether to go on')
+      : []),
+  ];
+  return `\n${lines.map((line) => line && `  ${line}`).join('\n')}\n`;
+}

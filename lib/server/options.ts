@@ -1,0 +1,161 @@
+import type { Server as HttpServer } from 'node:http';
+import { Server as NetServer } from 'node:net';
+import { parse, sep } from 'node:path';
+import { DEFAULT_LIMITS, type Limits } from '../connection/limits';
+import * as is from '../layout/rules';
+import { quote, TauError } from '../protocol/errors';
+import type { Certificate } from '../transport/certificate';
+
+/** Secrets of the program's own choosing. */
+export interface PairingOptions {
+  /** Six digits. Default: new at each start. */
+  readonly code?: string;
+  /** At least 16 characters, and not guessable. Default: random, and kept for the next start. */
+  readonly key?: string;
+}
+
+/** The options of {@link serve}. */
+export interface ServeOptions {
+  /** The port for browsers. 0 takes a free one, and false none. Default 12346. */
+  readonly port?: number | false;
+  /** The port for TAU clients. 0 takes a free one, and false none. Default 12345. */
+  readonly tauPort?: number | false;
+  /** The address to listen on. Default: every interface. */
+  readonly host?: string;
+  /** Lets in only clients that have the key or the code. Default true. */
+  readonly pairing?: boolean | PairingOptions;
+  /** The title of the page, and the name under which the key is kept. Default: the main script's. */
+  readonly name?: string;
+  /** Prints nothing at start. */
+  readonly quiet?: boolean;
+  /** Serves browsers over HTTPS. True makes a self-signed certificate, and keeps it. */
+  readonly tls?: boolean | Certificate;
+  /** An HTTP or HTTPS server to attach to, instead of opening `port`. */
+  readonly server?: HttpServer;
+  /** The path of the page. Default `/`. */
+  readonly path?: string;
+  /**
+   * Names by which browsers reach this server, besides addresses, `localhost` and the machine's own.
+   * One that starts with a dot takes in its subdomains.
+   */
+  readonly allowedHosts?: readonly string[];
+  /** What one client may cost. */
+  readonly limits?: Partial<Limits>;
+  /** The time between heartbeats. A dead peer is found within three. Default 5 s. */
+  readonly heartbeatMs?: number;
+  /** How long a browser may be away and still continue its connection. Default 2 minutes. */
+  readonly resumeMs?: number;
+}
+
+type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'limits'>>;
+export type Settings = Defaulted &
+  Pick<ServeOptions, 'host' | 'server'> & { readonly limits: Limits };
+
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+const matches =
+  (pattern: RegExp) =>
+  (input: unknown): boolean =>
+    typeof input === 'string' && pattern.test(input);
+const isPem = (input: unknown): boolean => typeof input === 'string' || Buffer.isBuffer(input);
+
+const port = is.rule(
+  'a port from 0 to 65535, or false',
+  (input) => input === false || is.wholeNumber(0, 65535).read(input) !== undefined,
+);
+
+const RULES: Record<keyof ServeOptions, is.Rule> = {
+  port,
+  tauPort: port,
+  host: is.rule('an address or a name', matches(/^\S+$/)),
+  pairing: is.rule(
+    'true, false or { code, key }',
+    (input) => typeof input === 'boolean' || is.isRecord(input),
+  ),
+  name: is.rule('some text', matches(/\S/)),
+  quiet: is.flag,
+  tls: is.rule(
+    'true, false or { key, cert }',
+    (input) =>
+      typeof input === 'boolean' || (is.isRecord(input) && isPem(input.key) && isPem(input.cert)),
+  ),
+  server: is.rule(
+    'an http.Server, such as Express gives from listen()',
+    (input) => input instanceof NetServer,
+  ),
+  path: is.rule('a path such as "/panel"', matches(/^\/(?!\/)[^?#]*$/)),
+  allowedHosts: is.rule(
+    'a list of names without scheme or port, such as ["panel.example.com"]',
+    (input) => Array.isArray(input) && input.every(matches(/^[\w.-]+$/)),
+  ),
+  limits: is.rule('an object', is.isRecord),
+  heartbeatMs: is.wholeNumber(1, MAX_TIMER_MS),
+  resumeMs: is.wholeNumber(0, MAX_TIMER_MS),
+};
+
+const PAIRING_RULES: Record<keyof PairingOptions, is.Rule> = {
+  code: is.rule('a string of six digits', matches(/^\d{6}$/)),
+  key: is.rule('a string of 16 to 1024 characters', matches(/^.{16,1024}$/s)),
+};
+
+const LIMIT_RULES = Object.fromEntries(
+  Object.keys(DEFAULT_LIMITS).map((name) => [name, is.wholeNumber(1, MAX_TIMER_MS)]),
+);
+
+/** Gives the options that are set, once all have passed. */
+function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
+  const entries = Object.entries(given).filter(([, input]) => input !== undefined);
+  for (const [name, input] of entries) {
+    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
+    if (!rule) {
+      const known = Object.keys(rules).join(', ');
+      throw new TauError(
+        'bad-option',
+        `There is no option ${quote(prefix + name)}; there are ${known}.`,
+      );
+    }
+    if (rule.read(input) !== undefined) continue;
+    const isSecret = name === 'key' || name === 'tls';
+    const found = isSecret ? '' : `, not ${quote(input)}`;
+    throw new TauError(
+      'bad-option',
+      `The option ${prefix}${name} must be ${rule.expects}${found}.`,
+    );
+  }
+  return Object.fromEntries(entries) as T;
+}
+
+/** Many programs have a script of such a name, and they must not share a key. */
+const COMMON_NAMES = /^(index|main|app|server|cli|src|dist|lib|bin|build|out|)$/;
+
+export function nameFromScript(script = ''): string {
+  const { dir, name } = parse(script);
+  return [...dir.split(sep), name].findLast((each) => !COMMON_NAMES.test(each)) ?? 'rx-tau';
+}
+
+export function toSettings(options: ServeOptions): Settings {
+  if (!is.isRecord(options))
+    throw new TauError('bad-option', `The options must be an object, not ${quote(options)}.`);
+  const given: ServeOptions = checked(RULES, options);
+  if (typeof given.pairing === 'object') checked(PAIRING_RULES, given.pairing, 'pairing.');
+  if (given.server && given.tls) {
+    throw new TauError(
+      'bad-option',
+      'The option tls cannot be used with server; give an https.Server instead.',
+    );
+  }
+  return {
+    port: 12346,
+    tauPort: 12345,
+    pairing: true,
+    name: nameFromScript(process.argv[1]),
+    quiet: false,
+    tls: false,
+    allowedHosts: [],
+    heartbeatMs: 5000,
+    resumeMs: 120_000,
+    ...given,
+    path: new URL(given.path ?? '/', 'http://localhost').pathname.replace(/\/*$/, '/'),
+    limits: { ...DEFAULT_LIMITS, ...checked(LIMIT_RULES, given.limits ?? {}, 'limits.') },
+  };
+}

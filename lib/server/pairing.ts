@@ -1,0 +1,59 @@
+// Who may come in: whoever has the key, or guesses no faster than a person mistypes.
+import { createHash, randomInt, timingSafeEqual } from 'node:crypto';
+
+export interface Pairing {
+  readonly key: string;
+  readonly code: string;
+  hasKey(offered: string): boolean;
+  /** Gives the reason that the code is not accepted, in words for the person who typed it. */
+  tryCode(offered: string, address: string | undefined): string | undefined;
+}
+
+interface Pace {
+  /** How many wrong guesses may come at once. */
+  readonly burst: number;
+  /** After those, the time between two. */
+  readonly everyMs: number;
+}
+
+/** 30 + 7,200 guesses in a day, at a million codes, have a chance of 0.72%. */
+const OVERALL: Pace = { burst: 30, everyMs: 12_000 };
+/** Slower, so that one guesser leaves most of the overall allowance to others. */
+const EACH_ADDRESS: Pace = { burst: 5, everyMs: 60_000 };
+
+// An allowance is kept as one number: the time at which it will be whole again.
+const waitMs = (pace: Pace, wholeAt: number, now: number): number =>
+  wholeAt - now - (pace.burst - 1) * pace.everyMs;
+const charged = (pace: Pace, wholeAt: number, now: number): number =>
+  Math.max(wholeAt, now) + pace.everyMs;
+
+const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+
+/** Digests have one length, so the time tells nothing, not even the length of the secret. */
+const equals = (offered: string, secret: Buffer): boolean =>
+  timingSafeEqual(digest(offered), secret);
+
+export function createPairing(
+  key: string,
+  code = String(randomInt(1e6)).padStart(6, '0'),
+): Pairing {
+  const [keyDigest, codeDigest] = [digest(key), digest(code)];
+  const addresses = new Map<string | undefined, number>();
+  let overall = 0;
+  return {
+    key,
+    code,
+    hasKey: (offered) => equals(offered, keyDigest),
+    tryCode(offered, address) {
+      const now = performance.now();
+      const own = addresses.get(address) ?? 0;
+      const wait = Math.max(waitMs(OVERALL, overall, now), waitMs(EACH_ADDRESS, own, now));
+      if (wait > 0) return `Too many wrong codes. Try again in ${Math.ceil(wait / 1000)} s.`;
+      if (equals(offered.replace(/\s/g, ''), codeDigest)) return undefined;
+      overall = charged(OVERALL, overall, now);
+      for (const [other, wholeAt] of addresses) if (wholeAt < now) addresses.delete(other);
+      addresses.set(address, charged(EACH_ADDRESS, own, now));
+      return 'That is not the code.';
+    },
+  };
+}

@@ -1,0 +1,39 @@
+// What a server tells its program's author: errors, and with DEBUG=rx-tau each packet.
+import createDebug from 'debug';
+import type { Subject } from 'rxjs';
+import type { Connection } from '../connection/connection';
+import type { Host } from '../connection/peer';
+import { printable, quote, type TauError } from '../protocol/errors';
+
+const debug = createDebug('rx-tau');
+
+/** A message may hold what a client typed, so it must not be able to command the terminal. */
+function forTerminal({ message, code, cause }: TauError): string {
+  const stack = cause instanceof Error ? (cause.stack ?? '') : '';
+  const calls = stack.split('\n').filter((line) => line.startsWith('    at '));
+  return [`rx-tau: ${message} [${code}]`, ...calls].map(printable).join('\n');
+}
+
+export const reportTo =
+  (errors: Subject<TauError>): Host['report'] =>
+  (error, blame) => {
+    if (errors.observed) errors.next(error);
+    else if (blame === 'program') console.error('%s', forTerminal(error));
+    else if (debug.enabled) debug('%s', forTerminal(error));
+  };
+
+let traced = 0;
+
+/** Values are left out, since one may be a password. */
+export function trace(connection: Connection): void {
+  if (!debug.enabled) return;
+  const number = ++traced;
+  const log =
+    (arrow: string) =>
+    (packet: { type: string; id?: string }): void =>
+      debug('#%d %s %s %s', number, arrow, packet.type, packet.id ? quote(packet.id) : '');
+  debug('#%d is a %s client at %s', number, connection.device.kind, connection.remoteAddress);
+  connection.subscribe(log('<-'));
+  connection.outbound.subscribe(log('->'));
+  connection.closed$.subscribe((reason) => debug('#%d closed: %s', number, reason));
+}

@@ -1,0 +1,141 @@
+import type { Duplex } from 'node:stream';
+import { type Observable, Subject } from 'rxjs';
+import { type App, runApp } from '../connection/app';
+import { Connection } from '../connection/connection';
+import { quote, TauError } from '../protocol/errors';
+import { createTauServer, listen, type Port } from '../transport/listen';
+import { reachableAt, withPort } from './addresses';
+import { formatBanner } from './banner';
+import { type Front, openFront } from './front';
+import { closeHouse, createHouse } from './house';
+import { type ServeOptions, type Settings, toSettings } from './options';
+import { createPairing, type Pairing } from './pairing';
+import { reportTo, trace } from './report';
+import { keptKey } from './secrets';
+import { receiveTau } from './tau-door';
+
+/** A running server. */
+export interface Server {
+  /** The address that opens the page and pairs it. Empty while no port takes browsers. */
+  readonly url: string;
+  /** The six digits that pair a client, unless pairing is off. */
+  readonly code: string | undefined;
+  /** The port for browsers, if there is one. */
+  readonly port: number | undefined;
+  /** The port for TAU clients, if there is one. */
+  readonly tauPort: number | undefined;
+  /** Each new connection, just before the app runs for it. */
+  readonly connection$: Observable<Connection>;
+  /**
+   * All that goes wrong, whether the program or a client is to blame. While nobody listens, the
+   * program's own errors go to stderr.
+   */
+  readonly error$: Observable<TauError>;
+  /** Speaks TAU over a stream of the program's own, such as a serial line. It pairs like any other. */
+  accept(stream: Duplex): void;
+  /** Sends what is queued and ends every connection. Within about 2 s, nothing is left open. */
+  close(): Promise<void>;
+}
+
+async function pairingFor({ pairing, name }: Settings): Promise<Pairing | undefined> {
+  if (!pairing) return undefined;
+  const { key, code } = pairing === true ? {} : pairing;
+  return createPairing(key ?? (await keptKey(name)), code);
+}
+
+function printBanner(
+  { name, host, tls }: Settings,
+  { code, tauPort }: Server,
+  front?: Front,
+): void {
+  const [address = ''] = reachableAt(host);
+  const tauAddress = tauPort === undefined ? undefined : withPort(address, tauPort);
+  const banner = { name, code, tauAddress, urls: front?.urls() ?? [], isSelfSigned: tls === true };
+  console.log('%s', formatBanner(banner, process.stdout.isTTY && process.stdout.hasColors()));
+}
+
+/**
+ * Runs `app` for each client that pairs, and prints the address, its QR code and the pairing code.
+ *
+ * @example
+ * ```ts
+ * await serve((connection) => connection.show(label('Hello')));
+ * ```
+ */
+export function serve(app: App): Promise<Server>;
+/** Serves an app, with options. Rejects if one is wrong, or if a port is in use. */
+export function serve(options: ServeOptions, app: App): Promise<Server>;
+export async function serve(first: App | ServeOptions, second?: App): Promise<Server> {
+  const [options, app] = typeof first === 'function' && !second ? [{}, first] : [first, second];
+  if (typeof app !== 'function') {
+    throw new TauError(
+      'bad-option',
+      `The last argument of serve must be the app, a function, not ${quote(app)}.`,
+    );
+  }
+  const settings = toSettings(options as ServeOptions);
+  const connections = new Subject<Connection>();
+  const errors = new Subject<TauError>();
+  const house = createHouse(settings, {
+    pairing: await pairingFor(settings),
+    report: reportTo(errors),
+    welcome(peer) {
+      const connection = new Connection(peer);
+      trace(connection);
+      connections.next(connection);
+      if (!peer.reason) runApp(app, connection, peer);
+    },
+  });
+
+  let front: Front | undefined;
+  let tau: Port | undefined;
+  let closing: Promise<void> | undefined;
+  let isOpen = true;
+
+  async function close(): Promise<void> {
+    isOpen = false;
+    settings.server?.off('listening', announce);
+    closeHouse(house);
+    const settled = house.roster.emptied();
+    await Promise.all([front?.close(settled), tau?.close(settled), settled]);
+    connections.complete();
+    errors.complete();
+  }
+
+  const server: Server = {
+    get url() {
+      return front?.urls()[0] ?? '';
+    },
+    get port() {
+      return front?.port();
+    },
+    get tauPort() {
+      return tau?.number;
+    },
+    code: house.pairing?.code,
+    connection$: connections.asObservable(),
+    error$: errors.asObservable(),
+    accept: (stream) => (isOpen ? receiveTau(house, stream) : void stream.destroy()),
+    close: () => (closing ??= close()),
+  };
+
+  function announce(): void {
+    if (!settings.quiet) printBanner(settings, server, front);
+  }
+
+  try {
+    front = await openFront(settings, house);
+    const { tauPort: port, host } = settings;
+    if (port !== false) {
+      const onError = (error: TauError): void => house.host.report(error, 'program');
+      const listener = createTauServer((socket) => server.accept(socket));
+      tau = await listen(listener, { option: 'tauPort', port, host, onError });
+    }
+  } catch (error) {
+    await server.close();
+    throw error;
+  }
+  if (settings.server?.listening === false) settings.server.once('listening', announce);
+  else announce();
+  return server;
+}

@@ -1,0 +1,89 @@
+// Secrets that outlast a run: one small versioned file each, for the owner's eyes only.
+import { createHash, randomUUID } from 'node:crypto';
+import { link, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { isRecord } from '../layout/rules';
+import { messageOf, printable, quote } from '../protocol/errors';
+
+const FORMAT_VERSION = 1;
+
+function stateFolder(): string {
+  const { RX_TAU_HOME, LOCALAPPDATA, XDG_STATE_HOME } = process.env;
+  if (RX_TAU_HOME) return RX_TAU_HOME;
+  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'rx-tau');
+  if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/rx-tau');
+  return join(XDG_STATE_HOME || join(homedir(), '.local/state'), 'rx-tau');
+}
+
+/** A name that any file system takes, and that differs whenever the program's name does. */
+function fileStem(name: string): string {
+  const plain = name
+    .toLowerCase()
+    .replace(/[^a-z0-9_-]+/g, '-')
+    .slice(0, 64);
+  return plain === name
+    ? name
+    : `${plain}.${createHash('sha256').update(name).digest('hex').slice(0, 8)}`;
+}
+
+export interface Secret<T extends object> {
+  /** Ends the file's name. */
+  readonly kind: string;
+  make(): T | Promise<T>;
+  /** Throws if the record will not do. Undefined means that it is sound, but due to be replaced. */
+  read(record: Record<string, unknown>): T | undefined;
+}
+
+const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
+
+async function load(file: string): Promise<Record<string, unknown> | undefined> {
+  let record: unknown;
+  try {
+    record = JSON.parse(new TextDecoder().decode(await readFile(file)));
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    // The parser's own message would quote the secret.
+    if (!(error instanceof SyntaxError)) throw error;
+  }
+  if (!isRecord(record)) throw new Error('it is not a JSON object; delete it to start anew');
+  if (record.version === FORMAT_VERSION) return record;
+  throw new Error(
+    `its version is ${quote(record.version)}, and this release knows only ${FORMAT_VERSION}`,
+  );
+}
+
+/** False means that another process has just made the file, and that one stands. */
+async function save(file: string, value: object, replaces: boolean): Promise<boolean> {
+  const draft = `${file}.${randomUUID()}.tmp`;
+  const text = `${JSON.stringify({ version: FORMAT_VERSION, ...value }, null, 2)}\n`;
+  await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+  try {
+    await writeFile(draft, text, { mode: 0o600, flush: true });
+    // Only a link refuses to overwrite. Where the file system has none, the last writer wins.
+    const failure = replaces || (await link(draft, file).catch(codeOf));
+    if (failure === 'EEXIST') return false;
+    if (failure) await rename(draft, file);
+    return true;
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+/** Gives the stored secret, or stores a new one. If neither works, it warns and gives one for this run. */
+export async function keep<T extends object>(name: string, secret: Secret<T>): Promise<T> {
+  let file = 'the state folder';
+  try {
+    file = join(stateFolder(), `${fileStem(name)}.${secret.kind}.json`);
+    const record = await load(file);
+    const kept = record && secret.read(record);
+    if (kept) return kept;
+    const made = await secret.make();
+    if (await save(file, made, record !== undefined)) return made;
+    return secret.read((await load(file)) ?? {}) ?? made;
+  } catch (error) {
+    const message = `The ${secret.kind} cannot be kept in ${file}: ${messageOf(error)}. A new one serves for this run. RX_TAU_HOME names another folder.`;
+    process.emitWarning(printable(message), { type: 'RxTauWarning', code: 'not-saved' });
+    return secret.make();
+  }
+}

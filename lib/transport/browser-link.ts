@@ -1,0 +1,153 @@
+// The way to one page, which outlasts the sockets that carry it.
+import { Observable, type Subscriber } from 'rxjs';
+import { pastLimit } from '../connection/limits';
+import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
+import type { ClientPacket } from '../protocol/client-packets';
+import type { TauError } from '../protocol/errors';
+import { encodeJson } from '../protocol/json';
+import type { ServerPacket } from '../protocol/server-packets';
+import type { Bye, ClientSignal, Welcome } from '../protocol/session';
+import type { BrowserSocket, SocketListener } from './browser-socket';
+import { Frames, toFrames } from './frames';
+import type { Roster } from './roster';
+
+/** Where links wait for their pages to return. */
+export interface Absences {
+  readonly resumeMs: number;
+  /** Longest away first. */
+  readonly links: Set<BrowserLink>;
+}
+
+const FAREWELLS: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
+  closed: { next: 'stay', message: 'The program has closed this connection.' },
+  error: { next: 'stay', message: 'The program ran into an error.' },
+  limit: { next: 'stay', message: 'This connection went past a limit.' },
+  shutdown: { next: 'retry', message: 'The program has stopped.' },
+};
+
+export class BrowserLink implements Link, SocketListener {
+  readonly kind = 'browser';
+  remoteAddress: string | undefined;
+  listener = DEAF;
+  private socket: BrowserSocket | undefined;
+  private frames = new Frames();
+  private edit = 0;
+  /** Waits to hear that the next batch may be written. */
+  private writer: Subscriber<void> | undefined;
+  private pause: NodeJS.Timeout | undefined;
+  private absence: { reason: CloseReason; timer: NodeJS.Timeout } | undefined;
+
+  constructor(
+    private readonly roster: Roster,
+    private readonly absences: Absences,
+  ) {}
+
+  /** Whether a page that has applied this many frames can go on from there. */
+  canContinue(frame: number | undefined): frame is number {
+    return frame !== undefined && this.frames.has(frame);
+  }
+
+  /** Takes a socket, in place of any other. Without a `frame`, the page starts from nothing. */
+  attach(socket: BrowserSocket, greeting: Pick<Welcome, 'token' | 'key'>, frame?: number): void {
+    this.detach();
+    this.socket = socket;
+    this.remoteAddress = socket.remoteAddress;
+    socket.listener = this;
+    const continued = frame !== undefined;
+    if (continued) this.frames.acknowledge(frame);
+    else this.frames = new Frames();
+    const { heartbeatMs } = this.roster;
+    const welcome: Welcome = {
+      type: 'Welcome',
+      ...greeting,
+      continued,
+      edit: this.edit,
+      heartbeatMs,
+    };
+    socket.send(JSON.stringify(welcome));
+    for (const text of this.frames.unacknowledged) socket.send(text);
+    this.releaseWriter();
+  }
+
+  encode(packet: ServerPacket): Chunk {
+    return encodeJson(packet, this.edit);
+  }
+
+  write(batch: Chunk[]): Observable<void> {
+    const { socket, frames, roster } = this;
+    if (socket && socket.buffered > roster.limits.backlogBytes) {
+      // Only a client that acknowledges what it has not read can get here.
+      const error = pastLimit(roster.limits, 'backlogBytes');
+      this.fault(error);
+      this.broken('limit', true, error.message);
+      return READY;
+    }
+    for (const text of toFrames(batch)) {
+      frames.add(text);
+      socket?.send(text);
+    }
+    if (socket && frames.isClear) return READY;
+    return new Observable((writer) => {
+      this.writer = writer;
+      if (frames.isFull) return;
+      this.pause = setTimeout(() => {
+        this.pause = undefined;
+        this.releaseWriter();
+      }, frames.pauseMs);
+    });
+  }
+
+  end(reason: CloseReason, last: Chunk[], message?: string): void {
+    this.listener = DEAF;
+    const farewell = FAREWELLS[reason];
+    if (farewell && last.length > 0) for (const text of toFrames(last)) this.socket?.send(text);
+    this.detach(farewell && { ...farewell, message: message ?? farewell.message });
+    clearTimeout(this.pause);
+    this.frames = new Frames();
+  }
+
+  /** Stops waiting for the page to return. */
+  giveUp(): void {
+    if (this.absence) this.listener.lost(this.absence.reason);
+  }
+
+  message(message: ClientPacket | ClientSignal): void {
+    if (message.type === 'Ack') {
+      if (this.frames.acknowledge(message.frame)) this.socket?.excuse();
+      this.releaseWriter();
+    } else if (message.type !== 'Hello' && message.type !== 'Ping') {
+      if ('edit' in message) this.edit = message.edit ?? this.edit;
+      this.listener.packet(message);
+    }
+  }
+
+  fault(error: TauError): void {
+    this.listener.fault(error);
+  }
+
+  broken(reason: CloseReason, isFinal: boolean, message?: string): void {
+    const { resumeMs, links } = this.absences;
+    if (isFinal || resumeMs === 0) return this.listener.lost(reason, message);
+    this.detach();
+    this.absence = { reason, timer: setTimeout(() => this.giveUp(), resumeMs) };
+    links.add(this);
+    this.listener.offline?.();
+  }
+
+  /** Lets go of the socket, or of the wait for one. */
+  private detach(bye?: Omit<Bye, 'type'>): void {
+    this.socket?.close(bye);
+    clearTimeout(this.absence?.timer);
+    this.absences.links.delete(this);
+    this.socket = this.absence = undefined;
+  }
+
+  private releaseWriter(): void {
+    const { writer, frames } = this;
+    if (!writer || !this.socket || frames.isFull || (this.pause && !frames.isClear)) return;
+    clearTimeout(this.pause);
+    this.writer = this.pause = undefined;
+    writer.next();
+    writer.complete();
+  }
+}

@@ -1,0 +1,131 @@
+// One WebSocket from a browser: its messages, limits, heartbeats and goodbye.
+import type { Duplex } from 'node:stream';
+import { isLeft } from 'fp-ts/Either';
+import type { RawData, WebSocket } from 'ws';
+import { type Limits, pastLimit } from '../connection/limits';
+import type { CloseReason } from '../connection/link';
+import type { ClientPacket } from '../protocol/client-packets';
+import { type TauError, wrapError } from '../protocol/errors';
+import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
+import { type Allowance, spend } from './allowance';
+import { forStrangers, GOODBYE_MS, MAX_SILENT_BEATS, type Member, type Roster } from './roster';
+
+export interface SocketListener {
+  message(message: ClientPacket | ClientSignal): void;
+  fault(error: TauError): void;
+  /** The socket is of no more use. If `isFinal`, the browser is not expected back. */
+  broken(reason: CloseReason, isFinal: boolean, message?: string): void;
+}
+
+const DEAF: SocketListener = { message() {}, fault() {}, broken() {} };
+
+const BEAT = JSON.stringify({ type: 'Beat' });
+const NORMAL_CLOSURE = 1000;
+const NO_CLOSE_FRAME = 1006;
+
+export class BrowserSocket implements Member, Allowance {
+  listener = DEAF;
+  packetsLeft = 0;
+  refilledAt = -Infinity;
+  private silentBeats = 0;
+  private deadline: NodeJS.Timeout | undefined;
+  private watchStranger: ((data: Buffer) => void) | undefined;
+
+  constructor(
+    private readonly ws: WebSocket,
+    private readonly raw: Duplex,
+    readonly remoteAddress: string | undefined,
+    private readonly roster: Roster,
+  ) {
+    roster.join(this);
+    ws.on('message', (data) => this.receive(data));
+    ws.on('ping', (data) => this.isWithinRate() && this.buffered === 0 && ws.pong(data));
+    ws.on('error', (error) => this.fail(error));
+    ws.on('close', (code) => {
+      const isReset = code === NO_CLOSE_FRAME && raw.errored !== null;
+      this.listener.broken(isReset ? 'reset' : 'ended', code === NORMAL_CLOSURE);
+      clearTimeout(this.deadline);
+      roster.leave(this);
+    });
+    this.limitStranger();
+  }
+
+  /** The bytes that the system has not taken yet. */
+  get buffered(): number {
+    return this.ws.bufferedAmount;
+  }
+
+  /** Lifts the limits that hold for strangers. */
+  trust(): void {
+    if (this.watchStranger) this.raw.off('data', this.watchStranger);
+    this.watchStranger = undefined;
+  }
+
+  send(text: string): void {
+    this.ws.send(text);
+  }
+
+  /** Takes back what a message cost, because the server had asked for it. */
+  excuse(): void {
+    this.packetsLeft++;
+  }
+
+  beat(): void {
+    // A stranger has `introduceMs`, and a socket that is closing has its deadline.
+    if (this.watchStranger || this.deadline) return;
+    if (++this.silentBeats > MAX_SILENT_BEATS) this.listener.broken('timeout', false);
+    else this.send(BEAT);
+  }
+
+  /** Says goodbye, or without a `bye` cuts the socket. The listener hears no more. */
+  close(bye?: Omit<Bye, 'type'>): void {
+    this.listener = DEAF;
+    if (!bye) return this.ws.terminate();
+    if (this.ws.readyState === this.ws.CLOSED) return;
+    this.send(JSON.stringify({ type: 'Bye', ...bye }));
+    this.ws.close(NORMAL_CLOSURE);
+    this.deadline ??= setTimeout(() => this.ws.terminate(), GOODBYE_MS);
+  }
+
+  /** ws has one size limit for all sockets, so a stranger's bytes are counted beneath it. */
+  private limitStranger(): void {
+    const limits = forStrangers(this.roster.limits);
+    let bytes = 0;
+    this.watchStranger = ({ length }) => {
+      if (!this.watchStranger || (bytes += length) <= limits.packetBytes) return;
+      this.exceed(limits, 'packetBytes');
+      this.raw.pause();
+    };
+    this.raw.on('data', this.watchStranger);
+  }
+
+  private receive(data: RawData): void {
+    this.silentBeats = 0;
+    if (this.listener === DEAF || !this.isWithinRate()) return;
+    const decoded = decodeClientMessage((data as Buffer).toString());
+    if (isLeft(decoded)) this.listener.fault(decoded.left);
+    else if (decoded.right.type !== 'Ping') this.listener.message(decoded.right);
+    else if (this.buffered === 0) this.send(BEAT);
+  }
+
+  private isWithinRate(): boolean {
+    const { limits } = this.roster;
+    if (spend(this, limits.packetsPerSecond)) return true;
+    this.exceed(limits, 'packetsPerSecond');
+    return false;
+  }
+
+  private fail(error: Error & { code?: string }): void {
+    if (error.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') {
+      return this.exceed(this.roster.limits, 'packetBytes');
+    }
+    this.listener.fault(wrapError('bad-packet', 'A WebSocket was closed', error));
+    this.listener.broken('reset', false);
+  }
+
+  private exceed(limits: Limits, name: keyof Limits): void {
+    const error = pastLimit(limits, name);
+    this.listener.fault(error);
+    this.listener.broken('limit', true, error.message);
+  }
+}
