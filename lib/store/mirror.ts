@@ -1,0 +1,75 @@
+// A mirror keeps the program's subject and a key's JSON text in step, without echoes.
+import { BehaviorSubject, noop } from 'rxjs';
+import type { TauError } from '../protocol/errors';
+import type { Coder } from './coder';
+import type { Faults } from './faults';
+import { sameJson } from './json';
+
+/** The subject of one key. */
+export interface Mirror<A> {
+  /** What `state` gives. */
+  readonly subject: BehaviorSubject<A>;
+  /** Gives the subject what is stored, if that is news. Throws if it fails the codec. */
+  show(stored: string | undefined): void;
+  /** Stops listening to the subject. */
+  stop(): void;
+}
+
+/** What a mirror is made from. */
+export interface MirrorParts<A> {
+  /** Translates between the subject and the store. */
+  readonly coder: Coder<A>;
+  /** What the subject holds while nothing is stored. */
+  readonly initial: string;
+  /** What is stored now. */
+  readonly stored: string | undefined;
+  /** Hears of values that cannot be stored. */
+  readonly faults: Faults;
+  /** Takes a value that the program set. `isRepeat` says that the subject already held it. */
+  readonly save: (text: string, isRepeat: boolean) => void;
+}
+
+/** Throws if what is stored fails the codec. */
+export function createMirror<A>(parts: MirrorParts<A>): Mirror<A> {
+  const { coder, initial, faults, save } = parts;
+  let held = parts.stored;
+  const subject = new BehaviorSubject(coder.decode(held ?? initial));
+  // We subscribe first, so we hear values in the order in which they were set, even when a later
+  // subscriber clamps one; and the emission that follows a `next` of ours is that very value.
+  let isOurs = true;
+  let isShowing = false;
+
+  function take(value: A): void {
+    if (isOurs) return void (isOurs = false);
+    try {
+      const text = coder.encode(value);
+      const isRepeat = sameJson(text, held);
+      held = text;
+      faults.clear(subject);
+      if (!(isRepeat && isShowing)) save(text, isRepeat);
+    } catch (error) {
+      faults.raise(subject, error as TauError);
+    }
+  }
+
+  function emit(value: A): void {
+    if (subject.closed) return;
+    [isOurs, isShowing] = [true, true];
+    subject.next(value);
+    isShowing = false;
+  }
+
+  const subscription = subject.subscribe({ next: take, error: noop });
+  return {
+    subject,
+    show(stored) {
+      if (sameJson(stored, held)) return;
+      const value = coder.decode(stored ?? initial);
+      held = stored;
+      emit(value);
+      // Subscribers after one that changed the value heard the old one last. Tell them the outcome.
+      if (held !== undefined && !sameJson(held, stored)) emit(coder.decode(held));
+    },
+    stop: () => subscription.unsubscribe(),
+  };
+}
