@@ -1,0 +1,131 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { install } from '@sinonjs/fake-timers';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { filter, firstValueFrom } from 'rxjs';
+import { TauError } from '../../lib/protocol/errors';
+import { cleanUp, cleanUpAtEnd } from '../support/hooks';
+
+const realSetTimeout = setTimeout;
+
+export function collect(source$) {
+  const values = [];
+  source$.subscribe((value) => values.push(value));
+  return values;
+}
+
+/** Closes a store when the test ends, and gathers its errors. */
+export async function opened(opening) {
+  const store = await opening;
+  cleanUp(() => store.close().catch(() => undefined));
+  return { ...store, errors: collect(store.error$) };
+}
+
+export const reaches = (subject, wanted) =>
+  firstValueFrom(subject.pipe(filter((value) => value === wanted)));
+
+/** For conditions that have no event. */
+export async function until(condition) {
+  for (let tries = 0; !(await condition()); tries++) {
+    if (tries === 3000) throw new Error(`Never came true: ${condition}`);
+    await new Promise((resolve) => realSetTimeout(resolve, 5));
+  }
+}
+
+export async function refusal(promise, code, ...words) {
+  const error = await promise.then(
+    () => expect.fail(`expected ${code}`),
+    (thrown) => thrown,
+  );
+  expect(error).to.be.instanceOf(TauError);
+  expect(error.code, error.message).to.equal(code);
+  for (const word of words) expect(error.message).to.include(word);
+  return error;
+}
+
+/** Virtual timers, until the test ends. Files and sockets stay real. */
+export function virtualTime() {
+  const clock = install({ toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] });
+  cleanUp(() => clock.uninstall());
+  return clock;
+}
+
+/** Replaces a method until the test ends, or until the result is called. */
+export function stub(owner, name, make) {
+  const original = owner[name];
+  const restore = () => void (owner[name] = original);
+  owner[name] = make(original);
+  cleanUp(restore);
+  return restore;
+}
+
+let bundle;
+
+/** Runs a task of fixtures/store/program.ts. It is bundled because ts-node is slow to start. */
+export function run(task, place, env = { NODE_PATH: join(__dirname, '../../node_modules') }) {
+  if (!bundle) {
+    const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
+    cleanUpAtEnd(() => rmSync(folder, { recursive: true }));
+    bundle = join(folder, 'program.js');
+    const entryPoints = [join(__dirname, '../fixtures/store/program.ts')];
+    buildSync({ entryPoints, outfile: bundle, bundle: true, platform: 'node' });
+  }
+  const child = spawn(process.execPath, [bundle, task, place], { env: { ...process.env, ...env } });
+  const lines = [];
+  let stderr = '';
+  createInterface(child.stdout).on('line', (line) => lines.push(line));
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  const ended = once(child, 'close').then(([status]) => ({ status, stderr }));
+  const kill = () => (child.kill('SIGKILL'), ended);
+  cleanUp(kill);
+  const printed = (count = 1) => until(() => lines.length >= count);
+  return { pid: child.pid, lines, ended, kill, printed, go: () => child.stdin.end() };
+}
+
+/** Stands between a store and the test's own Redis, to break the link at chosen moments. */
+export async function relay(redisUrl) {
+  const sockets = new Set();
+  const control = {
+    url: '',
+    /** How many writes have gone by. */
+    writes: 0,
+    isDown: false,
+    isSilent: false,
+    /** Goes down at the next write, and loses its 'command' or its 'answer'. */
+    lose: undefined,
+    cut() {
+      control.isDown = true;
+      for (const socket of sockets) socket.destroy();
+    },
+    mend: () => Object.assign(control, { isDown: false, isSilent: false, lose: undefined }),
+  };
+  const server = createServer({ noDelay: true }, (near) => {
+    if (control.isDown) return near.destroy();
+    const far = connect({ port: Number(new URL(redisUrl).port), host: '127.0.0.1', noDelay: true });
+    for (const socket of [near, far]) {
+      sockets.add(socket.on('error', () => undefined));
+      socket.on('close', () => [near, far].forEach((end) => end.destroy()));
+    }
+    let isWriting = false;
+    near.on('data', (chunk) => {
+      isWriting = chunk.includes('\r\neval\r\n');
+      if (isWriting) control.writes++;
+      if (isWriting && control.lose === 'command') control.cut();
+      else if (!control.isSilent) far.write(chunk);
+    });
+    far.on('data', (chunk) => {
+      if (isWriting && control.lose === 'answer') control.cut();
+      else near.write(chunk);
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  cleanUp(() => (control.cut(), once(server.close(), 'close')));
+  control.url = `redis://127.0.0.1:${server.address().port}`;
+  return control;
+}
