@@ -4,6 +4,7 @@ import type { Connection } from './connection';
 import { end } from './lifecycle';
 import type { LinkListener } from './link';
 import type { Peer } from './peer';
+import { nextTurn } from './turn';
 
 /**
  * Runs once for each client. It may return an Observable, which is subscribed until the connection
@@ -30,7 +31,7 @@ function holdForOneTurn({ link }: Peer, isOver: () => boolean): void {
     resumed: (reloaded) => held.push(() => listener.resumed?.(reloaded)),
     lost: (reason, message) => held.push(() => listener.lost(reason, message)),
   } satisfies LinkListener;
-  setImmediate(() => {
+  nextTurn(() => {
     if (!isOver()) link.listener = listener;
     for (const deliver of held) if (!isOver()) deliver();
   });

@@ -3,6 +3,7 @@ import { concatMap, Subject } from 'rxjs';
 import { TauError, wrapError } from '../protocol/errors';
 import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
 import type { Chunk, Link } from './link';
+import { nextTurn } from './turn';
 
 /** State that is turned into packets at the last moment, so that only its latest value is sent. */
 export interface Mergeable {
@@ -121,7 +122,7 @@ export class Outbound extends Subject<ServerPacket> {
   private schedule(): void {
     if (this.phase !== 'idle') return;
     this.phase = 'due';
-    if (due.push(this) === 1) setImmediate(flushAll);
+    if (due.push(this) === 1) nextTurn(flushAll);
   }
 
   private seal(): void {

@@ -8,3 +8,6 @@ export const HOLD_REPEAT_MS = 200;
 
 /** A server lets go of a control about which it has heard nothing for this long. */
 export const HOLD_EXPIRY_MS = 800;
+
+/** A peer is dead at the beat after this many have gone unanswered. */
+export const MAX_SILENT_BEATS = 2;

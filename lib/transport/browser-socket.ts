@@ -7,8 +7,9 @@ import type { CloseReason } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
 import { type TauError, wrapError } from '../protocol/errors';
 import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
+import { MAX_SILENT_BEATS } from '../protocol/timing';
 import { type Allowance, spend } from './allowance';
-import { forStrangers, GOODBYE_MS, MAX_SILENT_BEATS, type Member, type Roster } from './roster';
+import { forStrangers, GOODBYE_MS, type Member, type Roster } from './roster';
 
 export interface SocketListener {
   message(message: ClientPacket | ClientSignal): void;

@@ -9,8 +9,8 @@ import { Server as TlsServer } from 'node:tls';
 
 /** Each method says whether it took the request. */
 export interface Mount {
-  request(request: IncomingMessage, response: ServerResponse): boolean;
-  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean;
+  readonly request: (request: IncomingMessage, response: ServerResponse) => boolean;
+  readonly upgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => boolean;
 }
 
 const mounted = new WeakMap<Server, Set<Mount>>();

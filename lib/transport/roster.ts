@@ -15,9 +15,6 @@ export interface Roster {
   emptied(): Promise<void>;
 }
 
-/** A peer is dead at the beat after this many have gone unanswered. */
-export const MAX_SILENT_BEATS = 2;
-
 /** How long a socket has to take its last bytes and say goodbye. */
 export const GOODBYE_MS = 2000;
 

@@ -12,8 +12,9 @@ import type { ServerPacket } from '../protocol/server-packets';
 import { clientFramer } from '../protocol/tau/framing';
 import { encodeServerPacket } from '../protocol/tau/server-codec';
 import { TAU_VERSION } from '../protocol/tau/write-layout';
+import { MAX_SILENT_BEATS } from '../protocol/timing';
 import { type Allowance, spend } from './allowance';
-import { forStrangers, GOODBYE_MS, MAX_SILENT_BEATS, type Member, type Roster } from './roster';
+import { forStrangers, GOODBYE_MS, type Member, type Roster } from './roster';
 
 const INTRODUCTION = Buffer.from('ClientDeviceInfo;');
 const HEARTBEAT = encodeServerPacket({ type: 'Heartbeat' });

@@ -16,5 +16,5 @@ export function label<const Id extends string = never>(
   noteOrProps: Bindable<Note> | LabelProps<Id>,
 ): Leaf<Id, 'note'> {
   const isProps = typeof noteOrProps === 'object' && !isObservable(noteOrProps);
-  return element(definition, isProps ? (noteOrProps as LabelProps) : { note: noteOrProps });
+  return element(definition, isProps ? noteOrProps : { note: noteOrProps });
 }

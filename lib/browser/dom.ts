@@ -1,0 +1,63 @@
+// Text only ever enters the page as text nodes and properties, so it cannot become markup.
+
+type Tags = HTMLElementTagNameMap;
+
+/** Makes an element. `selector` is its tag, and then its class if it has one: `div.card`. */
+export function h<T extends keyof Tags>(
+  selector: T | `${T}.${string}`,
+  props: Partial<Omit<Tags[T], 'style'>> = {},
+  ...children: (Node | string)[]
+): Tags[T] {
+  const [tag = '', ...classes] = selector.split('.');
+  const element = document.createElement(tag as T);
+  if (classes.length > 0) element.className = classes.join(' ');
+  Object.assign(element, props).append(...children);
+  return element;
+}
+
+/** Keeps the text node, which is cheaper than making one, and does nothing if nothing has changed. */
+export function setText(element: HTMLElement, text = ''): void {
+  const node = element.firstChild;
+  if (!node || text === '') element.textContent = text;
+  else if (node.nodeValue !== text) node.nodeValue = text;
+}
+
+/** Sets an attribute, or removes it. */
+export function setAttribute(
+  element: Element,
+  name: string,
+  value: string | number | undefined,
+): void {
+  if (value === undefined) element.removeAttribute(name);
+  else element.setAttribute(name, String(value));
+}
+
+/** Sets a custom property, or removes it. */
+export function setVariable(
+  element: HTMLElement,
+  name: string,
+  value: string | number | undefined,
+): void {
+  element.style.setProperty(`--${name}`, value === undefined ? null : String(value));
+}
+
+/** Moves as few children as it can: one that is moved loses its focus and its scroll. */
+export function setChildren(parent: HTMLElement, children: readonly HTMLElement[]): void {
+  const wanted = new Set<Element>(children);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let next = parent.firstElementChild;
+  for (const child of children) {
+    if (child === next) next = next.nextElementSibling;
+    else parent.insertBefore(child, next);
+  }
+}
+
+let ids = 0;
+export const uniqueId = (): string => `id-${++ids}`;
+
+/** Where the page's other files are. Its address may lack the last slash. */
+export const urlOf = (name: string): string =>
+  location.origin + location.pathname.replace(/\/?$/, '/') + name;
+
+/** Safari on a phone or tablet, or any other browser there. */
+export const isIos = CSS.supports('-webkit-touch-callout', 'none');

@@ -1,0 +1,61 @@
+// What floats over the layout: the state of the link, toasts, and requests for a tap.
+import type { Status } from '../client/session';
+import type { ServerPacketOf } from '../protocol/server-packets';
+import { h, setAttribute } from './dom';
+
+const link = h('div.link', { role: 'status' });
+const toasts = h('div.toasts', { role: 'status', ariaAtomic: 'false' });
+export const notices = [link, toasts];
+
+const MAX_TOASTS = 4;
+
+export function showStatus(
+  { state, message }: Status,
+  hasConnected: boolean,
+  reconnect: () => void,
+): void {
+  const text = (note: string): HTMLElement => h('span', {}, message ? `${message} ${note}` : note);
+  const away = hasConnected ? 'Offline. Reconnecting…' : 'Connecting…';
+  const content = {
+    away: [h('i.spinner'), text(message ? 'Reconnecting…' : away)],
+    stay: [text(''), h('button', { onclick: reconnect }, 'Reconnect')],
+  };
+  const notice = state === 'away' || state === 'stay' ? h('div.notice', {}, ...content[state]) : '';
+  // Each failed attempt repeats the status, which must not be announced or animated again.
+  if (link.textContent !== (notice && notice.textContent)) link.replaceChildren(notice);
+}
+
+export function showToast({ note, tone, durationMs }: ServerPacketOf<'Toast'>): void {
+  const toast = h('div.notice.toast', { onclick: () => toast.remove() }, note);
+  setAttribute(toast, 'data-tone', tone);
+  toasts.append(toast);
+  const all = toasts.querySelectorAll('.toast');
+  if (all.length > MAX_TOASTS) all[0]?.remove();
+  setTimeout(() => toast.remove(), Math.min(durationMs, 2 ** 31 - 1));
+}
+
+const asking = new Map<string, Promise<boolean>>();
+
+/** Some permissions may be asked for only during a tap, so `request` is called in one. */
+export function askForTap(question: string, request: () => Promise<boolean>): Promise<boolean> {
+  const answer =
+    asking.get(question) ??
+    new Promise<boolean>((resolve) => {
+      const choice = (note: string, decide: () => Promise<boolean> | boolean): HTMLElement =>
+        h(
+          'button',
+          { onclick: () => (notice.remove(), asking.delete(question), resolve(decide())) },
+          note,
+        );
+      const notice = h(
+        'div.notice',
+        {},
+        h('span', {}, question),
+        choice('No', () => false),
+        choice('Allow', () => request().catch(() => false)),
+      );
+      toasts.append(notice);
+    });
+  asking.set(question, answer);
+  return answer;
+}

@@ -1,0 +1,127 @@
+// The entry of the chart's own bundle: lines over time, drawn by uPlot.
+import uPlot from 'uplot';
+
+export interface Figure {
+  readonly lines: readonly { points: readonly (readonly [number, number])[]; color: string }[];
+  readonly min: number | undefined;
+  readonly max: number | undefined;
+}
+
+export interface Plot {
+  draw(figure: Figure): void;
+  destroy(): void;
+}
+
+const compact = new Intl.NumberFormat(undefined, {
+  notation: 'compact',
+  maximumSignificantDigits: 4,
+});
+const DAY_MS = 86_400_000;
+
+function formatTimes(
+  _: uPlot,
+  times: number[],
+  _axis: number,
+  _space: number,
+  step: number,
+): string[] {
+  const clock = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
+  const format = new Intl.DateTimeFormat(
+    undefined,
+    step >= DAY_MS
+      ? { month: 'short', day: 'numeric' }
+      : { ...clock, second: step < 60_000 ? '2-digit' : undefined },
+  );
+  // Ticks within one second would all read the same.
+  return times.map((time) => (time % 1000 === 0 ? format.format(time) : ''));
+}
+
+function toTable({ points }: Figure['lines'][number]): uPlot.AlignedData {
+  const sorted = [...points].sort(([a], [b]) => a - b);
+  return [sorted.map(([time]) => time), sorted.map(([, value]) => value)];
+}
+
+function wash(plot: uPlot, color: string): CanvasGradient | string {
+  const { ctx, bbox } = plot;
+  ctx.fillStyle = color; // the canvas gives any colour back as #rrggbb
+  const gradient = ctx.createLinearGradient(0, bbox.top, 0, bbox.top + bbox.height);
+  gradient.addColorStop(0, `${ctx.fillStyle}48`);
+  gradient.addColorStop(1, `${ctx.fillStyle}08`);
+  return gradient;
+}
+
+export function createPlot(area: HTMLElement): Plot {
+  let plot: uPlot | undefined;
+  let made = '';
+
+  function options({ lines, min, max }: Figure, style: CSSStyleDeclaration): uPlot.Options {
+    const axis = {
+      stroke: style.getPropertyValue('--muted'),
+      font: `12px ${style.fontFamily}`,
+      ticks: { show: false },
+      gap: 6,
+    };
+    const range: uPlot.Range.Function = (_, low, high) => {
+      const [bottom, top] =
+        low === null ? [0, 1] : uPlot.rangeNum(min ?? low, max ?? high, 0.1, true);
+      return [min ?? bottom, max ?? top];
+    };
+    return {
+      width: area.clientWidth,
+      height: area.clientHeight,
+      ms: 1,
+      padding: [8, 4, 0, 0],
+      legend: { show: false },
+      cursor: { show: false },
+      scales: {
+        // A lone point would otherwise be given a scale of years.
+        x: {
+          range: (_, first, last) =>
+            last === null ? [null, null] : [Math.min(first, last - 5000), last],
+        },
+        y: { range },
+      },
+      axes: [
+        { ...axis, size: 24, space: 90, grid: { show: false }, values: formatTimes },
+        {
+          ...axis,
+          size: 40,
+          space: 28,
+          grid: { stroke: style.getPropertyValue('--rule'), width: 1 },
+          values: (_, ticks) => ticks.map((tick) => compact.format(tick)),
+        },
+      ],
+      series: [
+        {},
+        ...lines.map(({ color }) => ({
+          stroke: color,
+          width: 2,
+          spanGaps: true,
+          points: { show: false },
+          fill: lines.length === 1 ? (self: uPlot) => wash(self, color) : undefined,
+        })),
+      ],
+    };
+  }
+
+  return {
+    draw(figure) {
+      const style = getComputedStyle(area);
+      const data = uPlot.join(figure.lines.map(toTable));
+      const wanted = JSON.stringify([
+        figure.lines.map(({ color }) => color),
+        figure.min,
+        figure.max,
+        style.color,
+        style.fontFamily,
+        area.clientWidth,
+        area.clientHeight,
+      ]);
+      if (plot && wanted === made) return plot.setData(data);
+      plot?.destroy();
+      plot = new uPlot(options(figure, style), data, area);
+      made = wanted;
+    },
+    destroy: () => plot?.destroy(),
+  };
+}

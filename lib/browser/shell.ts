@@ -1,0 +1,114 @@
+// The frame around a layout: its title, its tabs and its pages.
+import { type Display, type Screen, switchPage } from '../client/screen';
+import type { PageNode } from '../protocol/nodes';
+import { h, setAttribute, setChildren, setText, setVariable } from './dom';
+import { interrupt$ } from './gestures';
+import { onHistoryMove, recordPage } from './history';
+import { applyTheme } from './look';
+import { rememberFocus, rememberScroll, restoreScroll } from './place';
+import { createStage } from './render';
+
+export interface Shell extends Display {
+  readonly el: HTMLElement;
+}
+
+interface PageView {
+  readonly tab: HTMLElement;
+  readonly section: HTMLElement;
+  readonly sheet: HTMLElement;
+}
+
+export const programName = document.title;
+
+export function createShell(screen: () => Screen): Shell {
+  const stage = createStage(screen);
+  const heading = h('h1', {}, programName);
+  const header = h('header.unseen', {}, heading);
+  const tabs = h('nav', { ariaLabel: 'Pages', hidden: true });
+  const main = h('main', {}, h('p.waiting', {}, 'Waiting for the program…'));
+  const el = h('div.shell', {}, header, tabs, main);
+  let views = new Map<string, PageView>();
+
+  function viewOf({ id, title = id, height = screen().layout?.height }: PageNode): PageView {
+    const sheet = h('div.sheet');
+    const view = views.get(id) ?? {
+      tab: h('button', { onclick: () => switchPage(screen(), id, 'user') }),
+      section: h('div.page', {}, sheet),
+      sheet,
+    };
+    setText(view.tab, title);
+    setAttribute(view.section, 'data-page', id);
+    setVariable(view.sheet, 'height', height && `${height}px`);
+    return view;
+  }
+
+  function showOwnProps(): void {
+    const { title, theme, tabs: hasTabs } = screen().layout ?? {};
+    setText(heading, (document.title = title || programName));
+    header.classList.toggle('unseen', !title);
+    tabs.hidden = !hasTabs;
+    applyTheme(theme);
+  }
+
+  function showPage(): void {
+    for (const [id, { tab, section }] of views) {
+      section.hidden = id !== screen().page;
+      setAttribute(tab, 'aria-current', section.hidden ? undefined : 'page');
+    }
+    restoreScroll(main);
+  }
+
+  onHistoryMove((page) => {
+    if (!el.inert) switchPage(screen(), page, 'user');
+    recordPage(screen().page, false);
+  });
+
+  return {
+    el,
+    layout() {
+      const restoreFocus = rememberFocus();
+      rememberScroll(main);
+      // Of pages with the same id, only the first can be switched to.
+      const pages =
+        screen().layout?.pages.filter(
+          (page, _, all) => all.find(({ id }) => id === page.id) === page,
+        ) ?? [];
+      views = new Map(pages.map((page) => [page.id, viewOf(page)]));
+      const all = [...views.values()];
+      const roots = stage.render(pages.map(({ id, root }) => [id, root]));
+      all.forEach(({ sheet }, at) => setChildren(sheet, roots.slice(at, at + 1)));
+      setChildren(
+        main,
+        all.map(({ section }) => section),
+      );
+      setChildren(
+        tabs,
+        all.map(({ tab }) => tab),
+      );
+      showOwnProps();
+      showPage();
+      restoreFocus();
+      recordPage(screen().page, false);
+    },
+    change: (node, name, added) => (node ? stage.change(node, name, added) : showOwnProps()),
+    page() {
+      const hadFocus = main.contains(document.activeElement);
+      interrupt$.next();
+      rememberScroll(main);
+      showPage();
+      recordPage(screen().page, true);
+      const view = views.get(screen().page ?? '');
+      view?.tab.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      // The button that was pressed is hidden now, so a keyboard or screen reader needs a new place.
+      if (view && hadFocus)
+        Object.assign(view.sheet, { tabIndex: -1 }).focus({ preventScroll: true });
+    },
+    position(node) {
+      const box = stage.elementOf(node)?.getBoundingClientRect() ?? new DOMRect();
+      const [x = 0, y = 0, width = 0, height = 0] = [box.x, box.y, box.width, box.height].map(
+        Math.round,
+      );
+      return { x, y, width, height };
+    },
+  };
+}

@@ -1,0 +1,46 @@
+// The style sheet does the laying out; these only hand it the figures.
+import { h, setText, setVariable } from '../dom';
+import type { Renderer } from '../widget';
+
+export const box: Renderer<'column' | 'row' | 'stack' | 'space'> = () => {
+  const el = h('div');
+  return { el, holder: el, update() {} };
+};
+
+export const split: Renderer<'split'> = (model) => {
+  const el = h('div');
+  return {
+    el,
+    holder: el,
+    update() {
+      el.classList.toggle('row', model.node.direction === 'row');
+      // On the children, or a split inside this one would take its own ratio for its share.
+      for (const child of el.children) setVariable(child as HTMLElement, 'share', model.node.ratio);
+    },
+  };
+};
+
+export const grid: Renderer<'grid'> = (model) => {
+  const el = h('div');
+  return {
+    el,
+    holder: el,
+    update() {
+      const { columns } = model.node;
+      el.style.gridTemplateColumns = columns ? `repeat(${columns}, minmax(0, 1fr))` : '';
+    },
+  };
+};
+
+export const card: Renderer<'card' | 'frame'> = (model) => {
+  const [heading, holder] = [h('h2'), h('div.content')];
+  return {
+    el: h('div', {}, h('div.surface', {}, heading, holder)),
+    holder,
+    update() {
+      const title = model.node.kind === 'card' ? model.node.title : undefined;
+      setText(heading, title);
+      heading.hidden = !title;
+    },
+  };
+};

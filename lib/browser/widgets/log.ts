@@ -1,0 +1,44 @@
+import { h, setAttribute } from '../dom';
+import { createCaption, type Renderer, spokenName } from '../widget';
+
+/** How near to the end still counts as being there, in pixels. */
+const NEAR = 8;
+
+export const log: Renderer<'log'> = (model) => {
+  const caption = createCaption();
+  const lines = h('div.lines', { role: 'log', tabIndex: 0 });
+  let isFollowing = true;
+  let followedTo = 0;
+  let frame: number | undefined;
+
+  function follow(): void {
+    frame = undefined;
+    if (!isFollowing) return;
+    lines.scrollTop = lines.scrollHeight;
+    followedTo = lines.scrollTop;
+  }
+  lines.onscroll = () => {
+    const isAtEnd = lines.scrollHeight - lines.scrollTop - lines.clientHeight < NEAR;
+    // New lines also put the end out of sight, but only the user scrolls upwards.
+    isFollowing = isAtEnd || (isFollowing && lines.scrollTop >= followedTo);
+    lines.classList.toggle('paused', !isFollowing);
+  };
+  const observer = new ResizeObserver(follow);
+  observer.observe(lines);
+
+  return {
+    el: h('div', {}, caption.el, lines),
+    update(name, added) {
+      const { items, note } = model.node;
+      caption.show(note);
+      setAttribute(lines, 'aria-label', spokenName(model.node));
+      if (name !== undefined && name !== 'items') return;
+      const fresh = items.slice(Math.max(0, items.length - (added ?? Infinity)));
+      lines.append(...fresh.map((text) => h('p', {}, text)));
+      for (let excess = lines.childElementCount - items.length; excess > 0; excess--)
+        lines.firstChild?.remove();
+      frame ??= requestAnimationFrame(follow);
+    },
+    destroy: () => observer.disconnect(),
+  };
+};

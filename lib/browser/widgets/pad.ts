@@ -1,0 +1,105 @@
+import type { Subscription } from 'rxjs';
+import { edit } from '../../client/screen';
+import { CENTRE, type Point } from '../../protocol/values';
+import { h, setAttribute, setVariable } from '../dom';
+import { interrupt$, keepHolding, onPress, startDrag } from '../gestures';
+import { createCaption, type Renderer, spokenName } from '../widget';
+
+const toAxis = (value: number): number =>
+  Math.round(Math.max(-1, Math.min(1, value)) * 1000) / 1000 + 0;
+
+const ARROWS: Record<string, Point | undefined> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: 1 },
+  ArrowDown: { x: 0, y: -1 },
+};
+const KEY_STEP = 0.1;
+
+export const pad: Renderer<'pad'> = (model) => {
+  const caption = createCaption();
+  // A keyboard and a screen reader meet the pad as two sliders.
+  const axis = (): HTMLInputElement =>
+    h('input.unseen', { type: 'range', min: '-1', max: '1', step: String(KEY_STEP) });
+  const [across, up] = [axis(), axis()];
+  const range = h('div.range', {}, h('div.knob'));
+  const surface = h('div.tile', { role: 'group' }, range, across, up);
+  let isDragging = false;
+  let keyHold: Subscription | undefined;
+
+  function show({ x, y }: Point): void {
+    setVariable(surface, 'x', (across.valueAsNumber = x));
+    setVariable(surface, 'y', (up.valueAsNumber = y));
+  }
+
+  function set(point: Point): void {
+    edit(model.screen, model.node, point);
+    show(point);
+  }
+
+  const cutShort = onPress(surface, (down) => {
+    if (!model.node.enabled) return undefined;
+    const drag = startDrag(model);
+    const holding = model.node.spring ? keepHolding(model) : undefined;
+    function moveTo(point: Point): void {
+      drag.move(point);
+      show(point);
+    }
+    function move({ clientX, clientY }: PointerEvent): void {
+      const { left, top, width, height } = range.getBoundingClientRect();
+      moveTo({
+        x: toAxis(((clientX - left) / width) * 2 - 1),
+        y: toAxis(1 - ((clientY - top) / height) * 2),
+      });
+    }
+    surface.classList.toggle('pressed', (isDragging = true));
+    move(down);
+    return {
+      move,
+      end() {
+        surface.classList.toggle('pressed', (isDragging = false));
+        holding?.unsubscribe();
+        if (holding) moveTo(CENTRE);
+        drag.end();
+      },
+    };
+  });
+
+  function releaseKeys(): void {
+    if (!keyHold) return;
+    keyHold.unsubscribe();
+    keyHold = undefined;
+    set(CENTRE);
+  }
+  surface.oninput = () => set({ x: across.valueAsNumber, y: up.valueAsNumber });
+  surface.onkeydown = (event) => {
+    const arrow = ARROWS[event.key];
+    if (!arrow) return;
+    event.preventDefault();
+    const { value, spring } = model.node;
+    if (spring && !keyHold) (keyHold = keepHolding(model)).add(interrupt$.subscribe(releaseKeys));
+    set({ x: toAxis(value.x + arrow.x * KEY_STEP), y: toAxis(value.y + arrow.y * KEY_STEP) });
+  };
+  surface.onkeyup = releaseKeys;
+  surface.addEventListener('focusout', releaseKeys);
+
+  function abandon(): void {
+    cutShort();
+    releaseKeys();
+  }
+  return {
+    el: h('div', {}, caption.el, surface),
+    update() {
+      const { node } = model;
+      if (!node.enabled) abandon();
+      caption.show(node.note);
+      setAttribute(surface, 'aria-label', spokenName(node));
+      setAttribute(across, 'aria-label', `${spokenName(node)}, left to right`);
+      setAttribute(up, 'aria-label', `${spokenName(node)}, bottom to top`);
+      across.disabled = up.disabled = !node.enabled;
+      surface.classList.toggle('spring', node.spring);
+      if (!isDragging) show(node.value);
+    },
+    destroy: abandon,
+  };
+};

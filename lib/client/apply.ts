@@ -1,0 +1,139 @@
+// What each of the server's packets does to a screen.
+import type { LayoutNode } from '../protocol/nodes';
+import type { ServerPacket, ServerPacketOf, SetValuePacket } from '../protocol/server-packets';
+import { append, isInput, propsOf } from '../protocol/tree';
+import {
+  findInput,
+  hasPage,
+  isAhead,
+  replaceLayout,
+  report,
+  type Screen,
+  switchPage,
+} from './screen';
+
+/** The packets that are about the device, and not the layout. */
+export type DevicePacket = ServerPacketOf<
+  | 'SubscribeToSensor'
+  | 'UnsubscribeFromSensor'
+  | 'Toast'
+  | 'Confirm'
+  | 'Notify'
+  | 'Vibrate'
+  | 'KeepAwake'
+>;
+
+function complain(screen: Screen, id: string, message: string): void {
+  if (!screen.awaitsLayout) screen.send({ type: 'ServerRequestProcessingError', id, message });
+}
+
+/** The nodes that a packet is for. If there is none, the server is told. */
+function targets(
+  screen: Screen,
+  { type, id }: { type: string; id: string },
+  fits: (node: LayoutNode) => boolean = () => true,
+): LayoutNode[] {
+  const nodes = screen.nodes.get(id);
+  const fitting = nodes?.filter(fits) ?? [];
+  if (!nodes) complain(screen, id, `${type}: the layout has no element with this id`);
+  else if (fitting.length === 0)
+    complain(screen, id, `${type} does not apply to a ${nodes[0]?.kind}`);
+  return fitting;
+}
+
+function setProp(screen: Screen, nodes: LayoutNode[], name: string, value: unknown): void {
+  for (const node of nodes) {
+    propsOf(node)[name] = value;
+    screen.display.change(node, name);
+  }
+}
+
+function setValue(screen: Screen, packet: SetValuePacket): void {
+  // A select may hold a string at one time and a number at another.
+  const fits = (node: LayoutNode): boolean =>
+    isInput(node) && (node.kind === 'select' || typeof node.value === typeof packet.value);
+  const nodes = targets(screen, packet, fits);
+  // The user's later edit is on its way, and the server will answer that if it disagrees.
+  if (isAhead(screen, packet.id, packet.edit)) return;
+  // Being told the same value again is no reason to disturb what is half typed.
+  const input = findInput(screen, packet.id);
+  if (!input?.notify || input.value !== packet.value) screen.drafts.delete(packet.id);
+  setProp(screen, nodes, 'value', packet.value);
+}
+
+function getValue(screen: Screen, packet: ServerPacketOf<'GetValue'>): void {
+  const [node] = targets(screen, packet, isInput);
+  const fault = screen.drafts.get(packet.id)?.fault;
+  if (fault) complain(screen, packet.id, `What is typed in the field is no value: ${fault}`);
+  else if (node && isInput(node)) report(screen, node, false);
+}
+
+const takesPicture = ({ kind }: LayoutNode): boolean => kind === 'image' || kind === 'button';
+
+/** Gives back a packet that is for the device to handle. */
+export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void {
+  const { display, images, send } = screen;
+  switch (packet.type) {
+    case 'LayoutUpdate': {
+      const id = packet.layout.id ?? '';
+      if (packet.layout.pages.length === 0) return complain(screen, id, 'The layout has no page');
+      replaceLayout(screen, packet.layout, packet.edit);
+      return send({ type: 'LayoutRefreshed', id });
+    }
+    case 'SetNote':
+      return setProp(screen, targets(screen, packet), 'note', packet.note);
+    case 'SetEnabled':
+      return setProp(screen, targets(screen, packet), 'enabled', packet.enabled);
+    case 'SetBoolValue':
+    case 'SetIntValue':
+    case 'SetFloatPointValue':
+    case 'SetTextValue':
+    case 'SetPointValue':
+      return setValue(screen, packet);
+    case 'GetValue':
+      return getValue(screen, packet);
+    case 'SetProperty':
+      if (packet.id !== '')
+        return setProp(screen, targets(screen, packet), packet.name, packet.value ?? undefined);
+      if (screen.layout) propsOf(screen.layout)[packet.name] = packet.value ?? undefined;
+      return display.change(undefined, packet.name);
+    case 'Append':
+      return targets(screen, packet, (node) => 'items' in node).forEach((node) => {
+        append(node as { items: unknown[]; keep: number }, packet.items);
+        display.change(node, 'items', packet.items.length);
+      });
+    case 'SwitchLayoutSheet':
+      return hasPage(screen, packet.id)
+        ? switchPage(screen, packet.id, 'server')
+        : complain(screen, packet.id, 'The layout has no page with this id');
+    case 'PutImage':
+      images.put(packet.id, packet.image);
+      setProp(
+        screen,
+        screen.pictured.filter(({ image }) => image === packet.id),
+        'image',
+        packet.id,
+      );
+      return send({ type: 'ImageUpdated', id: packet.id });
+    case 'SetImageRefForElem':
+      if (!images.byId.has(packet.image))
+        complain(screen, packet.image, 'No picture with this id has been sent');
+      return setProp(screen, targets(screen, packet, takesPicture), 'image', packet.image);
+    case 'ClearImageRefForElem':
+      return setProp(screen, targets(screen, packet, takesPicture), 'image', undefined);
+    case 'AddLayoutImageRef':
+      return void images.pinned.add(packet.id);
+    case 'ClearLayoutImageRef':
+      return images.release(packet.id);
+    case 'GetLayoutElemPosition': {
+      const [node] = targets(screen, packet);
+      return (
+        node && send({ type: 'LayoutElementPositionInfo', id: node.id, ...display.position(node) })
+      );
+    }
+    case 'Heartbeat':
+      return send({ type: 'HeartbeatResponse' });
+    default:
+      return packet;
+  }
+}

@@ -1,0 +1,36 @@
+// What the text in a field amounts to.
+import type { NodeOf } from '../protocol/nodes';
+import { numberFault } from '../protocol/values';
+
+export type FieldNode = NodeOf<'textInput' | 'numberInput'>;
+
+export type Typed =
+  | { readonly value: string | number; readonly fault?: undefined }
+  | {
+      /** In words for the person who typed it. */
+      readonly fault: string;
+      /** More typing may yet make it a number. */
+      readonly isUnfinished?: boolean;
+    };
+
+const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
+const START_OF_NUMBER = /^[-+]?([.,]|(\d+[.,]?\d*|[.,]\d+)e[-+]?)?$/i;
+
+/** Half the world would read this as a thousand times more than the other half. */
+const AMBIGUOUS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
+
+export function readTyped(node: FieldNode, text: string): Typed {
+  if (node.kind === 'textInput') {
+    const { maxLength = Infinity } = node;
+    return text.length > maxLength ? { fault: `At most ${maxLength} characters` } : { value: text };
+  }
+  // Keyboards also offer full-width digits and a true minus sign.
+  const plain = text.normalize('NFKC').replace('−', '-').trim();
+  if (!NUMBER.test(plain))
+    return { fault: 'Enter a number', isUnfinished: START_OF_NUMBER.test(plain) };
+  if (AMBIGUOUS.test(plain))
+    return { fault: `Write ${plain.replace(',', '')} or ${plain.replace(',', '.')}` };
+  const value = Number(plain.replace(',', '.')) + 0; // the sum turns -0 into 0
+  const fault = numberFault(node, value);
+  return fault === undefined ? { value } : { fault };
+}
