@@ -1,0 +1,7 @@
+/**
+ * Tests an app with no browser and no socket. Start at {@link connect}.
+ *
+ * @module rx-tau/testing
+ */
+export { connect } from './connect';
+export type { ConnectOptions, TestClient, WaitOptions } from './types';

@@ -1,0 +1,98 @@
+import type { Connection } from '../connection/connection';
+import type { CloseReason } from '../connection/link';
+import type { Readings } from '../connection/readings';
+import type { ClientPacket } from '../protocol/client-packets';
+import type { TauError } from '../protocol/errors';
+import type { ServerPacket } from '../protocol/server-packets';
+import type { Value } from '../protocol/values';
+
+/** The options of {@link connect}. */
+export interface ConnectOptions {
+  /** Which client to be. A `tau` client is shown the stand-ins. Default `browser`. */
+  readonly kind?: 'browser' | 'tau';
+  /** The width of its screen. Default 360. */
+  readonly width?: number;
+  /** The height of its screen. Default 640. */
+  readonly height?: number;
+  /** The version of the TAU protocol that it reports. Default 6. */
+  readonly version?: number;
+  /** The sensors that it offers. Default: the four that browsers have. */
+  readonly sensors?: readonly string[];
+}
+
+/** The options of {@link TestClient.waitFor}. */
+export interface WaitOptions {
+  /** Default 1 s. */
+  readonly timeoutMs?: number;
+}
+
+/**
+ * A phone for tests. A `target` is an element's id or, if it has none, its note.
+ *
+ * Each action resolves once the app's immediate answers are on the screen. It rejects if a user
+ * could not have done it: the control is disabled, hidden or on another page, or cannot hold the
+ * value.
+ */
+export interface TestClient {
+  /** The app's side of this client. */
+  readonly connection: Connection;
+  /** The page that is showing. */
+  readonly page: string | undefined;
+  /** The note of each toast so far. */
+  readonly toasts: readonly string[];
+  /** The note of the `confirm` that is waiting for an answer. A `tau` client has it on its screen. */
+  readonly question: string | undefined;
+  /** All that the app has sent, such as `Vibrate` and `Notify`. */
+  readonly packets: readonly ServerPacket[];
+  /** What a server would have reported on `error$`. */
+  readonly errors: readonly TauError[];
+  /** Why the connection ended, once it has. */
+  readonly closed: CloseReason | undefined;
+
+  /** An element's text or caption. */
+  note(target: string): string;
+  /** What an input, readout or progress bar shows. */
+  value(target: string): Value | undefined;
+  /** Whether a button or input may be used. */
+  enabled(target: string): boolean;
+  /** Whether an element is on the present page and not hidden. */
+  visible(target: string): boolean;
+  /** The lines of a log. */
+  lines(target: string): string[];
+  /** The values of each line of a chart, by its name. */
+  series(target: string): Record<string, number[]>;
+  /** The picture on an image or button: the bytes of a file, or for a `tau` client its raw pixels. */
+  picture(
+    target: string,
+  ): { format: 'png' | 'jpeg' | 'svg' | 'argb'; data: Uint8Array } | undefined;
+  /** Any other prop as the client holds it, such as `tone`, `error` or `options`. */
+  prop(target: string, name: string): unknown;
+  /** All the text on the present page, one piece on each line. */
+  text(): string;
+
+  /** Taps a button, a checkbox or a toggle. */
+  click(target: string): Promise<void>;
+  /** Replaces the text in a text or number input. Text that is no value stays in the field, unsent. */
+  type(target: string, text: string): Promise<void>;
+  /** Gives any input a value. A sprung pad stays there until `release`. */
+  set(target: string, value: Value): Promise<void>;
+  /** Puts a finger on a button, until `release`. */
+  hold(target: string): Promise<void>;
+  /** Takes the finger off a button, without a click, or off a sprung pad. */
+  release(target: string): Promise<void>;
+  /** Switches to a page, as a tab or the back gesture does. */
+  goTo(page: string): Promise<void>;
+  /** Answers the `confirm` that is waiting. */
+  answer(yes: boolean): Promise<void>;
+  /** Gives a reading from a sensor that the app has started, or fails it. */
+  sense<Name extends keyof Readings>(name: Name, reading: Readings[Name] | 'denied'): Promise<void>;
+  /** Sends any packet, allowed or not. */
+  send(packet: ClientPacket): Promise<void>;
+  /**
+   * Resolves when `check` neither throws nor returns false, so it may be a condition or an
+   * assertion. After the time limit it rejects, and says what the screen shows.
+   */
+  waitFor(check: () => unknown, options?: WaitOptions): Promise<void>;
+  /** Leaves, which ends the connection and all its bindings. */
+  close(): Promise<void>;
+}
