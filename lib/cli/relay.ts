@@ -1,0 +1,52 @@
+// Passes an upstream's packets on to a client, which may be far slower than the upstream.
+import type { Connection } from '../connection/connection';
+import type { Outbound } from '../connection/outbound';
+import { argbToPng } from '../picture';
+import { messageOf } from '../protocol/errors';
+import type { ServerPacket } from '../protocol/server-packets';
+
+/** The packets that only replace what the last of their kind said about the same id. */
+const STATE = /^(Set(Note|Enabled|\w+Value)|PutImage)$/;
+
+const MAX_MERGED = 1000;
+
+/** `refuse` tells the upstream of a packet that cannot be passed on. */
+export function createRelay(
+  connection: Connection,
+  refuse: (id: string, message: string) => void,
+): (packet: ServerPacket) => void {
+  const outbound = connection.outbound as Outbound;
+  const waiting = new Map<string, ServerPacket>();
+
+  function append(packet: ServerPacket): void {
+    if (
+      packet.type !== 'PutImage' ||
+      packet.image.format !== 'argb' ||
+      connection.device.kind === 'tau'
+    ) {
+      return void outbound.append(packet);
+    }
+    try {
+      outbound.append({ ...packet, image: argbToPng(packet.image) });
+    } catch (error) {
+      refuse(packet.id, messageOf(error));
+    }
+  }
+
+  const state = {
+    isQueued: false,
+    write(): void {
+      waiting.forEach(append);
+      waiting.clear();
+    },
+  };
+
+  return (packet) => {
+    if (!STATE.test(packet.type) || !('id' in packet) || waiting.size >= MAX_MERGED)
+      return connection.send(packet);
+    const key = `${packet.type};${packet.id}`;
+    waiting.delete(key); // to the back, so that the order among the survivors stays
+    waiting.set(key, packet);
+    outbound.merge(state);
+  };
+}
