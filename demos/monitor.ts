@@ -1,135 +1,89 @@
-// This machine's CPU and memory, with an alarm. All that is made outside the app is shared by every phone.
-import { cpus, hostname } from 'node:os';
+// This machine's CPU and memory, with an alarm. What is made outside the app, all phones share.
+import { cpus } from 'node:os';
 import * as rx from 'rxjs';
-import {
-  button,
-  card,
-  chart,
-  type Connection,
-  grid,
-  layout,
-  log,
-  page,
-  progress,
-  readout,
-  row,
-  select,
-  serve,
-  slider,
-  stack,
-  type Theme,
-  toggle,
-} from '../lib';
+import * as tau from '../lib';
 import { flags, run } from './support/command-line';
 import { burn$, type Sample, sampleEvery } from './support/machine';
+
+const { button, card, chart, grid, log, page, progress, readout, select, slider, toggle } = tau;
 
 const isLive$ = new rx.BehaviorSubject(true);
 const periodMs$ = new rx.BehaviorSubject(500);
 const alarmAt$ = new rx.BehaviorSubject(80);
-
+const isHot$ = new rx.BehaviorSubject(false);
 // Replayed, so that a phone which joins later has the history too.
 const history$ = new rx.ReplaySubject<Sample>(120);
+const events$ = new rx.ReplaySubject<string>(200);
+
 const sampling = rx
   .combineLatest([isLive$, periodMs$])
   .pipe(rx.switchMap(([isLive, periodMs]) => (isLive ? sampleEvery(periodMs) : rx.NEVER)))
   .subscribe(history$);
-
-const latest = (pick: (sample: Sample) => number): rx.Observable<number> =>
-  history$.pipe(rx.map(pick));
-const line = (name: 'cpu' | 'memory'): rx.Observable<rx.Timestamp<number>> =>
-  history$.pipe(rx.map((sample) => ({ value: sample[name], timestamp: sample.timestamp })));
-
-const isHot$ = new rx.BehaviorSubject(false);
 rx.combineLatest([history$, alarmAt$], ({ cpu }, limit) => cpu >= limit)
-  .pipe(rx.distinctUntilChanged())
+  .pipe(rx.filter((isHot) => isHot !== isHot$.value))
   .subscribe(isHot$);
 
-const events$ = new rx.ReplaySubject<string>(200);
 const record = (text: string): void =>
   events$.next(`${new Date().toTimeString().slice(0, 8)} ${text}`);
 isLive$.subscribe((isLive) => record(isLive ? 'Sampling' : 'Paused'));
 isHot$.subscribe((isHot) => record(`CPU ${isHot ? 'reached' : 'is below'} ${alarmAt$.value}%`));
 
+const pick = <T>(read: (sample: Sample) => T): rx.Observable<T> => history$.pipe(rx.map(read));
+const Busy = pick(({ cpu, timestamp }) => ({ value: cpu, timestamp }));
+const Used = pick(({ usedGiB, timestamp }) => ({ value: usedGiB, timestamp }));
 const tone = isHot$.pipe(rx.map((isHot) => (isHot ? 'danger' : undefined)));
-const overview = stack(
-  row(
-    readout({ id: 'cpu', note: 'CPU', unit: '%', tone, value: latest(({ cpu }) => cpu) }),
-    readout({
-      note: 'Free memory',
-      unit: 'GiB',
-      digits: 1,
-      value: latest(({ freeGiB }) => freeGiB),
-    }),
+
+const overview = tau.stack(
+  tau.row(
+    readout({ id: 'cpu', note: 'CPU', unit: '%', value: pick((s) => s.cpu), tone }),
+    readout({ note: 'Free memory', unit: 'GiB', digits: 1, value: pick((s) => s.freeGiB) }),
   ),
   grid(
-    card(chart({ note: 'Processor', series: { Busy: line('cpu') }, unit: '%', min: 0, max: 100 })),
-    card(
-      chart({
-        note: 'Memory',
-        series: { Used: line('memory') },
-        unit: '%',
-        min: 0,
-        max: 100,
-        tone: 'success',
-      }),
-    ),
+    card(chart({ note: 'Processor', series: { Busy }, unit: '%', min: 0, max: 100 })),
+    card(chart({ note: 'Memory', series: { Used }, unit: 'GiB', min: 0, tone: 'success' })),
   ),
 );
 
 const bars = cpus().map((_, at) =>
-  progress({ note: `Core ${at + 1}`, max: 100, value: latest(({ cores }) => cores[at] ?? 0) }),
+  progress({ note: `Core ${at + 1}`, max: 100, value: pick((s) => s.cores[at]) }),
 );
-const activity = stack(
-  card(
-    { title: 'Cores' },
-    grid(...bars),
-    button({ id: 'burn', note: 'Hold to load a core', tone: 'accent' }),
-  ),
+const burn = button({ id: 'burn', note: 'Hold to load a core', tone: 'accent' });
+const activity = grid(
+  card({ title: 'Cores' }, grid(...bars), burn),
   card({ title: 'Events' }, log({ id: 'events', lines: events$ })),
 );
 
-function app(connection: Connection): rx.Observable<unknown> {
-  const mode$ = new rx.BehaviorSubject<NonNullable<Theme['mode']>>('auto'); // this phone's own
-  const periods = [250, 500, 1000, 5000].map((value) => ({ value, note: `${value / 1000} s` }));
-  const settings = grid(
-    card(
-      { title: 'Sampling' },
-      toggle({ id: 'live', note: 'Live', value: isLive$ }),
-      select({ id: 'period', note: 'Every', options: periods, value: periodMs$, enabled: isLive$ }),
-      slider({
-        id: 'alarm',
-        note: 'CPU alarm',
-        min: 5,
-        max: 100,
-        step: 5,
-        unit: '%',
-        value: alarmAt$,
-      }),
-    ),
-    card(
-      { title: 'This phone' },
-      toggle({ id: 'awake', note: 'Keep the screen on', enabled: connection.device.can.keepAwake }),
-      select({ id: 'mode', note: 'Appearance', options: ['auto', 'light', 'dark'], value: mode$ }),
-    ),
+const periods = [250, 500, 1000, 5000].map((value) => ({ value, note: `${value / 1000} s` }));
+const shared = card(
+  { title: 'Sampling' },
+  toggle({ id: 'live', note: 'Live', value: isLive$ }),
+  select({ id: 'period', note: 'Every', options: periods, value: periodMs$, enabled: isLive$ }),
+  slider({ id: 'alarm', note: 'CPU alarm', min: 5, max: 100, step: 5, unit: '%', value: alarmAt$ }),
+);
+
+function app(connection: tau.Connection): rx.Observable<unknown> {
+  const mode$ = new rx.BehaviorSubject<'auto' | 'light' | 'dark'>('auto');
+  const own = card(
+    { title: 'This phone' },
+    toggle({ id: 'awake', note: 'Keep the screen on', enabled: connection.device.can.keepAwake }),
+    select({ id: 'mode', note: 'Appearance', options: ['auto', 'light', 'dark'], value: mode$ }),
   );
   const ui = connection.show(
-    layout(
-      { title: hostname(), tabs: true, theme: mode$.pipe(rx.map((mode) => ({ mode }))) },
+    tau.layout(
+      { title: 'Monitor', tabs: true, theme: mode$.pipe(rx.map((mode) => ({ mode }))) },
       page('Overview', overview),
-      page('Activity', activity),
-      page('Settings', stack(settings)),
+      page('Activity', tau.stack(activity)),
+      page('Settings', tau.stack(grid(shared, own))),
     ),
   );
-  record(`${connection.remoteAddress?.replace('::ffff:', '')} joined`);
+  record(`${connection.device.kind === 'tau' ? 'A TAU app' : 'A browser'} joined`);
   ui.value('awake').subscribe((on) => connection.keepAwake(on));
 
+  const warn = (): void => connection.toast(`CPU above ${alarmAt$.value}%`, { tone: 'danger' });
   return rx.merge(
     ui.held('burn').pipe(rx.switchMap((isHeld) => (isHeld ? burn$ : rx.EMPTY))),
-    isHot$.pipe(
-      rx.filter(Boolean),
-      rx.tap(() => connection.toast('The CPU has reached the alarm level', { tone: 'danger' })),
-    ),
+    isHot$.pipe(rx.filter(Boolean), rx.tap(warn)),
   );
 }
 
-run(serve(flags(), app), () => sampling.unsubscribe());
+run(tau.serve(flags(), app), () => sampling.unsubscribe());

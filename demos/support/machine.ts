@@ -3,10 +3,10 @@ import { cpus, freemem, totalmem } from 'node:os';
 import { interval, map, type Observable, pairwise, startWith } from 'rxjs';
 
 export interface Sample {
-  /** Percentages. */
+  /** Percent busy: of all the cores, and of each. */
   readonly cpu: number;
   readonly cores: number[];
-  readonly memory: number;
+  readonly usedGiB: number;
   readonly freeGiB: number;
   readonly timestamp: number;
 }
@@ -30,7 +30,7 @@ export const sampleEvery = (periodMs: number): Observable<Sample> =>
       return {
         cores,
         cpu: Math.round(cores.reduce((a, b) => a + b, 0) / (cores.length || 1)),
-        memory: Math.round(1000 - (1000 * freemem()) / totalmem()) / 10,
+        usedGiB: (totalmem() - freemem()) / 2 ** 30,
         freeGiB: freemem() / 2 ** 30,
         timestamp: Date.now(),
       };

@@ -17,9 +17,10 @@ const compact = new Intl.NumberFormat(undefined, {
   maximumSignificantDigits: 4,
 });
 const DAY_MS = 86_400_000;
+const HALF_A_LABEL = 26;
 
 function formatTimes(
-  _: uPlot,
+  plot: uPlot,
   times: number[],
   _axis: number,
   _space: number,
@@ -32,8 +33,10 @@ function formatTimes(
       ? { month: 'short', day: 'numeric' }
       : { ...clock, second: step < 60_000 ? '2-digit' : undefined },
   );
+  const fits = (time: number): boolean =>
+    plot.valToPos(time, 'x') < plot.bbox.width / uPlot.pxRatio - HALF_A_LABEL;
   // Ticks within one second would all read the same.
-  return times.map((time) => (time % 1000 === 0 ? format.format(time) : ''));
+  return times.map((time) => (time % 1000 === 0 && fits(time) ? format.format(time) : ''));
 }
 
 function toTable({ points }: Figure['lines'][number]): uPlot.AlignedData {

@@ -47,6 +47,3 @@ export function createCaption(): {
     },
   };
 }
-
-export const withUnit = (figure: string, unit: string | undefined): string =>
-  unit ? `${figure} ${unit}` : figure;

@@ -2,7 +2,7 @@
 import { describe } from '../layout/widget';
 import type { ValuePacket } from '../protocol/client-packets';
 import { quote, TauError, wrapError } from '../protocol/errors';
-import { isInput, propsOf } from '../protocol/tree';
+import { isInput, propsOf, walk } from '../protocol/tree';
 import { same, type Value } from '../protocol/values';
 import { movePad, tap } from './holds';
 import { isCovered } from './paint';
@@ -35,9 +35,8 @@ function putRight(scene: Scene, cell: Cell, name: 'value' | 'enabled'): void {
 }
 
 /** Makes the comparison of faces find that every piece lacks its enabled flag. */
-function forgetEnabled({ face, node }: Cell): void {
-  const part = findPart(face, node.id);
-  if (part && 'enabled' in part) propsOf(part).enabled = undefined;
+function forgetEnabled({ face }: Cell): void {
+  if (face) walk(face, (part) => 'enabled' in part && (propsOf(part).enabled = undefined));
 }
 
 function callHandler(peer: Peer, cell: Cell): void {

@@ -1,6 +1,6 @@
 // What stand-ins are made of: the elements of TAU version 6.
 import type { LayoutNode } from '../protocol/nodes';
-import type { Value } from '../protocol/values';
+import { type Value, withUnit } from '../protocol/values';
 
 /** Makes the pieces of one stand-in. Each piece's `name` gives it a lasting id. */
 export interface Parts {
@@ -75,4 +75,4 @@ export const captioned = (
 
 /** "Speed: 12 km/h", from whichever of the three there are. */
 export const figureLine = (note: string | undefined, figure: string, unit?: string): string =>
-  `${note ? `${note}: ` : ''}${figure}${unit ? ` ${unit}` : ''}`;
+  `${note ? `${note}: ` : ''}${withUnit(figure, unit)}`;

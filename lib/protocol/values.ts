@@ -69,6 +69,9 @@ export function formatFigure(value: number | string | undefined, digits?: number
   return String(Number(Math.abs(value) < 1 ? value.toPrecision(2) : value.toFixed(2)));
 }
 
+export const withUnit = (figure: string, unit: string | undefined): string =>
+  !unit || unit === '%' || unit === '°' ? figure + (unit ?? '') : `${figure} ${unit}`;
+
 function wireType(
   node: LayoutNode,
   value: Value,

@@ -4,7 +4,7 @@ import type { Position } from '../connection/view';
 import { quote, TauError } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import { propsOf, walk } from '../protocol/tree';
-import { formatFigure } from '../protocol/values';
+import { formatFigure, withUnit } from '../protocol/values';
 
 const shownChildren = (node: LayoutNode): LayoutNode[] =>
   node.children?.filter(({ visible }) => visible !== false) ?? [];
@@ -61,9 +61,7 @@ export function textOf(node: LayoutNode): string[] {
   if (node.kind === 'image') return [];
   const { title, note, error, unit } = propsOf(node) as Record<string, string | undefined>;
   const figure =
-    node.kind === 'readout'
-      ? [formatFigure(node.value, node.digits), unit].filter(Boolean).join(' ')
-      : undefined;
+    node.kind === 'readout' ? withUnit(formatFigure(node.value, node.digits), unit) : undefined;
   return [title, note, figure, error, ...(node.kind === 'log' ? node.items : [])].flatMap(
     (text) => text || [],
   );

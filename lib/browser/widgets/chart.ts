@@ -1,9 +1,9 @@
 // A chart's caption and legend. The plot itself is fetched when a chart first comes into view.
-import { formatFigure } from '../../protocol/values';
+import { formatFigure, withUnit } from '../../protocol/values';
 import { h, setText, urlOf } from '../dom';
 import { THEME_EVENT } from '../look';
 import type * as Plotting from '../plot';
-import { type Renderer, withUnit } from '../widget';
+import type { Renderer } from '../widget';
 
 let loading: Promise<typeof Plotting | undefined> | undefined;
 let failures = 0;

@@ -1,4 +1,4 @@
-import { formatFigure } from '../../protocol/values';
+import { formatFigure, withUnit } from '../../protocol/values';
 import { h, setText, setVariable } from '../dom';
 import type { Renderer } from '../widget';
 
@@ -11,10 +11,12 @@ export const readout: Renderer<'readout'> = (model) => {
       const { node } = model;
       const text = formatFigure(node.value, node.digits);
       setText(caption, node.note);
-      setText(figure, text);
-      setText(unit, node.unit && ` ${node.unit}`);
+      const suffix = node.value === undefined ? '' : withUnit('', node.unit);
+      // Set small, a degree sign would sit on the baseline.
+      setText(figure, suffix === '°' ? text + suffix : text);
+      setText(unit, suffix === '°' ? '' : suffix);
       // A long figure shrinks to fit, where other text would wrap.
-      setVariable(line, 'length', text.length + (node.unit ? node.unit.length / 2 + 0.5 : 0));
+      setVariable(line, 'length', text.length + suffix.length / 2);
     },
   };
 };

@@ -1,7 +1,8 @@
 import { edit } from '../../client/screen';
+import { withUnit } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
 import { type Drag, onPress, startDrag } from '../gestures';
-import { createCaption, type Renderer, spokenName, withUnit } from '../widget';
+import { createCaption, type Renderer, spokenName } from '../widget';
 
 export const slider: Renderer<'slider'> = (model) => {
   const input = h('input', { type: 'range' });

@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import { captioned, table } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Input, InputProps } from '../types';
@@ -11,7 +12,9 @@ export type SelectOption<V extends string | number = string | number> =
 export interface SelectProps<
   Id extends string = string,
   V extends string | number = string | number,
-> extends InputProps<Id, V> {
+> extends Omit<InputProps<Id, V>, 'value'> {
+  /** One of the options. A BehaviorSubject is bound both ways. */
+  readonly value?: NoInfer<V> | Observable<V>;
   /** The choices. While the value is not among them, none shows as chosen. */
   readonly options: Bindable<readonly SelectOption<V>[]>;
 }

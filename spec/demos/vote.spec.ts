@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { WebSocket } from 'ws';
+import { apply } from '../../lib/client/apply';
+import { createScreen } from '../../lib/client/screen';
+import { createSession } from '../../lib/client/session';
+import { DEVICE } from '../support/clients';
+import { cleanUp, tempFolder } from '../support/hooks';
+import { demo } from '../support/program';
+import { createProxy } from '../support/proxy';
+import { startRedis } from '../support/redis';
+import { KEY } from '../support/server';
+import { until } from '../support/wait';
+
+const CHOICES = ['Tea', 'Coffee', 'Cocoa', 'Water'];
+
+/** The page's own session and screen, without a browser around them. */
+function voter(port) {
+  const self = { connections: 0, token: undefined };
+  const session = createSession({
+    open: () => new WebSocket(`ws://127.0.0.1:${port}/socket`).on('error', () => {}),
+    introduce: () => ({ device: DEVICE, key: KEY, token: self.token }),
+    welcome: ({ token, continued }) =>
+      Object.assign(self, { token, connections: self.connections + !continued }),
+    packet: (packet) => void apply(screen, packet),
+  });
+  const screen = createScreen(session.send, { layout() {}, change() {}, page() {} });
+  session.connect();
+  cleanUp(() => session.suspend());
+  return Object.assign(self, {
+    vote: (id) => session.send({ type: 'ButtonClick', id }),
+    mayVote: () => screen.nodes.get('Tea')?.[0].enabled,
+    counts: () =>
+      screen.nodes
+        .get('total')?.[0]
+        .children.map(({ value }) => value)
+        .join(),
+  });
+}
+
+describe('the poll', function () {
+  this.timeout(60_000);
+
+  it('keeps its counts in a file across a restart', async () => {
+    const file = join(tempFolder(), 'votes.json');
+    for (const expected of ['0,1,0,0', '0,2,0,0']) {
+      const program = await demo('vote', ['--file', file, '--key', KEY]);
+      const client = voter(program.port);
+      await until(client.mayVote);
+      client.vote('Coffee');
+      await until(() => client.counts() === expected);
+      program.child.kill('SIGINT');
+      expect(await program.exited).to.equal(0);
+    }
+    expect(JSON.parse(readFileSync(file, 'utf8')).values).to.deep.equal({ Coffee: 2 });
+  });
+
+  it('counts the votes of 200 clients once across two processes, and survives the death of one', async () => {
+    const { url } = await startRedis();
+    const programs = await Promise.all(
+      [1, 2].map(() => demo('vote', ['--redis', url, '--key', KEY])),
+    );
+    const balancer = await createProxy(programs[0].port);
+    cleanUp(() => balancer.close());
+    balancer.targets = programs.map(({ port }) => port);
+    const voters = Array.from({ length: 200 }, () => voter(balancer.port));
+    await until(() => voters.every(({ mayVote }) => mayVote()));
+    // A double tap must count once too.
+    for (let tap = 0; tap < 2; tap++) voters.forEach(({ vote }, at) => vote(CHOICES[at % 4]));
+    await until(() => voters.every(({ counts }) => counts() === '50,50,50,50'), 30_000);
+
+    programs[0].child.kill('SIGKILL');
+    const moved = await until(() => {
+      const arrived = voters.filter(({ connections, mayVote }) => connections === 2 && mayVote());
+      return arrived.length === 100 && arrived;
+    }, 30_000);
+    for (const { vote } of moved) vote('Tea');
+    await until(() => voters.every(({ counts }) => counts() === '150,50,50,50'), 30_000);
+  });
+});
