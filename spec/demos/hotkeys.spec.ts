@@ -28,15 +28,15 @@ describe('the hotkey deck', () => {
         /KeyPress event.*\n.*\n\s+state 0x4, keycode \d+ \(keysym 0x63, c\)/,
       ),
     );
-    await page.getByText('Pressed control+c').waitFor();
+    await page.getByText('Pressed control+c').first().waitFor();
   });
 
   it('says that there is no display, and shows the keys instead', async () => {
     const program = await demo('hotkeys', [], { env: { ...process.env, DISPLAY: undefined } });
     const page = await openPage(program.url);
-    await page.getByText('There is no display').waitFor();
+    await page.getByText('There is no display').first().waitFor();
     await page.getByRole('button', { name: 'Undo' }).tap();
-    await page.getByText('would have pressed control+z').waitFor();
+    await page.getByText('would have pressed control+z').first().waitFor();
     program.child.kill('SIGINT');
     expect(await program.exited).to.equal(0);
     expect(program.output).to.include('would have pressed control+z');

@@ -1,0 +1,128 @@
+// The load: as light a client as each protocol allows, so that the server is what is measured.
+import { connect } from 'node:net';
+import { WebSocket } from 'ws';
+import { ACK_EVERY } from '../lib/protocol/timing';
+import { HOST } from './servers/panel';
+
+export interface Client {
+  /** Hears each message as it is on the wire. */
+  hear: (text: string) => void;
+  click(): void;
+  leave(): void;
+  /** Stops reading. */
+  stall(): void;
+  /** Goes without a word. */
+  vanish(): void;
+}
+
+export interface Target {
+  readonly name: string;
+  readonly port: number;
+  readonly tauPort: number;
+}
+
+function overTau(port: number, fail: (error: Error) => void): Client {
+  const socket = connect({ port, host: HOST, noDelay: true })
+    .setEncoding('latin1')
+    .on('error', fail);
+  const client: Client = {
+    hear() {},
+    click: () => socket.write('ButtonClick;go;\0'),
+    leave: () => socket.end(),
+    stall: () => socket.pause(),
+    vanish: () => socket.resetAndDestroy(),
+  };
+  socket.write('ClientDeviceInfo;;360 640 load 6\0');
+  socket.on('data', (text: string) => {
+    if (text.includes('Heartbeat')) socket.write('HeartbeatResponse;;\0');
+    client.hear(text);
+  });
+  return client;
+}
+
+const DEVICE = {
+  type: 'ClientDeviceInfo',
+  width: 360,
+  height: 640,
+  deviceId: 'load',
+  version: 6,
+  sensors: [],
+};
+
+/** What a client of rx-tau owes: a hello, and acknowledgements. */
+function keepSession(ws: WebSocket): void {
+  let frame = 0;
+  let bytes = 0;
+  ws.on('open', () => ws.send(JSON.stringify({ type: 'Hello', device: DEVICE })));
+  ws.on('message', (data: Buffer) => {
+    const start = data.toString('latin1', 0, 13);
+    if (start.startsWith('[') || start.endsWith('Part'))
+      [frame, bytes] = [frame + 1, bytes + data.length];
+    if (bytes < ACK_EVERY && !start.endsWith('Beat')) return;
+    bytes = 0;
+    ws.send(`{"type":"Ack","frame":${frame}}`);
+  });
+}
+
+/** What a client of Socket.IO owes: joining the namespace, and pongs. */
+function keepEngine(ws: WebSocket): void {
+  ws.on('message', (data: Buffer) => {
+    const type = data.toString('latin1', 0, 1);
+    if (type === '0') ws.send('40');
+    if (type === '2') ws.send('3');
+  });
+}
+
+function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Client {
+  const isSocketIo = name.startsWith('Socket.IO');
+  const path = isSocketIo ? 'socket.io/?EIO=4&transport=websocket' : 'socket';
+  const ws = new WebSocket(`ws://${HOST}:${port}/${path}`, {
+    perMessageDeflate: false,
+    skipUTF8Validation: true,
+  }).on('error', fail);
+  if (isSocketIo) keepEngine(ws);
+  if (name.startsWith('rx-tau')) keepSession(ws);
+  const click = isSocketIo ? '42["click","go"]' : '{"type":"ButtonClick","id":"go"}';
+  const client: Client = {
+    hear() {},
+    click: () => ws.send(click),
+    leave: () => ws.close(1000),
+    stall: () => ws.pause(),
+    vanish: () => ws.terminate(),
+  };
+  ws.on('message', (data: Buffer) => client.hear(data.toString('latin1')));
+  return client;
+}
+
+/** Resolves at the first message that holds `text`. */
+export const hearing = (client: Client, text: string): Promise<void> =>
+  new Promise((resolve) => (client.hear = (message) => message.includes(text) && resolve()));
+
+/** Resolves once the client has its layout. */
+export const join = (target: Target): Promise<Client> =>
+  new Promise((resolve, reject) => {
+    const client = /TAU|net/.test(target.name)
+      ? overTau(target.tauPort, reject)
+      : overWebSocket(target, reject);
+    void hearing(client, 'LayoutUpdate').then(() => resolve(client));
+  });
+
+const AT_ONCE = 100;
+
+export async function joinMany(target: Target, count: number): Promise<Client[]> {
+  const clients: Client[] = [];
+  while (clients.length < count) {
+    const wave = Array.from({ length: Math.min(AT_ONCE, count - clients.length) }, () =>
+      join(target),
+    );
+    clients.push(...(await Promise.all(wave)));
+  }
+  return clients;
+}
+
+/** Clicks so many times, each time after the answer to the last. */
+export const clickRepeatedly = (client: Client, times: number): Promise<void> =>
+  new Promise((resolve) => {
+    client.hear = (text) => text.includes('Clicked') && (--times > 0 ? client.click() : resolve());
+    client.click();
+  });

@@ -1,0 +1,69 @@
+// A server under measurement. The harness starts it and calls its commands over IPC.
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { ours } from './ours';
+import type { Panel } from './panel';
+import { bareNet, bareWs, socketIo } from './peers';
+
+const SERVERS = {
+  'rx-tau over TAU': ours,
+  'rx-tau over WebSocket': ours,
+  'rx-tau, impatient': (labels) => ours(labels, { heartbeatMs: 1000, resumeMs: 5000 }),
+  'bare net': bareNet,
+  'bare ws': bareWs,
+  'Socket.IO': (labels) => socketIo('each', labels),
+  'Socket.IO, batched': (labels) => socketIo('batched', labels),
+  'Socket.IO, volatile': (labels) => socketIo('volatile', labels),
+} satisfies Record<string, (labels: number) => Promise<Panel>>;
+
+export type ServerName = keyof typeof SERVERS;
+
+export interface Memory {
+  readonly heap: number;
+  readonly rss: number;
+  readonly handles: number;
+}
+
+export interface Commands {
+  cpuMicroseconds(): number;
+  memory(): Promise<Memory>;
+  connections(): number;
+  /** Publishes `count` times. Each note is the time, and the last one ends in "!". */
+  tick(count: number, perSecond: number): Promise<void>;
+  show(elements: number): void;
+}
+
+const commandsFor = (panel: Panel): Commands => ({
+  cpuMicroseconds() {
+    const { user, system } = process.cpuUsage();
+    return user + system;
+  },
+  async memory() {
+    for (let pass = 0; pass < 4; pass++) await setTimeout(50, gc?.());
+    const { heapUsed, external, rss } = process.memoryUsage();
+    return { heap: heapUsed + external, rss, handles: process.getActiveResourcesInfo().length };
+  },
+  connections: () => panel.connections(),
+  async tick(count, perSecond) {
+    const start = performance.now();
+    for (let at = 1; at <= count; at++) {
+      const wait = (): number => start + (at * 1000) / perSecond - performance.now();
+      // Each has a turn of the event loop to itself, which is the hardest case for merging.
+      do await (wait() > 1 ? setTimeout(Math.ceil(wait())) : setImmediate());
+      while (wait() > 0);
+      panel.publish(`${Date.now()}${at === count ? '!' : ''}`);
+    }
+  },
+  show: (elements) => panel.show?.(elements),
+});
+
+const [name, labels] = process.argv.slice(2);
+void SERVERS[name as ServerName](Number(labels)).then((panel) => {
+  const commands = commandsFor(panel) as unknown as Record<string, (...args: unknown[]) => unknown>;
+  process.on('message', ([id, command, ...args]: [number, string, ...unknown[]]) => {
+    void Promise.resolve(commands[command]?.(...args)).then((result) =>
+      process.send?.([id, result]),
+    );
+  });
+  process.on('disconnect', () => process.exit());
+  process.send?.([0, { port: panel.port, tauPort: panel.tauPort }]);
+});
