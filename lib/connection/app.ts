@@ -1,7 +1,6 @@
-import { isObservable, Subscription, type TeardownLogic } from 'rxjs';
-import { wrapError } from '../protocol/errors';
+import { isObservable } from 'rxjs';
 import type { Connection } from './connection';
-import { end } from './lifecycle';
+import { failApp, tearDown } from './lifecycle';
 import type { LinkListener } from './link';
 import type { Peer } from './peer';
 import { nextTurn } from './turn';
@@ -13,7 +12,7 @@ import { nextTurn } from './turn';
  */
 export type App = (connection: Connection) => unknown;
 
-const isTeardown = (result: unknown): result is TeardownLogic =>
+const isTeardown = (result: unknown): result is Peer['teardown'] =>
   typeof result === 'function' ||
   (typeof result === 'object' && result !== null && 'unsubscribe' in result);
 
@@ -37,34 +36,24 @@ function holdForOneTurn({ link }: Peer, isOver: () => boolean): void {
   });
 }
 
-export function runApp(app: App, connection: Connection, peer: Peer): void {
-  const fail = (error: unknown): void => {
-    peer.host.report(wrapError('app-failed', 'The app failed', error), 'program');
-    end(peer, 'error');
-  };
-
-  function keep(result: unknown): void {
-    const isStream = isObservable(result);
-    if (isStream ? peer.reason : !isTeardown(result)) return;
-    const lifetime = new Subscription();
-    lifetime.add(isStream ? result.subscribe({ error: fail }) : (result as TeardownLogic));
-    const finish = (): void => {
-      try {
-        lifetime.unsubscribe();
-      } catch (error) {
-        fail(error);
-      }
-    };
-    if (peer.reason) finish();
-    else connection.closed$.subscribe(finish);
+function keep(peer: Peer, result: unknown): void {
+  if (isObservable(result)) {
+    if (!peer.reason) peer.teardown = result.subscribe({ error: (error) => failApp(peer, error) });
+  } else if (isTeardown(result)) {
+    peer.teardown = result;
   }
+  if (peer.reason) tearDown(peer);
+}
 
+export function runApp(app: App, connection: Connection, peer: Peer): void {
   try {
     const result = app(connection);
-    if (!isThenable(result)) return keep(result);
+    if (!isThenable(result)) return keep(peer, result);
     if (!peer.reason) holdForOneTurn(peer, () => peer.reason !== undefined);
-    Promise.resolve(result).then(keep).catch(fail);
+    Promise.resolve(result)
+      .then((settled) => keep(peer, settled))
+      .catch((error) => failApp(peer, error));
   } catch (error) {
-    fail(error);
+    failApp(peer, error);
   }
 }

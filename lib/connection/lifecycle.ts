@@ -1,14 +1,15 @@
 // What happens to a connection from its first packet to its end.
 import type { Layout } from '../layout/layout';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
-import { printable, TauError } from '../protocol/errors';
-import { toDevice } from './device';
+import { printable, TauError, wrapError } from '../protocol/errors';
+import type { ServerPacket } from '../protocol/server-packets';
+import { type Device, toDevice } from './device';
 import { answersQuestion, askAgain, endQuestions, receiveAnswer } from './dialogs';
 import { receiveHold, release } from './holds';
 import { receiveClick, receiveHeartbeat, receivePage, receiveValue, resendInputs } from './input';
 import { pastLimit } from './limits';
-import type { CloseReason, Link } from './link';
-import { Outbound } from './outbound';
+import type { CloseReason, Link, LinkListener } from './link';
+import { Outbound, type OutboundOwner } from './outbound';
 import { paintLayout } from './paint';
 import { type Host, type Peer, reportClientError } from './peer';
 import { resendPictures } from './pictures';
@@ -106,6 +107,23 @@ export function show(peer: Peer, layout: Layout): Scene {
   return scene;
 }
 
+export function failApp(peer: Peer, error: unknown): void {
+  peer.host.report(wrapError('app-failed', 'The app failed', error), 'program');
+  end(peer, 'error');
+}
+
+/** Ends what the app returned. */
+export function tearDown(peer: Peer): void {
+  const { teardown } = peer;
+  peer.teardown = undefined;
+  try {
+    const result: unknown = typeof teardown === 'function' ? teardown() : teardown?.unsubscribe();
+    if (result instanceof Promise) result.catch((error) => failApp(peer, error));
+  } catch (error) {
+    failApp(peer, error);
+  }
+}
+
 export function end(peer: Peer, reason: CloseReason, message?: string): void {
   if (peer.reason) return;
   peer.reason = reason;
@@ -117,39 +135,64 @@ export function end(peer: Peer, reason: CloseReason, message?: string): void {
   endQuestions(peer);
   endSensors(peer);
   peer.pictures = undefined;
+  tearDown(peer);
   peer.events.closed?.next(reason);
   for (const subject of Object.values(peer.events)) subject.complete();
   peer.onEnd?.();
 }
 
+/** A class, because thousands of idle connections should not each carry a set of closures. */
+class OpenPeer implements Peer, LinkListener, OutboundOwner {
+  readonly outbound: Outbound = new Outbound(this);
+  readonly events: Peer['events'] = {};
+  isOnline = true;
+  isRaw = false;
+  serial = 0;
+  declare readonly pictures: Peer['pictures'];
+
+  constructor(
+    readonly host: Host,
+    readonly link: Link,
+    public device: Device,
+  ) {}
+
+  packet(packet: ClientPacket): void {
+    route(this, packet);
+    this.events.packet?.next(packet);
+  }
+
+  fault(error: TauError): void {
+    this.host.report(error, 'client');
+  }
+
+  offline(): void {
+    setOnline(this, false);
+  }
+
+  resumed(reloaded: boolean): void {
+    resume(this, reloaded);
+  }
+
+  lost(reason: CloseReason, message?: string): void {
+    end(this, reason, message);
+  }
+
+  sending({ type }: ServerPacket): void {
+    if (type !== 'LayoutUpdate') return;
+    this.isRaw = true;
+    dropScene(this);
+  }
+
+  backlog(bytes: number): void {
+    const { limits } = this.host;
+    if (bytes <= limits.backlogBytes + (this.pictures?.bytes ?? 0)) return;
+    const error = pastLimit(limits, 'backlogBytes');
+    this.fault(error);
+    end(this, 'limit', error.message);
+  }
+}
+
 /** Takes over a link whose client has introduced itself. */
 export function open(link: Link, info: DeviceInfo, host: Host): Peer {
-  const outbound = new Outbound({
-    link,
-    report: (error) => host.report(error, 'program'),
-    sending({ type }) {
-      if (type !== 'LayoutUpdate') return;
-      peer.isRaw = true;
-      dropScene(peer);
-    },
-    backlog(bytes) {
-      if (bytes <= host.limits.backlogBytes + (peer.pictures?.bytes ?? 0)) return;
-      const error = pastLimit(host.limits, 'backlogBytes');
-      host.report(error, 'client');
-      end(peer, 'limit', error.message);
-    },
-  });
-  const device = toDevice(link.kind, info);
-  const peer: Peer = { host, link, outbound, device, events: {}, isOnline: true, serial: 0 };
-  link.listener = {
-    packet(packet) {
-      route(peer, packet);
-      peer.events.packet?.next(packet);
-    },
-    fault: (error) => host.report(error, 'client'),
-    offline: () => setOnline(peer, false),
-    resumed: (reloaded) => resume(peer, reloaded),
-    lost: (reason, message) => end(peer, reason, message),
-  };
-  return peer;
+  return (link.listener = new OpenPeer(host, link, toDevice(link.kind, info)));
 }

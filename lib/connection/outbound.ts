@@ -3,6 +3,7 @@ import { concatMap, Subject } from 'rxjs';
 import { TauError, wrapError } from '../protocol/errors';
 import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
 import type { Chunk, Link } from './link';
+import type { Host } from './peer';
 import { nextTurn } from './turn';
 
 /** State that is turned into packets at the last moment, so that only its latest value is sent. */
@@ -13,7 +14,7 @@ export interface Mergeable {
 
 export interface OutboundOwner {
   readonly link: Link;
-  report(error: TauError): void;
+  readonly host: Host;
   /** Told of each packet that the program sends by itself. */
   sending(packet: ServerPacket): void;
   /** Told how much is waiting that cannot be merged. */
@@ -26,7 +27,8 @@ let due: Outbound[] = [];
 function flushAll(): void {
   const channels = due;
   due = [];
-  for (const channel of channels) channel.flush();
+  const second = Math.floor(performance.now() / 1000);
+  for (const channel of channels) channel.flush(second);
 }
 
 /**
@@ -34,7 +36,9 @@ function flushAll(): void {
  * batch at a time: its own queue can be neither counted nor merged, and overflows the stack.
  */
 export class Outbound extends Subject<ServerPacket> {
-  private readonly batches = new Subject<Chunk[]>();
+  /** Kept only while the channel is busy, since it weighs as much as a socket. */
+  private batches: Subject<Chunk[]> | undefined;
+  private lastSecond = -2;
   private chunks: Chunk[] = [];
   private changed: Mergeable[] = [];
   private countedChunks = 0;
@@ -43,16 +47,12 @@ export class Outbound extends Subject<ServerPacket> {
 
   constructor(private readonly owner: OutboundOwner) {
     super();
-    this.batches.pipe(concatMap((batch) => owner.link.write(batch))).subscribe(() => {
-      if (this.phase === 'writing') this.phase = 'idle';
-      if (this.chunks.length > 0 || this.changed.length > 0) this.schedule();
-    });
   }
 
   /** Sends a packet of the program's own. */
   override next(packet: ServerPacket): void {
     const checked = checkServerPacket(packet);
-    if (isLeft(checked)) return this.owner.report(checked.left);
+    if (isLeft(checked)) return this.report(checked.left);
     if (this.post(packet)) this.owner.sending(packet);
   }
 
@@ -60,7 +60,7 @@ export class Outbound extends Subject<ServerPacket> {
   override complete(): void {}
 
   override error(error: unknown): void {
-    this.owner.report(wrapError('binding-failed', 'A stream piped into outbound failed', error));
+    this.report(wrapError('binding-failed', 'A stream piped into outbound failed', error));
   }
 
   /** Sends a packet after all state so far, and before all state to come. */
@@ -78,7 +78,7 @@ export class Outbound extends Subject<ServerPacket> {
       this.chunks.push(this.owner.link.encode(packet));
     } catch (error) {
       const isOurs = error instanceof TauError;
-      this.owner.report(isOurs ? error : wrapError('bad-packet', 'A packet was not sent', error));
+      this.report(isOurs ? error : wrapError('bad-packet', 'A packet was not sent', error));
       return false;
     }
     this.schedule();
@@ -101,22 +101,42 @@ export class Outbound extends Subject<ServerPacket> {
     this.schedule();
   }
 
-  flush(): void {
+  flush(second: number): void {
     if (this.phase !== 'due') return;
     const batch = this.take();
     if (this.phase !== 'due') return; // a subscriber has closed the connection
-    this.phase = batch.length > 0 ? 'writing' : 'idle';
-    if (batch.length > 0) this.batches.next(batch);
-    else if (this.changed.length > 0) this.schedule();
+    this.phase = 'writing';
+    if (batch.length === 0) return this.written();
+    const batches = this.batches ?? this.openPipeline();
+    this.batches = second - this.lastSecond < 2 ? batches : undefined;
+    this.lastSecond = second;
+    batches.next(batch);
   }
 
   /** Stops the channel, and gives what it had not yet written. */
   end(): Chunk[] {
     const rest = this.take();
     this.phase = 'ended';
-    this.batches.complete();
+    this.batches = undefined;
     super.complete();
     return rest;
+  }
+
+  private openPipeline(): Subject<Chunk[]> {
+    const batches = new Subject<Chunk[]>();
+    batches
+      .pipe(concatMap((batch) => this.owner.link.write(batch)))
+      .subscribe(() => this.written());
+    return batches;
+  }
+
+  private written(): void {
+    if (this.phase === 'writing') this.phase = 'idle';
+    if (this.chunks.length > 0 || this.changed.length > 0) this.schedule();
+  }
+
+  private report(error: TauError): void {
+    this.owner.host.report(error, 'program');
   }
 
   private schedule(): void {

@@ -1,6 +1,6 @@
 // The state behind one Connection. A server may hold thousands of idle ones, so all that is
 // optional is made on first use.
-import { EMPTY, type Observable, Subject } from 'rxjs';
+import { EMPTY, type Observable, Subject, type Unsubscribable } from 'rxjs';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
 import type { Value } from '../protocol/values';
@@ -64,6 +64,8 @@ export interface Peer {
   questions?: Question[];
   sensors?: Map<number, RunningSensor>;
   keepsAwake?: boolean;
+  /** What the app returned, to be ended with the connection. */
+  teardown?: Unsubscribable | (() => unknown);
   /** Called once, when the connection has ended. */
   onEnd?: () => void;
 }

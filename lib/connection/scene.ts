@@ -8,7 +8,7 @@ import { propsOf } from '../protocol/tree';
 import { endHold, type Hold } from './holds';
 import { pastLimit } from './limits';
 import type { Peer } from './peer';
-import { addSlot, bind, endSlot, type Slot, slotOf } from './slot';
+import { bind, endSlot, Slot, slotOf } from './slot';
 import type { Action } from './stand-ins';
 import type { Size } from './view';
 
@@ -35,7 +35,7 @@ export interface Scene extends Owner {
   readonly peer: Peer;
   readonly layout: Layout;
   readonly node: LayoutTree;
-  readonly roots: Cell[];
+  roots: Cell[];
   readonly cells: Map<string, Cell>;
   readonly allSlots: Slot[];
   phase: 'mounting' | 'live' | 'ended';
@@ -60,7 +60,7 @@ function mountProps(scene: Scene, owner: Owner, rules: Rules, props: Element['pr
       if (rule.always) node[name] = rule.fallback;
     } else if (typeof prop === 'object' && (rule.mode === 'picture' || isObservable(prop))) {
       node[name] = rule.mode === 'list' ? [] : rule.fallback;
-      addSlot(scene, owner, name, rule);
+      new Slot(scene, owner, name, rule);
     } else {
       node[name] = prop;
     }
@@ -119,11 +119,8 @@ export function mount(peer: Peer, layout: Layout): Scene {
     beats: 0,
   };
   mountProps(scene, scene, layoutRules, layout.props);
-  node.pages = layout.pages.map((page) => {
-    const root = mountElement(scene, page.root);
-    scene.roots.push(root);
-    return { ...page, root: root.node };
-  });
+  scene.roots = layout.pages.map(({ root }) => mountElement(scene, root));
+  node.pages = layout.pages.map((page, at) => ({ ...page, root: scene.roots[at]!.node }));
   return scene;
 }
 

@@ -13,54 +13,60 @@ import { isCell, type Owner, type Scene } from './scene';
 /** Stands for whatever a client may be holding. It equals no value. */
 export const UNKNOWN = Symbol('unknown');
 
-export interface Slot extends Mergeable {
-  readonly scene: Scene;
-  readonly owner: Owner;
-  readonly name: string;
-  readonly rule: Rule;
+/** It is its own Observer: an update to a thousand clients pays for each object on the way. */
+export class Slot implements Mergeable {
+  isQueued = false;
   /** What the client holds. For a list, how many items it lacks. */
   sent: unknown;
   /** Counts the program's changes, to tell whether an answer is older than they are. */
-  revision: number;
+  revision = 0;
+  /** What the prop is bound to, if that is a BehaviorSubject. */
+  bound?: BehaviorSubject<unknown>;
   subscription?: Subscription;
   /** The program's own subject if the binding is two-way, or else one made for the view. */
   subject?: BehaviorSubject<unknown>;
-  isTwoWay?: boolean;
   /** True while a client's own value is being passed to the subject. */
-  isReceiving?: boolean;
+  isReceiving = false;
   /** For a picture: the one to load next, and the one that is showing. */
-  source?: unknown;
-  picture?: Shown;
+  declare source?: unknown;
+  declare picture?: Shown;
   /** For an input on a TAU client: the heartbeat during which it was last set. */
-  setAtBeat?: number;
-  mayHaveCrossed?: boolean;
-}
+  declare setAtBeat?: number;
+  declare mayHaveCrossed?: boolean;
 
-function write(this: Slot): void {
-  if (this.scene.phase === 'live') paintChange(this);
-}
+  constructor(
+    readonly scene: Scene,
+    readonly owner: Owner,
+    readonly name: string,
+    readonly rule: Rule,
+  ) {
+    this.sent = propsOf(owner.node)[name];
+    (owner.slots ??= {})[name] = this;
+    scene.allSlots.push(this);
+  }
 
-export function addSlot(scene: Scene, owner: Owner, name: string, rule: Rule): Slot {
-  const slot: Slot = {
-    scene,
-    owner,
-    name,
-    rule,
-    sent: propsOf(owner.node)[name],
-    revision: 0,
-    isQueued: false,
-    subscription: undefined,
-    subject: undefined,
-    write,
-  };
-  (owner.slots ??= {})[name] = slot;
-  scene.allSlots.push(slot);
-  return slot;
+  get isTwoWay(): boolean {
+    return this.bound !== undefined && this.subject === this.bound;
+  }
+
+  next(emitted: unknown): void {
+    const value = this.bound ? latest(this.bound, emitted) : emitted;
+    if (this.isTwoWay) set(this, value);
+    else push(this, value);
+  }
+
+  error(error: unknown): void {
+    fail(this, this.bound, error);
+  }
+
+  write(): void {
+    if (this.scene.phase === 'live') paintChange(this);
+  }
 }
 
 /** A prop that was given as a constant has no slot until something wants to change it. */
 export const slotOf = (scene: Scene, owner: Owner, name: string, rule: Rule): Slot =>
-  owner.slots?.[name] ?? addSlot(scene, owner, name, rule);
+  owner.slots?.[name] ?? new Slot(scene, owner, name, rule);
 
 export const valueOf = (slot: Slot): unknown => propsOf(slot.owner.node)[slot.name];
 
@@ -102,13 +108,10 @@ export function resend(slot: Slot): void {
   slot.scene.peer.outbound.merge(slot);
 }
 
-const isBehaviorSubject = (source: unknown): source is BehaviorSubject<unknown> =>
-  source instanceof BehaviorSubject;
-
 // `next` is depth-first: if an earlier subscriber clamps 99 to 10, we are told 10 and then 99.
 // So a BehaviorSubject is asked for its value, and what it emits is only the cue.
-const latest = (source: unknown, emitted: unknown): unknown =>
-  isBehaviorSubject(source) && !source.hasError && !source.closed ? source.getValue() : emitted;
+const latest = (source: BehaviorSubject<unknown>, emitted: unknown): unknown =>
+  source.hasError || source.closed ? emitted : source.getValue();
 
 /** Sets a prop as the program would: through its subject, if it has one. */
 export function push(slot: Slot, value: unknown): void {
@@ -118,7 +121,7 @@ export function push(slot: Slot, value: unknown): void {
 
 /** The prop keeps its last value, and all else goes on. */
 function fail(slot: Slot, source: unknown, error: unknown): void {
-  if (slot.subject === source) [slot.subject, slot.isTwoWay] = [undefined, false];
+  if (slot.subject === source) slot.subject = undefined;
   const context = `The Observable bound to the ${propName(slot)} of ${nameOf(slot)} failed`;
   slot.scene.peer.host.report(wrapError('binding-failed', context, error), 'program');
 }
@@ -126,17 +129,9 @@ function fail(slot: Slot, source: unknown, error: unknown): void {
 export function bind(slot: Slot | undefined, source: unknown): void {
   if (!slot) return;
   if (!isObservable(source)) return set(slot, source);
-  const isList = slot.rule.mode === 'list';
-  if (slot.name === 'value' && isBehaviorSubject(source))
-    [slot.subject, slot.isTwoWay] = [source, true];
-  slot.subscription = source.subscribe({
-    next(emitted) {
-      const value = isList ? emitted : latest(source, emitted);
-      if (slot.isTwoWay) set(slot, value);
-      else push(slot, value);
-    },
-    error: (error: unknown) => fail(slot, source, error),
-  });
+  if (source instanceof BehaviorSubject && slot.rule.mode !== 'list') slot.bound = source;
+  if (slot.name === 'value') slot.subject = slot.bound;
+  slot.subscription = source.subscribe(slot);
 }
 
 export function subjectOf(slot: Slot): BehaviorSubject<unknown> {
@@ -174,7 +169,7 @@ export function endSlot(slot: Slot): void {
   try {
     slot.subscription?.unsubscribe();
   } catch (error) {
-    fail(slot, undefined, error);
+    fail(slot, null, error);
   }
   if (!slot.isTwoWay && !slot.subject?.closed) slot.subject?.complete();
   if (slot.picture) releasePicture(slot.scene.peer, slot.picture);

@@ -69,6 +69,8 @@ export function readProps(
 
 export const isElement = (input: unknown): input is Element => isRecord(input) && 'widget' in input;
 
+const NO_CHILDREN: readonly Element[] = Object.freeze([]);
+
 /** Makes an element. The builder's signature says which entries it has. */
 export function element(
   widget: Widget,
@@ -99,7 +101,15 @@ export function element(
     depth = Math.max(depth, child.depth + 1);
     return child;
   });
-  return Object.freeze({ kind, id, widget, props, children: Object.freeze(checked), count, depth });
+  return Object.freeze({
+    kind,
+    id,
+    widget,
+    props,
+    children: checked.length > 0 ? Object.freeze(checked) : NO_CHILDREN,
+    count,
+    depth,
+  });
 }
 
 /** Makes a container from arguments that may start with its props. */

@@ -4,12 +4,12 @@ import { pastLimit } from '../connection/limits';
 import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
-import { encodeJson } from '../protocol/json';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, ClientSignal, Welcome } from '../protocol/session';
 import type { BrowserSocket, SocketListener } from './browser-socket';
 import { Frames, toFrames } from './frames';
 import type { Roster } from './roster';
+import { encodeShared } from './shared-json';
 
 /** Where links wait for their pages to return. */
 export interface Absences {
@@ -70,7 +70,7 @@ export class BrowserLink implements Link, SocketListener {
   }
 
   encode(packet: ServerPacket): Chunk {
-    return encodeJson(packet, this.edit);
+    return encodeShared(packet, this.edit);
   }
 
   write(batch: Chunk[]): Observable<void> {
@@ -83,8 +83,8 @@ export class BrowserLink implements Link, SocketListener {
       return READY;
     }
     for (const text of toFrames(batch)) {
-      frames.add(text);
-      socket?.send(text);
+      const bytes = frames.add(text);
+      socket?.send(text, bytes);
     }
     if (socket && frames.isClear) return READY;
     return new Observable((writer) => {

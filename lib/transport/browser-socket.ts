@@ -21,6 +21,8 @@ export interface SocketListener {
 const DEAF: SocketListener = { message() {}, fault() {}, broken() {} };
 
 const BEAT = JSON.stringify({ type: 'Beat' });
+/** The first byte of an unfragmented text frame, in RFC 6455. */
+const FINAL_TEXT = 0x81;
 const NORMAL_CLOSURE = 1000;
 const NO_CLOSE_FRAME = 1006;
 
@@ -62,8 +64,16 @@ export class BrowserSocket implements Member, Allowance {
     this.watchStranger = undefined;
   }
 
-  send(text: string): void {
-    this.ws.send(text);
+  /** ws writes a header and its text apart, which costs a fifth of a click. So a short one is framed here. */
+  send(text: string, bytes = Buffer.byteLength(text)): void {
+    if (this.ws.readyState !== this.ws.OPEN) return;
+    if (bytes > 0xffff) return this.ws.send(text);
+    const header =
+      bytes < 126
+        ? String.fromCharCode(FINAL_TEXT, bytes)
+        : String.fromCharCode(FINAL_TEXT, 126, bytes >> 8, bytes & 0xff);
+    const isAscii = bytes === text.length;
+    this.raw.write(header + (isAscii ? text : Buffer.from(text).toString('latin1')), 'latin1');
   }
 
   /** Takes back what a message cost, because the server had asked for it. */

@@ -22,7 +22,7 @@ interface Frame {
 
 /** The messages that carry a batch of packets. */
 export function toFrames(batch: Chunk[]): string[] {
-  const whole = `[${batch.join()}]`;
+  const whole = `[${batch.length === 1 ? String(batch[0]) : batch.join()}]`;
   if (whole.length <= PART) return [whole];
   return Array.from({ length: Math.ceil(whole.length / PART) }, (_, index) => {
     const end = (index + 1) * PART;
@@ -59,10 +59,16 @@ export class Frames {
     return Math.min(MAX_PAUSE_MS, this.roundTripMs * share);
   }
 
-  add(text: string): void {
+  /** Gives the size of the frame. */
+  add(text: string): number {
     const bytes = Buffer.byteLength(text);
-    this.kept.push({ text, bytes, sentAt: performance.now() });
     this.bytes += bytes;
+    // Only a frame that calls for an acknowledgement can time a round trip.
+    const frame = { text, bytes, sentAt: this.bytes >= ACK_EVERY ? performance.now() : 0 };
+    // The first push would reserve room for 17, which an idle client never uses.
+    if (this.kept.length === 0) this.kept = [frame];
+    else this.kept.push(frame);
+    return bytes;
   }
 
   /** Whether a client could have applied exactly this many frames. */

@@ -36,6 +36,8 @@ export function createWeb({
     noServer: true,
     clientTracking: false,
     autoPong: false,
+    // With compression ws would queue its frames, and those that BrowserSocket writes could pass them.
+    perMessageDeflate: false,
     maxPayload: roster.limits.packetBytes,
   });
 

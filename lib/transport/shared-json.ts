@@ -1,0 +1,24 @@
+// A shared subject makes the same packet for every client, so its JSON is made once.
+import { encodeJson } from '../protocol/json';
+import type { ServerPacket } from '../protocol/server-packets';
+
+const MAX_IDS = 2000;
+const MAX_LENGTH = 500;
+
+/** The last change to each element. */
+const last = new Map<string, { name: string | undefined; value: unknown; json: string }>();
+
+export function encodeShared(packet: ServerPacket, edit: number): string {
+  const isNote = packet.type === 'SetNote';
+  if (!isNote && packet.type !== 'SetProperty') return encodeJson(packet, edit);
+  const name = isNote ? undefined : packet.name;
+  const value = isNote ? packet.note : packet.value;
+  const known = last.get(packet.id);
+  if (known && known.value === value && known.name === name) return known.json;
+  const json = encodeJson(packet, edit);
+  // An object may be changed in place, so being the same one proves nothing.
+  if (json.length > MAX_LENGTH || typeof value === 'object') return json;
+  if (last.size >= MAX_IDS) last.clear();
+  last.set(packet.id, { name, value, json });
+  return json;
+}
