@@ -7,10 +7,17 @@ import type { Commands, ServerName } from './servers/main';
 
 export const ROUNDS = 5;
 
+const pinTo = (cores: string): boolean =>
+  spawnSync('taskset', ['-acp', cores, String(process.pid)]).status === 0;
+
 /** The load, and whatever it starts, has the second core. Each server gets the first. */
-export const isPinned =
-  availableParallelism() > 1 &&
-  spawnSync('taskset', ['-acp', '1', String(process.pid)]).status === 0;
+export const isPinned = availableParallelism() > 1 && pinTo('1');
+
+/** Lets the processes that `start` starts use both cores. */
+export async function onBothCores<T>(start: () => Promise<T>): Promise<T> {
+  if (isPinned) pinTo('0,1');
+  return start().finally(() => isPinned && pinTo('1'));
+}
 
 export interface Remote {
   readonly name: ServerName;

@@ -1,27 +1,34 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Browser } from 'playwright-core';
-import { launchChromium } from '../../spec/support/chromium';
-import { interleave, median, percentile, type Remote, type Row, startServer } from '../harness';
+import {
+  interleave,
+  median,
+  onBothCores,
+  percentile,
+  type Remote,
+  type Row,
+  startServer,
+} from '../harness';
 import { HOST } from '../servers/panel';
+import { openTab, type Tab } from '../tab';
 
 const SECONDS = 12;
 const TAPS = 20;
+/** How long a finger is down. The time to the answer counts from when it lifts. */
+const CONTACT_MS = 60;
 
 /** Runs in the page. Both figures are taken just after a frame has been drawn. */
 const PROBE = `{
   const text = (id) => document.querySelector('[data-id="' + id + '"]').textContent;
   window.probe = { lags: [], taps: [] };
-  let tap;
-  addEventListener('pointerup', ({ timeStamp }) => (tap = { timeStamp, count: text('count') }), true);
+  const lifts = [];
+  addEventListener('pointerup', ({ timeStamp }) => lifts.push(timeStamp), true);
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = ({ data: [shown, count] }) => {
     if (shown) probe.lags.push(Date.now() - shown);
-    if (!tap || tap.count === count) return;
-    probe.taps.push(performance.now() - tap.timeStamp);
-    tap = undefined;
+    while (probe.taps.length < count) probe.taps.push(performance.now() - lifts[probe.taps.length]);
   };
   const frame = () => {
-    port2.postMessage([parseInt(text('label-0')), text('count')]);
+    port2.postMessage([parseInt(text('label-0')), Number(text('count').slice(8))]);
     requestAnimationFrame(frame);
   };
   frame();
@@ -32,37 +39,39 @@ interface Probe {
   readonly taps: number[];
 }
 
-async function measure(browser: Browser, server: Remote): Promise<Probe> {
-  const page = await browser.newPage({
-    viewport: { width: 360, height: 640 },
-    hasTouch: true,
-    isMobile: true,
-  });
-  await page.goto(`http://${HOST}:${server.port}/`);
-  const { x = 0, y = 0 } = (await page.getByRole('button').boundingBox()) ?? {};
-  await (
-    await page.context().newCDPSession(page)
-  ).send('Emulation.setCPUThrottlingRate', { rate: 4 });
-  const ticking = server.call('tick', (SECONDS + 4) * 30, 30);
+async function measure({ send, evaluate }: Tab, server: Remote): Promise<Probe> {
+  await send('Page.navigate', { url: `http://${HOST}:${server.port}/` });
+  const button = `document.querySelector('[data-id=go]')?.getBoundingClientRect().toJSON()`;
+  let box: { x: number; y: number } | undefined;
+  while (!(box = await evaluate(button))) await setTimeout(50);
+  const touchPoints = [{ x: box.x + 20, y: box.y + 20 }];
+
+  await send('Emulation.setCPUThrottlingRate', { rate: 4 });
+  const ticking = server.call('tick', (SECONDS + 3) * 30, 30);
   await setTimeout(1000);
-  await page.evaluate(PROBE);
-  for (let tap = 0; tap < TAPS; tap++)
-    await Promise.all([page.touchscreen.tap(x + 20, y + 20), setTimeout((SECONDS * 1000) / TAPS)]);
-  const probe = await page.evaluate<Probe>('probe');
+  await evaluate(PROBE);
+  for (let tap = 0; tap < TAPS; tap++) {
+    void send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
+    await setTimeout(CONTACT_MS);
+    void send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+    await setTimeout((SECONDS * 1000) / TAPS - CONTACT_MS);
+  }
+  const probe = await evaluate<Probe>('probe');
   await ticking;
-  await page.close();
+  await send('Emulation.setCPUThrottlingRate', { rate: 1 });
+  await evaluate('sessionStorage.clear()'); // or the next round would resume this one
+  await send('Page.navigate', { url: 'about:blank' });
   if (probe.taps.length < TAPS)
-    throw new Error(`Only ${probe.taps.length} of ${TAPS} taps were answered in time`);
+    throw new Error(`Only ${probe.taps.length} of ${TAPS} taps were answered`);
   return probe;
 }
 
 export async function page(): Promise<Row[]> {
-  const [browser, server] = await Promise.all([
-    launchChromium(),
-    startServer('rx-tau over WebSocket', 500),
-  ]);
-  const [rounds = []] = await interleave([server], () => measure(browser, server)).finally(() =>
-    Promise.all([browser.close(), server.stop()]),
+  const server = await startServer('rx-tau over WebSocket', 500);
+  // Its throttle is a thread that spins, and it draws in software, so one core is not enough.
+  const tab = await onBothCores(openTab);
+  const [rounds = []] = await interleave([server], () => measure(tab, server)).finally(() =>
+    Promise.all([tab.close(), server.stop()]),
   );
   const over = (pick: (probe: Probe) => number): number => Math.round(median(rounds.map(pick)));
   const early = over(({ lags }) => median(lags.slice(0, lags.length / 4)));

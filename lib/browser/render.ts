@@ -4,6 +4,7 @@ import type { Screen } from '../client/screen';
 import type { LayoutNode } from '../protocol/nodes';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
+import { catchUp, pace } from './pacer';
 import { hasOwnId, type Model, type Widget } from './widget';
 import { renderers } from './widgets';
 
@@ -16,11 +17,14 @@ export interface Stage {
   /** Gives the element of each root. A root's key says which of the last layout's it replaces. */
   render(roots: readonly (readonly [key: string, root: LayoutNode])[]): HTMLElement[];
   change(node: LayoutNode, name: string, added?: number): void;
-  elementOf(node: LayoutNode): HTMLElement | undefined;
+  boxOf(node: LayoutNode): DOMRect;
 }
 
 /** The containers whose children keep their natural heights. */
 const FLOWING = new Set(['stack', 'grid', 'card']);
+
+/** What a program may change hundreds of, many times a second. */
+const PACED = new Set(['label', 'readout', 'progress']);
 
 export function createStage(screen: () => Screen): Stage {
   let byKey = new Map<string, Mounted>();
@@ -62,6 +66,7 @@ export function createStage(screen: () => Screen): Stage {
 
   return {
     render(roots) {
+      catchUp();
       const spare = byKey;
       byKey = new Map();
       byNode.clear();
@@ -73,8 +78,12 @@ export function createStage(screen: () => Screen): Stage {
     change(node, name, added) {
       const widget = byNode.get(node);
       if (widget && COMMON_PROPS.has(name)) applyCommon(widget.el, node);
-      widget?.update(name, added);
+      if (widget && PACED.has(node.kind)) pace(widget);
+      else widget?.update(name, added);
     },
-    elementOf: (node) => byNode.get(node)?.el,
+    boxOf(node) {
+      catchUp();
+      return byNode.get(node)?.el.getBoundingClientRect() ?? new DOMRect();
+    },
   };
 }

@@ -5,6 +5,7 @@ import { h, setAttribute, setChildren, setText, setVariable } from './dom';
 import { interrupt$ } from './gestures';
 import { onHistoryMove, recordPage } from './history';
 import { applyTheme } from './look';
+import { catchUp } from './pacer';
 import { rememberFocus, rememberScroll, restoreScroll } from './place';
 import { createStage } from './render';
 
@@ -94,6 +95,7 @@ export function createShell(screen: () => Screen): Shell {
     page() {
       const hadFocus = main.contains(document.activeElement);
       interrupt$.next();
+      catchUp();
       rememberScroll(main);
       showPage();
       recordPage(screen().page, true);
@@ -104,7 +106,7 @@ export function createShell(screen: () => Screen): Shell {
         Object.assign(view.sheet, { tabIndex: -1 }).focus({ preventScroll: true });
     },
     position(node) {
-      const box = stage.elementOf(node)?.getBoundingClientRect() ?? new DOMRect();
+      const box = stage.boxOf(node);
       const [x = 0, y = 0, width = 0, height = 0] = [box.x, box.y, box.width, box.height].map(
         Math.round,
       );

@@ -1,0 +1,71 @@
+// Remakes docs/images: each sample in docs/elements.md as it really shows, and the monitor demo.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout } from 'node:timers/promises';
+import { runInThisContext } from 'node:vm';
+import { from, of } from 'rxjs';
+import * as tau from '../lib';
+import { launchChromium } from '../spec/support/chromium';
+import { samplesIn } from '../spec/support/samples';
+
+const root = join(__dirname, '..');
+const pathOf = (name) => join(root, `docs/images/${name}.png`);
+const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
+
+async function shootElements(browser) {
+  const scope = { ...tau, from, of };
+  for (const { code, picture } of samplesIn(join(root, 'docs/elements.md'))) {
+    const made = runInThisContext(`({ ${Object.keys(scope)} }) => ${code}`)(scope);
+    const options = { port: 0, tauPort: false, host: '127.0.0.1', pairing: false, quiet: true };
+    const server = await tau.serve(options, (connection) => connection.show(made.pages ? made : tau.stack(made)));
+    const page = await browser.newPage({ ...PHONE, timezoneId: 'UTC' });
+    await page.goto(server.url);
+    const { height } = await page.locator('.sheet > *').first().boundingBox();
+    await page.setViewportSize({ width: 360, height: Math.ceil(height) + (made.pages ? 130 : 24) });
+    await setTimeout(500);
+    await page.screenshot({ path: pathOf(picture), fullPage: false });
+    await Promise.all([page.close(), server.close()]);
+  }
+}
+
+async function shootMonitor(browser) {
+  const flags = ['--host', '127.0.0.1', '--port', '0', '--tau-port', 'off', '--no-pairing'];
+  const demo = spawn(process.execPath, ['-r', 'ts-node/register/transpile-only', 'demos/monitor.ts', ...flags], { cwd: root });
+  const page = await browser.newPage(PHONE);
+  for await (const line of createInterface(demo.stdout)) if (/http:/.test(line) && (await page.goto(/http:\S+/.exec(line)[0]))) break;
+
+  // Some real load, so that the charts have something to tell.
+  await page.getByRole('button', { name: 'Activity' }).tap();
+  for (const delay of [5000, 2000, 7000, 3000]) {
+    await setTimeout(5000);
+    await page.getByText('Hold to load').click({ delay });
+  }
+  const shots = [];
+  for (const [name, colorScheme] of [['Overview', 'light'], ['Activity', 'dark'], ['Settings', 'light']]) {
+    await page.emulateMedia({ colorScheme });
+    await page.getByRole('button', { name }).tap();
+    await setTimeout(600);
+    shots.push(`<img src="data:image/png;base64,${(await page.screenshot()).toString('base64')}">`);
+  }
+  demo.kill('SIGINT');
+  await once(demo, 'exit');
+
+  const sheet = await browser.newPage({ viewport: { width: 1176, height: 656 }, deviceScaleFactor: 1.5 });
+  const style = 'body{margin:0;display:flex;gap:24px}img{width:360px;border:8px solid #3a3f4b;border-radius:28px}';
+  await sheet.setContent(`<style>${style}</style>${shots.join('')}`);
+  await sheet.screenshot({ path: pathOf('monitor'), omitBackground: true });
+}
+
+async function main() {
+  const browser = await launchChromium();
+  try {
+    await shootElements(browser);
+    await shootMonitor(browser);
+  } finally {
+    await browser.close();
+  }
+}
+
+void main();
