@@ -35,9 +35,12 @@ export type {
   Bindable,
   Color,
   CommonProps,
+  Container,
   Element,
   Entry,
+  Input,
   InputProps,
+  Leaf,
   Note,
   Tone,
 } from './layout/types';
@@ -47,7 +50,15 @@ export { button, type ButtonProps } from './layout/widgets/button';
 export { chart, type ChartProps } from './layout/widgets/chart';
 export { checkbox, type CheckboxProps, toggle } from './layout/widgets/checkbox';
 export { colorInput } from './layout/widgets/color-input';
-export { column, frame, row, space, split, type SplitProps } from './layout/widgets/containers';
+export {
+  column,
+  type ContainerBuilder,
+  frame,
+  row,
+  space,
+  split,
+  type SplitProps,
+} from './layout/widgets/containers';
 export { image, type ImageProps } from './layout/widgets/image';
 export { label, type LabelProps } from './layout/widgets/label';
 export { log, type LogProps } from './layout/widgets/log';

@@ -12,29 +12,42 @@ import { samplesIn } from '../spec/support/samples';
 
 const root = join(__dirname, '..');
 const pathOf = (name) => join(root, `docs/images/${name}.png`);
-const PHONE = { viewport: { width: 360, height: 640 }, deviceScaleFactor: 2, isMobile: true, hasTouch: true };
+const PHONE = {
+  viewport: { width: 360, height: 640 },
+  deviceScaleFactor: 2,
+  isMobile: true,
+  hasTouch: true,
+};
 
 async function shootElements(browser) {
   const scope = { ...tau, from, of };
   for (const { code, picture } of samplesIn(join(root, 'docs/elements.md'))) {
     const made = runInThisContext(`({ ${Object.keys(scope)} }) => ${code}`)(scope);
     const options = { port: 0, tauPort: false, host: '127.0.0.1', pairing: false, quiet: true };
-    const server = await tau.serve(options, (connection) => connection.show(made.pages ? made : tau.stack(made)));
+    const server = await tau.serve(options, (connection) =>
+      connection.show(made.pages ? made : tau.stack(made)),
+    );
     const page = await browser.newPage({ ...PHONE, timezoneId: 'UTC' });
     await page.goto(server.url);
-    const { height } = await page.locator('.sheet > *').first().boundingBox();
-    await page.setViewportSize({ width: 360, height: Math.ceil(height) + (made.pages ? 130 : 24) });
+    if (made.pages) await page.setViewportSize({ width: 360, height: 200 });
     await setTimeout(500);
-    await page.screenshot({ path: pathOf(picture), fullPage: false });
+    const { height } = await page.locator('.sheet > *').first().boundingBox();
+    const clip = made.pages ? undefined : { x: 0, y: 0, width: 360, height: height + 24 };
+    await page.screenshot({ path: pathOf(picture), clip });
     await Promise.all([page.close(), server.close()]);
   }
 }
 
 async function shootMonitor(browser) {
   const flags = ['--host', '127.0.0.1', '--port', '0', '--tau-port', 'off', '--no-pairing'];
-  const demo = spawn(process.execPath, ['-r', 'ts-node/register/transpile-only', 'demos/monitor.ts', ...flags], { cwd: root });
+  const demo = spawn(
+    process.execPath,
+    ['-r', 'ts-node/register/transpile-only', 'demos/monitor.ts', ...flags],
+    { cwd: root },
+  );
   const page = await browser.newPage(PHONE);
-  for await (const line of createInterface(demo.stdout)) if (/http:/.test(line) && (await page.goto(/http:\S+/.exec(line)[0]))) break;
+  for await (const line of createInterface(demo.stdout))
+    if (/http:/.test(line) && (await page.goto(/http:\S+/.exec(line)[0]))) break;
 
   // Some real load, so that the charts have something to tell.
   await page.getByRole('button', { name: 'Activity' }).tap();
@@ -43,7 +56,11 @@ async function shootMonitor(browser) {
     await page.getByText('Hold to load').click({ delay });
   }
   const shots = [];
-  for (const [name, colorScheme] of [['Overview', 'light'], ['Activity', 'dark'], ['Settings', 'light']]) {
+  for (const [name, colorScheme] of [
+    ['Overview', 'light'],
+    ['Activity', 'dark'],
+    ['Settings', 'light'],
+  ]) {
     await page.emulateMedia({ colorScheme });
     await page.getByRole('button', { name }).tap();
     await setTimeout(600);
@@ -52,8 +69,12 @@ async function shootMonitor(browser) {
   demo.kill('SIGINT');
   await once(demo, 'exit');
 
-  const sheet = await browser.newPage({ viewport: { width: 1176, height: 656 }, deviceScaleFactor: 1.5 });
-  const style = 'body{margin:0;display:flex;gap:24px}img{width:360px;border:8px solid #3a3f4b;border-radius:28px}';
+  const sheet = await browser.newPage({
+    viewport: { width: 1176, height: 656 },
+    deviceScaleFactor: 1.5,
+  });
+  const style =
+    'body{margin:0;display:flex;gap:24px}img{width:360px;border:8px solid #3a3f4b;border-radius:28px}';
   await sheet.setContent(`<style>${style}</style>${shots.join('')}`);
   await sheet.screenshot({ path: pathOf('monitor'), omitBackground: true });
 }

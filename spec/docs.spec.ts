@@ -15,16 +15,27 @@ describe('the docs', () => {
   it('have code samples that compile', () => {
     const inScope = `import { ${Object.keys(tau)} } from 'rx-tau'; import { from, of } from 'rxjs';\n`;
     const samples = pages.flatMap((page) =>
-      samplesIn(page).map(({ code }, at) => [`${basename(page, '.md')}-${at + 1}`, page.endsWith('elements.md') ? inScope + code : code]),
+      samplesIn(page).map(({ code }, at) => [
+        `${basename(page, '.md')}-${at + 1}`,
+        page.endsWith('elements.md') ? inScope + code : code,
+      ]),
     );
     expect(samples.length).to.be.above(30);
     expect(compile(Object.fromEntries(samples)).errors).to.deep.equal([]);
   }).timeout(120_000);
 
   it('link only to files and headings that exist', () => {
-    const anchorsOf = (file) => [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    const anchorsOf = (file) =>
+      [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      );
     for (const page of pages) {
-      for (const [link, path, anchor] of read(page).matchAll(/(?:]\(|src=")(?!https:)([^)"#]*)#?([^)"]*)/g)) {
+      for (const [link, path, anchor] of read(page).matchAll(
+        /(?:]\(|src=")(?!https:)([^)"#]*)#?([^)"]*)/g,
+      )) {
         const file = path ? join(dirname(page), path) : page;
         expect(existsSync(file), `${link} in ${page}`).to.equal(true);
         if (anchor) expect(anchorsOf(file), `${link} in ${page}`).to.include(anchor);
@@ -35,6 +46,7 @@ describe('the docs', () => {
   it('explain every error code', () => {
     const [union] = /type ErrorCode =[^;]*/.exec(read(join(ROOT, 'lib/protocol/errors.ts')));
     const text = pages.map(read).join();
-    for (const [, code] of union.matchAll(/'(.*)'/g)) expect(text.includes(`\`${code}\``), code).to.equal(true);
+    for (const [, code] of union.matchAll(/'(.*)'/g))
+      expect(text.includes(`\`${code}\``), code).to.equal(true);
   });
 });

@@ -74,9 +74,11 @@ describe('the package', function () {
 
     const user = await expectInstallable(tarball);
     const uses = `
-      import { button, serve } from 'rx-tau';
+      import { button, column, frame, layout, page, serve, slider } from 'rx-tau';
       import 'rx-tau/store';
       import 'rx-tau/testing';
+      export const parts = [button({ id: 'a' }), slider({ id: 'b' }), frame(column())];
+      export const pages = layout(page('p', column(...parts)));
       // @ts-expect-error
       void serve((connection) => connection.show(button({ id: 'go' })).clicks('og'));`;
     writeFileSync(join(user, 'typed.ts'), uses);
@@ -84,7 +86,7 @@ describe('the package', function () {
       user,
       tool('tsc'),
       '--strict',
-      '--noEmit',
+      '--declaration',
       '--module',
       'nodenext',
       '--types',

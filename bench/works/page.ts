@@ -89,7 +89,7 @@ export async function page(): Promise<Row[]> {
     },
     {
       work: `From a tap to its answer on that screen, median and slowest of ${TAPS}`,
-      result: `${typical} ms, ${slowest} ms`,
+      result: `${typical} ms, ${slowest} ms (${Math.round(Math.max(...rounds.flatMap(({ taps }) => taps)))} ms in the worst round)`,
       target: 'at most 100 ms',
       isMet: slowest <= 100,
     },

@@ -17,6 +17,12 @@ const compact = new Intl.NumberFormat(undefined, {
   maximumSignificantDigits: 4,
 });
 const DAY_MS = 86_400_000;
+const TIME_STEPS = Object.entries({
+  1000: [1, 2, 5, 10, 15, 30],
+  60_000: [1, 2, 5, 10, 15, 30],
+  3_600_000: [1, 2, 3, 6, 12],
+  [DAY_MS]: [1, 2, 7, 30, 365],
+}).flatMap(([unit, counts]) => counts.map((count) => count * Number(unit)));
 const HALF_A_LABEL = 26;
 
 function formatTimes(
@@ -35,8 +41,7 @@ function formatTimes(
   );
   const fits = (time: number): boolean =>
     plot.valToPos(time, 'x') < plot.bbox.width / uPlot.pxRatio - HALF_A_LABEL;
-  // Ticks within one second would all read the same.
-  return times.map((time) => (time % 1000 === 0 && fits(time) ? format.format(time) : ''));
+  return times.map((time) => (fits(time) ? format.format(time) : ''));
 }
 
 function toTable({ points }: Figure['lines'][number]): uPlot.AlignedData {
@@ -85,7 +90,14 @@ export function createPlot(area: HTMLElement): Plot {
         y: { range },
       },
       axes: [
-        { ...axis, size: 24, space: 90, grid: { show: false }, values: formatTimes },
+        {
+          ...axis,
+          size: 24,
+          space: 70,
+          incrs: TIME_STEPS,
+          grid: { show: false },
+          values: formatTimes,
+        },
         {
           ...axis,
           size: 40,

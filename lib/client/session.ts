@@ -48,6 +48,10 @@ const MESSAGE_TOO_BIG = 1009;
 
 const encoder = new TextEncoder();
 
+/** In bytes, as far as it matters: what is long in characters calls for an acknowledgement anyway. */
+const sizeOf = (text: string): number =>
+  text.length < ACK_EVERY ? encoder.encode(text).length : text.length;
+
 export function createSession(options: SessionOptions): Session {
   const status$ = new BehaviorSubject<Status>({ state: 'away' });
   let socket: Socket | undefined;
@@ -123,8 +127,7 @@ export function createSession(options: SessionOptions): Session {
     silentBeats = 0;
     deadline?.unsubscribe();
     const message = JSON.parse(data) as Frame | ServerSignal;
-    if (Array.isArray(message) || message.type === 'Part')
-      receiveFrame(message, encoder.encode(data).length);
+    if (Array.isArray(message) || message.type === 'Part') receiveFrame(message, sizeOf(data));
     else if (message.type === 'Beat') acknowledge();
     else if (message.type === 'Welcome') welcome(message);
     else if (message.next === 'retry') retry(message.message);

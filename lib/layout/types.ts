@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import type { ALIGNS, SIZES, TONES } from '../protocol/values';
+import type { ALIGNS, SIZES } from '../protocol/values';
 import type { Widget } from './widget';
 
 /** A constant, or an Observable whose latest value is shown. */
@@ -12,7 +12,7 @@ export type Note = string | number;
 export type Color = string | { readonly r: number; readonly g: number; readonly b: number };
 
 /** What a colour means. The theme decides how each looks. */
-export type Tone = (typeof TONES)[number];
+export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';
 
 /** The props that every element takes. */
 export interface CommonProps<Id extends string = string> {

@@ -1,5 +1,15 @@
 import * as t from 'io-ts';
-import { checker, Count, Finite, Int32, matching, oneOf, packet, Point } from './codecs';
+import {
+  type Check,
+  checker,
+  Count,
+  Finite,
+  Int32,
+  matching,
+  oneOf,
+  packet,
+  Point,
+} from './codecs';
 
 const id = t.string;
 const Digits = matching<string>('digits', (u) => typeof u === 'string' && /^-?\d+$/.test(u));
@@ -40,10 +50,8 @@ const Edits = t.intersection([
 
 export type ValuePacket = t.TypeOf<typeof Answers> | t.TypeOf<typeof Edits>;
 
-const ClientPacket = t.union([
+const OtherPacket = t.union([
   DeviceInfo,
-  Answers,
-  Edits,
   packet('ButtonClick', { id }),
   packet('LayoutRefreshed', { id }),
   t.intersection([packet('LayoutSheetSwitched', { id }), numbered]),
@@ -61,7 +69,9 @@ const ClientPacket = t.union([
 ]);
 
 /** What a client sends: a union tagged by `type`. `docs/protocol.md` lists the members. */
-export type ClientPacket = t.TypeOf<typeof ClientPacket>;
+export type ClientPacket = ValuePacket | t.TypeOf<typeof OtherPacket>;
 export type ClientPacketOf<T extends ClientPacket['type']> = Extract<ClientPacket, { type: T }>;
 
-export const checkClientPacket = checker(ClientPacket);
+export const checkClientPacket: Check<ClientPacket> = checker(
+  t.union([Answers, Edits, OtherPacket]),
+);

@@ -1,6 +1,6 @@
 import { type Either, isLeft, left, right } from 'fp-ts/Either';
 import * as t from 'io-ts';
-import { quote, TauError } from './errors';
+import { printable, quote, TauError } from './errors';
 import { isInt32 } from './values';
 
 /** A packet, or the reason that there is none. */
@@ -38,14 +38,20 @@ export const packet = <const T extends string, P extends t.Props>(
 ): t.TypeC<{ type: t.LiteralC<T> } & P> => t.type({ type: t.literal(type), ...fields }, type);
 
 /** Names the deepest fault. PathReporter would print whole values, which may be megabytes. */
-function describe(errors: t.Errors): string {
+export function explain(errors: t.Errors): string {
   const { context, value } = errors.reduce((a, b) => (b.context.length > a.context.length ? b : a));
-  const path = context
-    .filter((_, depth) => context[depth - 1]?.actual !== context[depth]?.actual)
-    .map(({ key }) => key)
-    .filter(Boolean)
-    .join('.');
-  return `${path.slice(-120) || 'it'} is ${quote(value)}, not ${context.at(-1)?.type.name}`;
+  // A union adds a step to the context without going down into the value.
+  const steps = context.filter(
+    ({ actual }, at) => at > 0 && !Object.is(actual, context[at - 1]?.actual),
+  );
+  const path = printable(
+    steps
+      .map(({ key }) => key)
+      .join('.')
+      .slice(-120),
+  );
+  const expected = context.find(({ actual }) => Object.is(actual, value))?.type.name;
+  return `${path || 'it'} is ${quote(value)}, not ${expected ?? 'valid'}`;
 }
 
 export const badPacket = (reason: string): Decoded<never> =>
@@ -54,8 +60,10 @@ export const badPacket = (reason: string): Decoded<never> =>
 export const unknownPacket = (type: unknown): Decoded<never> =>
   left(new TauError('unknown-packet', `A packet was ignored: its type ${quote(type)} is unknown.`));
 
+export type Check<A> = (input: unknown) => Decoded<A>;
+
 /** Makes the function that checks a candidate against a union of packets. */
-export function checker<A, O>(codec: t.Type<A, O>): (input: unknown) => Decoded<A> {
+export function checker<A, O>(codec: t.Type<A, O>): Check<A> {
   return (input) => {
     // `is` allocates nothing, so only a bad packet pays for an explanation.
     if (codec.is(input)) return right(input);
@@ -65,6 +73,6 @@ export function checker<A, O>(codec: t.Type<A, O>): (input: unknown) => Decoded<
     const tagIsUnknown = result.left.every(({ context }) => context.length === 1);
     return tagIsUnknown
       ? unknownPacket(input.type)
-      : badPacket(`in ${quote(input.type)}, ${describe(result.left)}`);
+      : badPacket(`in ${quote(input.type)}, ${explain(result.left)}`);
   };
 }

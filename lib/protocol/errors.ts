@@ -29,6 +29,7 @@ export type ErrorCode =
 
 /** Every error that rx-tau throws or reports. An error that it wraps is its `cause`. */
 export class TauError extends Error {
+  /** The name that stack traces show. */
   override readonly name = 'TauError';
 
   constructor(

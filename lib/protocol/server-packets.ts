@@ -1,5 +1,15 @@
 import * as t from 'io-ts';
-import { checker, Count, Finite, Int32, matching, oneOf, packet, Point } from './codecs';
+import {
+  type Check,
+  checker,
+  Count,
+  Finite,
+  Int32,
+  matching,
+  oneOf,
+  packet,
+  Point,
+} from './codecs';
 import { LayoutTree } from './nodes';
 import { TONES } from './values';
 
@@ -36,8 +46,7 @@ const SetValuePacket = t.intersection([
 ]);
 export type SetValuePacket = t.TypeOf<typeof SetValuePacket>;
 
-const ServerPacket = t.union([
-  SetValuePacket,
+const OtherPacket = t.union([
   t.intersection([packet('LayoutUpdate', { layout: LayoutTree }), acknowledging]),
   packet('SetNote', { id, note: t.string }),
   packet('GetValue', { id }),
@@ -64,7 +73,9 @@ const ServerPacket = t.union([
 ]);
 
 /** What a server sends: a union tagged by `type`. `docs/protocol.md` lists the members. */
-export type ServerPacket = t.TypeOf<typeof ServerPacket>;
+export type ServerPacket = SetValuePacket | t.TypeOf<typeof OtherPacket>;
 export type ServerPacketOf<T extends ServerPacket['type']> = Extract<ServerPacket, { type: T }>;
 
-export const checkServerPacket = checker(ServerPacket);
+export const checkServerPacket: Check<ServerPacket> = checker(
+  t.union([SetValuePacket, OtherPacket]),
+);

@@ -1,6 +1,7 @@
 import { isLeft } from 'fp-ts/Either';
 import type * as t from 'io-ts';
-import { messageOf, printable, quote, TauError } from '../protocol/errors';
+import { explain } from '../protocol/codecs';
+import { messageOf, quote, TauError } from '../protocol/errors';
 import { toJson } from './json';
 
 /** A user's codec, as it applies to one key. Both methods throw `store-invalid`. */
@@ -9,15 +10,6 @@ export interface Coder<A> {
   encode(value: A): string;
   /** Gives a value that shares nothing with any other, so the caller may change it. */
   decode(text: string): A;
-}
-
-function explain(errors: t.Errors): string {
-  const { context, value } = errors.reduce((a, b) => (b.context.length > a.context.length ? b : a));
-  // A union adds a step to the context without going down into the value.
-  const steps = context.filter(({ actual }, at) => at > 0 && actual !== context[at - 1]?.actual);
-  const path = steps.map(({ key }) => key).join('.');
-  const expected = context.find(({ actual }) => actual === value)?.type.name;
-  return `${printable(path) || 'it'} is ${quote(value)}, not ${expected ?? 'valid'}`;
 }
 
 /** `place` names the key and its store in messages. */

@@ -6,7 +6,9 @@ import { badLayout, container, describe, element, widget, type Widget } from '..
 
 /** The builder of a container, which takes its children, or its props and then its children. */
 export interface ContainerBuilder<Props = unknown> {
+  /** With children alone. */
   <const C extends readonly Element[]>(...children: C): Container<never, C[number]>;
+  /** With props first. */
   <const C extends readonly Element[], const Id extends string = never>(
     props: CommonProps<Id> & Props,
     ...children: C
