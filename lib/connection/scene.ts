@@ -144,7 +144,7 @@ export function keepPage(scene: Scene, previous: Scene): void {
   if (current !== wouldShow && hasPage(scene, current)) scene.node.start = current;
 }
 
-export const isVisible = (cell: Cell | undefined): boolean =>
+const isVisible = (cell: Cell | undefined): boolean =>
   !cell || (cell.node.visible !== false && isVisible(cell.parent));
 
 export const isUsable = (cell: Cell): boolean =>

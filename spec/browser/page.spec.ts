@@ -3,7 +3,7 @@ import { BehaviorSubject, of, Subject } from 'rxjs';
 import * as tau from '../../lib';
 import { control, element, expectAccessible, openApp } from '../support/browser';
 import { request } from '../support/http';
-import { collect, until } from '../support/wait';
+import { collect, turns, until } from '../support/wait';
 
 const { button, column, label, layout, row } = tau;
 const styleOf = (locator, name) =>
@@ -160,6 +160,19 @@ describe('the page', () => {
       await page.getByText(`Page ${id}`).waitFor();
     }
     await until(() => expect(visited).to.deep.equal(['One', 'Three', 'Two', 'Three', 'One']));
+  });
+
+  it('ends on the latest of a flood, on the screen and off it', async () => {
+    const note$ = new BehaviorSubject(0);
+    const labels = Array.from({ length: 500 }, () => label(note$));
+    const { page } = await openApp((connection) => connection.show(tau.stack(...labels)));
+    for (let round = 1; round <= 20; round++) {
+      note$.next(round);
+      await turns();
+    }
+    await until(async () =>
+      expect(await page.locator('.stack').textContent()).to.equal('20'.repeat(500)),
+    );
   });
 
   it('keeps a log bounded, and follows its end unless it is scrolled up', async () => {
