@@ -43,12 +43,15 @@ function welcome({ continued, edit, key, token }: Welcome): void {
   if (continued) return recover(screen, edit);
   device.reset();
   startOver(screen, edit, document.activeElement?.closest<HTMLElement>('[data-id]')?.dataset.id);
+  // What is showing belongs to the last connection, whose ids may mean something else now.
+  if (screen.layout) setInert(true);
 }
 
 function receive(packet: ServerPacket): void {
   try {
     const forDevice = apply(screen, packet);
     if (forDevice) device.handle(forDevice);
+    if (packet.type === 'LayoutUpdate') setInert(false);
   } catch (error) {
     // One packet that cannot be shown must not cost the rest of its frame.
     session.send({
@@ -84,7 +87,7 @@ function reflect(status: Status): void {
   hasConnected ||= state === 'online';
   shell.el.hidden = state === 'pair' || !hasConnected;
   pairForm.el.hidden = state !== 'pair';
-  setInert(state !== 'online');
+  setInert(state !== 'online' || screen.awaitsLayout === true);
   showStatus(status, hasConnected, () => session.connect());
   if (state === 'pair') pairForm.show(message);
   if (state === 'pair' || state === 'stay') device.reset();

@@ -8,7 +8,15 @@ import type { ServerPacket } from '../protocol/server-packets';
 /** The packets that only replace what the last of their kind said about the same id. */
 const STATE = /^(Set(Note|Enabled|\w+Value)|PutImage)$/;
 
-const MAX_MERGED = 1000;
+/** Past this, what waits goes into the connection's backlog, whose limit then holds. */
+const MAX_MERGED_BYTES = 16 * 2 ** 20;
+const PACKET_OVERHEAD = 200;
+
+function sizeOf(packet: ServerPacket | undefined): number {
+  if (packet?.type === 'PutImage' && packet.image.format === 'argb')
+    return PACKET_OVERHEAD + packet.image.data.length;
+  return packet ? PACKET_OVERHEAD + JSON.stringify(packet).length : 0;
+}
 
 /** `refuse` tells the upstream of a packet that cannot be passed on. */
 export function createRelay(
@@ -17,6 +25,7 @@ export function createRelay(
 ): (packet: ServerPacket) => void {
   const outbound = connection.outbound as Outbound;
   const waiting = new Map<string, ServerPacket>();
+  let bytes = 0;
 
   function append(packet: ServerPacket): void {
     if (
@@ -38,13 +47,18 @@ export function createRelay(
     write(): void {
       waiting.forEach(append);
       waiting.clear();
+      bytes = 0;
     },
   };
 
   return (packet) => {
-    if (!STATE.test(packet.type) || !('id' in packet) || waiting.size >= MAX_MERGED)
-      return connection.send(packet);
+    if (!STATE.test(packet.type) || !('id' in packet)) return connection.send(packet);
     const key = `${packet.type};${packet.id}`;
+    if (!waiting.has(key) && bytes > MAX_MERGED_BYTES) {
+      outbound.seal();
+      outbound.count();
+    }
+    bytes += sizeOf(packet) - sizeOf(waiting.get(key));
     waiting.delete(key); // to the back, so that the order among the survivors stays
     waiting.set(key, packet);
     outbound.merge(state);

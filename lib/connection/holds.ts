@@ -17,6 +17,7 @@ export function heldOf(scene: Scene, cell: Cell): BehaviorSubject<boolean> {
   const hold = (cell.hold ??= {});
   if (hold.held$) return hold.held$;
   hold.held$ = new BehaviorSubject(false);
+  (scene.holdable ??= new Set()).add(cell);
   if (scene.phase === 'ended') hold.held$.complete();
   // Clients report presses only for the buttons whose presses are wanted.
   else set(slotOf(scene, cell, 'holdable', flag), true);
@@ -35,7 +36,15 @@ export function release({ hold, node, slots }: Cell): void {
   clearTimeout(hold.expiry);
   hold.expiry = undefined;
   hold.held$?.next(false);
-  if (node.kind === 'pad' && slots?.value && !same(node.value, CENTRE)) push(slots.value, CENTRE);
+  if (node.kind !== 'pad' || !slots?.value) return;
+  if (!same(node.value, CENTRE)) push(slots.value, CENTRE);
+  // Whoever follows the client's moves must hear of this one too.
+  slots.value.scene.peer.events.value?.next({ id: node.id, value: CENTRE, automatic: true });
+}
+
+/** Called when something has been disabled or hidden. */
+export function releaseUnusable({ holdable = new Set() }: Scene): void {
+  for (const cell of holdable) if (!isUsable(cell)) release(cell);
 }
 
 export function receiveHold(cell: Cell, phase: 'down' | 'still' | 'up'): void {
@@ -46,12 +55,16 @@ export function receiveHold(cell: Cell, phase: 'down' | 'still' | 'up'): void {
 }
 
 /** Called before a client's move of a pad is passed on. */
-export function movePad(cell: Cell, to: unknown): void {
+export function movePad(scene: Scene, cell: Cell, to: unknown): void {
   if (cell.node.kind !== 'pad' || !cell.node.spring) return;
+  (scene.holdable ??= new Set()).add(cell);
   if (!same(to, CENTRE)) return press(cell);
   clearTimeout(cell.hold?.expiry);
   cell.hold = undefined;
 }
+
+export const hasSprungBack = ({ node, hold }: Cell, from: unknown): boolean =>
+  node.kind === 'pad' && node.spring && !hold?.expiry && !same(from, CENTRE);
 
 /** A TAU client tells of clicks only, so there each click is the briefest of holds. */
 export function tap(cell: Cell): void {

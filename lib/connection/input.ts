@@ -1,13 +1,13 @@
 // Holds a client to the layout. What passes reaches the program; for the rest the client is put right.
 import { describe } from '../layout/widget';
-import type { ValuePacket } from '../protocol/client-packets';
+import type { ClientPacketOf, ValuePacket } from '../protocol/client-packets';
 import { quote, TauError, wrapError } from '../protocol/errors';
 import { isInput, propsOf, walk } from '../protocol/tree';
 import { same, type Value } from '../protocol/values';
-import { movePad, tap } from './holds';
+import { hasSprungBack, movePad, tap } from './holds';
 import { isCovered } from './paint';
 import type { Peer } from './peer';
-import { findRequest, request, type RequestOptions } from './requests';
+import { request, type RequestOptions, takeValueRequest } from './requests';
 import { type Cell, hasPage, isCell, isUsable, pageSlot, type Scene } from './scene';
 import { receive, resend, type Slot, slotOf, UNKNOWN, valueOf } from './slot';
 import { findPart } from './stand-ins';
@@ -98,10 +98,12 @@ function takeValue(
     const why = isAllowed ? `it does not fit that ${node.kind}` : whyUnusable(cell);
     return refuse(scene.peer, `A value for ${quote(node.id)}`, why);
   }
-  if (automatic && scene.beats - (slot.setAtBeat ?? -Infinity) < 2) slot.mayHaveCrossed = true;
-  movePad(cell, value);
+  const sentAtBeat = Math.max(slot.setAtBeat ?? -Infinity, scene.repaintedAtBeat ?? -Infinity);
+  if (automatic && scene.beats - sentAtBeat < 2) slot.mayHaveCrossed = true;
+  movePad(scene, cell, value);
   receive(slot, value, held);
-  scene.peer.events.value?.next({ id: node.id, value, automatic });
+  // A subscriber may have caused a pad to be let go, and then the centre must be the last word.
+  if (!hasSprungBack(cell, value)) scene.peer.events.value?.next({ id: node.id, value, automatic });
   return value;
 }
 
@@ -128,7 +130,7 @@ export function receiveValue(peer: Peer, packet: ValuePacket): void {
   if (scene && action?.cell && action.type)
     return takePart(scene, action.cell, id, value, action.type);
 
-  const asked = automatic ? undefined : findRequest(peer, id, 'GetValue');
+  const asked = automatic ? undefined : takeValueRequest(peer, id);
   const cell = scene?.cells.get(id);
   if (!scene || !cell || !isInput(cell.node)) {
     if (asked)
@@ -136,21 +138,25 @@ export function receiveValue(peer: Peer, packet: ValuePacket): void {
     else refuse(peer, `A value for ${quote(id)}`, 'the layout has no such input');
     return;
   }
+  if (asked?.isOutdated?.()) {
+    // The program has set or replaced the input since it asked, and the answer must not undo that.
+    if (cell.element.widget.accept?.(cell.node, value) !== undefined) return asked.resolve(packet);
+    return asked.reject(
+      refuse(peer, `A value for ${quote(id)}`, `it does not fit that ${cell.node.kind}`),
+    );
+  }
   const part = findPart(cell.face, id);
   if (part && isInput(part)) propsOf(part).value = value;
-  // The program has set the input since it asked, and the answer must not undo that.
-  const isOutdated = asked && asked.revision !== (cell.slots?.value?.revision ?? 0);
-  if (isOutdated && cell.element.widget.accept?.(cell.node, value) !== undefined)
-    return asked.resolve(packet);
   const taken = takeValue(scene, cell, value, automatic);
   if (taken instanceof TauError) asked?.reject(taken);
   else asked?.resolve({ ...packet, value: taken } as ValuePacket);
 }
 
-export function receivePage(peer: Peer, id: string): void {
+export function receivePage(peer: Peer, { id, edit }: ClientPacketOf<'LayoutSheetSwitched'>): void {
   const { scene } = peer;
   if (scene && hasPage(scene, id)) {
-    const echo = scene.echoes?.indexOf(id) ?? -1;
+    // Only a switch by the user is numbered, but a TAU client numbers none.
+    const echo = edit === undefined ? (scene.echoes?.indexOf(id) ?? -1) : -1;
     scene.echoes = echo < 0 ? undefined : scene.echoes?.slice(echo + 1);
     if (echo < 0) receive(pageSlot(scene), id);
   } else if (!peer.isRaw) {
@@ -185,7 +191,9 @@ export async function readValue(
   const isAbsent =
     scene.peer.device.kind === 'tau' && (isCovered(scene) || !part || !isInput(part));
   if (isAbsent && !scene.peer.reason) return propsOf(cell.node).value;
-  const details = { ...options, what: `the value of ${quote(id)}`, revision: slot?.revision };
+  const revision = slot?.revision;
+  const isOutdated = (): boolean => scene.phase === 'ended' || slot?.revision !== revision;
+  const details = { ...options, what: `the value of ${quote(id)}`, isOutdated };
   return propsOf(await request(scene.peer, { type: 'GetValue', id }, details)).value;
 }
 

@@ -25,7 +25,7 @@ function route(peer: Peer, packet: ClientPacket): void {
       if (!answersQuestion(peer, packet.id)) receiveClick(peer, packet.id);
       return;
     case 'LayoutSheetSwitched':
-      return receivePage(peer, packet.id);
+      return receivePage(peer, packet);
     case 'Hold': {
       const cell = scene?.cells.get(packet.id);
       return cell && receiveHold(cell, packet.phase);
@@ -59,10 +59,10 @@ function route(peer: Peer, packet: ClientPacket): void {
 }
 
 function setOnline(peer: Peer, isOnline: boolean): void {
-  if (peer.isOnline === isOnline) return;
+  if (peer.isOnline === isOnline || (isOnline && peer.reason)) return;
   peer.isOnline = isOnline;
-  if (!isOnline) peer.scene?.cells.forEach(release);
   peer.events.online?.next(isOnline);
+  if (!isOnline) peer.scene?.holdable?.forEach(release);
 }
 
 function resume(peer: Peer, reloaded: boolean): void {
@@ -96,6 +96,7 @@ export function show(peer: Peer, layout: Layout): Scene {
   const previous = peer.scene;
   if (previous) {
     previous.phase = 'ended';
+    scene.echoes = previous.echoes;
     keepPage(scene, previous);
   }
   peer.scene = scene;

@@ -41,6 +41,7 @@ export class Outbound extends Subject<ServerPacket> {
   private lastSecond = -2;
   private chunks: Chunk[] = [];
   private changed: Mergeable[] = [];
+  private sealed = 0;
   private countedChunks = 0;
   private countedBytes = 0;
   private phase: 'idle' | 'due' | 'writing' | 'ended' = 'idle';
@@ -101,6 +102,20 @@ export class Outbound extends Subject<ServerPacket> {
     this.schedule();
   }
 
+  /** Has the changed state write itself. A subscriber that sends meanwhile first finishes the list. */
+  seal(): void {
+    const { changed } = this;
+    const { length } = changed;
+    while (this.changed === changed && this.sealed < length) {
+      const state = changed[this.sealed++]!;
+      state.isQueued = false;
+      state.write();
+    }
+    if (this.changed !== changed || length === 0) return;
+    this.changed = changed.slice(length);
+    this.sealed = 0;
+  }
+
   flush(second: number): void {
     if (this.phase !== 'due') return;
     const batch = this.take();
@@ -143,16 +158,6 @@ export class Outbound extends Subject<ServerPacket> {
     if (this.phase !== 'idle') return;
     this.phase = 'due';
     if (due.push(this) === 1) nextTurn(flushAll);
-  }
-
-  private seal(): void {
-    if (this.changed.length === 0) return;
-    const changed = this.changed;
-    this.changed = [];
-    for (const state of changed) {
-      state.isQueued = false;
-      state.write();
-    }
   }
 
   private take(): Chunk[] {

@@ -20,6 +20,10 @@ export function paintLayout(scene: Scene): void {
     if (slot.rule.mode === 'picture') replaced.push(settlePicture(slot, true));
     slot.sent = slot.rule.mode === 'list' ? 0 : valueOf(slot);
   }
+  if (peer.device.kind === 'tau') {
+    if (peer.isPainted) scene.repaintedAtBeat = scene.beats;
+    peer.isPainted = true;
+  }
   if (!isCovered(scene)) {
     const tree = peer.device.kind === 'tau' ? layoutOnTau(scene) : scene.node;
     const layout = { ...tree, images: picturesInUse(peer) };

@@ -61,8 +61,12 @@ export interface Peer {
   serial: number;
   pictures?: Pictures;
   requests?: Set<Request>;
+  /** For each input, the last request for its value that timed out. */
+  overdue?: Map<string, Request>;
   questions?: Question[];
   sensors?: Map<number, RunningSensor>;
+  /** Whether a TAU client has been sent a layout yet. */
+  isPainted?: boolean;
   keepsAwake?: boolean;
   /** What the app returned, to be ended with the connection. */
   teardown?: Unsubscribable | (() => unknown);

@@ -6,8 +6,8 @@ import type { Peer } from './peer';
 
 export interface Request {
   readonly packet: ServerPacket & { id: string };
-  /** For a value: the slot's revision when it was asked for. */
-  readonly revision?: number;
+  /** For a value: whether the program has changed the input since it asked. */
+  readonly isOutdated?: () => boolean;
   resolve(answer: ClientPacket): void;
   reject(error: TauError): void;
 }
@@ -25,7 +25,11 @@ const closedError = (what: string): TauError =>
 export function request(
   peer: Peer,
   packet: Request['packet'],
-  { what, revision, timeoutMs = 5000 }: RequestOptions & { what: string; revision?: number },
+  {
+    what,
+    isOutdated,
+    timeoutMs = 5000,
+  }: RequestOptions & Pick<Request, 'isOutdated'> & { what: string },
 ): Promise<ClientPacket> {
   return new Promise((resolve, reject) => {
     if (peer.reason) return reject(closedError(what));
@@ -33,6 +37,7 @@ export function request(
       () => {
         const message = `The client did not tell ${what} within ${timeoutMs} ms.`;
         pending.reject(new TauError('timeout', message));
+        if (isOutdated) (peer.overdue ??= new Map()).set(packet.id, pending);
       },
       Math.min(timeoutMs, 2 ** 31 - 1),
     );
@@ -42,11 +47,12 @@ export function request(
     };
     const pending: Request = {
       packet,
-      revision,
+      isOutdated,
       resolve: (answer) => (forget(), resolve(answer)),
       reject: (error) => (forget(), reject(error.code === 'closed' ? closedError(what) : error)),
     };
     (peer.requests ??= new Set()).add(pending);
+    if (isOutdated) peer.overdue?.delete(packet.id);
     peer.outbound.post(packet);
   });
 }
@@ -61,6 +67,13 @@ export function findRequest(
     if (pending.packet.id === id && (!type || pending.packet.type === type)) return pending;
   }
   return undefined;
+}
+
+/** The request that a value answers. It may have timed out, and its answer is no fresher for that. */
+export function takeValueRequest(peer: Peer, id: string): Request | undefined {
+  const overdue = peer.overdue?.get(id);
+  peer.overdue?.delete(id);
+  return findRequest(peer, id, 'GetValue') ?? overdue;
 }
 
 export function endRequests(peer: Peer): void {

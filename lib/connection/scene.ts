@@ -45,6 +45,10 @@ export interface Scene extends Owner {
   actions?: Map<string, Action>;
   /** How many heartbeats a TAU client has answered. */
   beats: number;
+  /** The heartbeat during which it was last sent a layout in place of another. */
+  repaintedAtBeat?: number;
+  /** The cells that may be held. */
+  holdable?: Set<Cell>;
 }
 
 export const isCell = (owner: Owner): owner is Cell => 'element' in owner;

@@ -5,6 +5,7 @@ import { describe } from '../layout/widget';
 import { TauError, wrapError } from '../protocol/errors';
 import { append, propsOf } from '../protocol/tree';
 import { same } from '../protocol/values';
+import { releaseUnusable } from './holds';
 import type { Mergeable } from './outbound';
 import { paintChange } from './paint';
 import { releasePicture, type Shown } from './pictures';
@@ -100,6 +101,7 @@ export function set(slot: Slot, input: unknown): void {
     }
   }
   if (scene.phase === 'live') scene.peer.outbound.merge(slot);
+  if (value === false && scene.holdable) releaseUnusable(scene);
 }
 
 /** Sends the program's value again, because the client may not have it. */

@@ -9,6 +9,8 @@ import {
   oneOf,
   packet,
   Point,
+  shortList,
+  stripper,
 } from './codecs';
 
 const id = t.string;
@@ -20,9 +22,9 @@ export const DeviceInfo = t.intersection([
     height: Count,
     deviceId: t.string,
     version: Count,
-    sensors: t.array(t.string),
+    sensors: shortList(t.string),
   }),
-  t.partial({ features: t.array(t.string) }),
+  t.partial({ features: shortList(t.string) }),
 ]);
 export type DeviceInfo = t.TypeOf<typeof DeviceInfo>;
 
@@ -59,7 +61,7 @@ const OtherPacket = t.union([
   packet('ImageUpdated', { id }),
   packet('LayoutElementPositionInfo', { id, x: Finite, y: Finite, width: Finite, height: Finite }),
   packet('LayoutElementImgSizeInfo', { id, width: Finite, height: Finite }),
-  packet('SensorsDataUpdate', { sensor: Count, timestamp: Digits, values: t.array(Finite) }),
+  packet('SensorsDataUpdate', { sensor: Count, timestamp: Digits, values: shortList(Finite) }),
   packet('HeartbeatResponse', {}),
 
   // Only in the JSON encoding, like the two packets for a Point.
@@ -72,6 +74,7 @@ const OtherPacket = t.union([
 export type ClientPacket = ValuePacket | t.TypeOf<typeof OtherPacket>;
 export type ClientPacketOf<T extends ClientPacket['type']> = Extract<ClientPacket, { type: T }>;
 
-export const checkClientPacket: Check<ClientPacket> = checker(
-  t.union([Answers, Edits, OtherPacket]),
-);
+const AnyPacket = t.union([Answers, Edits, OtherPacket]);
+
+export const checkClientPacket: Check<ClientPacket> = checker(AnyPacket);
+export const stripClientPacket = stripper(AnyPacket);

@@ -26,7 +26,23 @@ export const HexColor = matching<string>(
   'a colour like #1a2b3c',
   (input) => typeof input === 'string' && /^#[0-9a-f]{6}$/.test(input),
 );
-export const Point = t.type({ x: Finite, y: Finite });
+export const Point = matching<{ x: number; y: number }>(
+  'a point, with x and y alone',
+  (input) =>
+    t.UnknownRecord.is(input) &&
+    Finite.is(input.x) &&
+    Finite.is(input.y) &&
+    Object.keys(input).length === 2,
+);
+
+const MAX_ITEMS = 1000;
+
+/** For what clients send. `t.array` would explain every bad item of a megabyte of them. */
+export const shortList = <A>(item: t.Type<A>): t.Type<A[]> =>
+  matching(
+    `a list of at most ${MAX_ITEMS}, each ${item.name}`,
+    (input) => Array.isArray(input) && input.length <= MAX_ITEMS && input.every(item.is),
+  );
 
 export const oneOf = <const A extends string>(words: readonly A[]): t.Type<A> =>
   matching(words.map(quote).join(' or '), (input) => words.some((word) => word === input));
@@ -36,6 +52,29 @@ export const packet = <const T extends string, P extends t.Props>(
   type: T,
   fields: P,
 ): t.TypeC<{ type: t.LiteralC<T> } & P> => t.type({ type: t.literal(type), ...fields }, type);
+
+/** The props of each member of a union of packets. */
+function membersOf(codec: t.Any): t.Props[] {
+  if (codec instanceof t.UnionType) return (codec.types as t.Any[]).flatMap(membersOf);
+  if (!(codec instanceof t.IntersectionType)) return [(codec as t.InterfaceType<t.Props>).props];
+  return (codec.types as t.Any[])
+    .map(membersOf)
+    .reduce((some, more) => some.flatMap((a) => more.map((b) => ({ ...a, ...b }))));
+}
+
+/** Makes the function that removes the fields which a check lets pass unseen, as it knows nothing of them. */
+export function stripper(codec: t.Any): (packet: Record<string, unknown>) => void {
+  const known = new Map<unknown, Set<string>>(
+    membersOf(codec).map((props) => [
+      (props.type as t.LiteralType<string>).value,
+      new Set(Object.keys(props)),
+    ]),
+  );
+  return (packet) => {
+    const fields = known.get(packet.type);
+    if (fields) for (const name in packet) if (!fields.has(name)) delete packet[name];
+  };
+}
 
 /** Names the deepest fault. PathReporter would print whole values, which may be megabytes. */
 export function explain(errors: t.Errors): string {

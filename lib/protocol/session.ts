@@ -1,6 +1,11 @@
 // What a browser and a server say around the packets: pairing, resuming and acknowledging.
 import * as t from 'io-ts';
-import { checkClientPacket, type ClientPacket, DeviceInfo } from './client-packets';
+import {
+  checkClientPacket,
+  type ClientPacket,
+  DeviceInfo,
+  stripClientPacket,
+} from './client-packets';
 import { badPacket, checker, Count, type Decoded, packet } from './codecs';
 import { quote } from './errors';
 import type { ServerPacket } from './server-packets';
@@ -52,7 +57,9 @@ export function decodeClientMessage(text: string): Decoded<ClientPacket | Client
   } catch {
     return badPacket(`${quote(text)} is not JSON`);
   }
-  const type = t.UnknownRecord.is(json) && json.type;
-  const isSignal = type === 'Ack' || type === 'Ping' || type === 'Hello';
-  return isSignal ? checkSignal(json) : checkClientPacket(json);
+  if (!t.UnknownRecord.is(json)) return checkClientPacket(json);
+  if (json.type === 'Ack' || json.type === 'Ping' || json.type === 'Hello')
+    return checkSignal(json);
+  stripClientPacket(json);
+  return checkClientPacket(json);
 }

@@ -1,4 +1,5 @@
 // One WebSocket from a browser: its messages, limits, heartbeats and goodbye.
+import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { isLeft } from 'fp-ts/Either';
 import type { RawData, WebSocket } from 'ws';
@@ -31,6 +32,7 @@ export class BrowserSocket implements Member, Allowance {
   packetsLeft = 0;
   refilledAt = -Infinity;
   private silentBeats = 0;
+  private bytesRead = 0;
   private deadline: NodeJS.Timeout | undefined;
   private watchStranger: ((data: Buffer) => void) | undefined;
 
@@ -84,6 +86,9 @@ export class BrowserSocket implements Member, Allowance {
   beat(): void {
     // A stranger has `introduceMs`, and a socket that is closing has its deadline.
     if (this.watchStranger || this.deadline) return;
+    // Bytes count, not messages: on a slow link a long one takes several beats to arrive.
+    const { bytesRead } = this.raw as Socket;
+    if (bytesRead !== this.bytesRead) [this.bytesRead, this.silentBeats] = [bytesRead, 0];
     if (++this.silentBeats > MAX_SILENT_BEATS) this.listener.broken('timeout', false);
     else this.send(BEAT);
   }
@@ -111,7 +116,6 @@ export class BrowserSocket implements Member, Allowance {
   }
 
   private receive(data: RawData): void {
-    this.silentBeats = 0;
     if (this.listener === DEAF || !this.isWithinRate()) return;
     const decoded = decodeClientMessage((data as Buffer).toString());
     if (isLeft(decoded)) this.listener.fault(decoded.left);

@@ -20,11 +20,13 @@ export const GOODBYE_MS = 2000;
 
 /** What a stranger may send in one packet. An introduction needs far less. */
 const UNPAIRED_PACKET_BYTES = 16 * 1024;
+const UNPAIRED_PACKETS_PER_SECOND = 50;
 
 /** The limits for a client that has not paired. */
 export const forStrangers = (limits: Limits): Limits => ({
   ...limits,
   packetBytes: Math.min(limits.packetBytes, UNPAIRED_PACKET_BYTES),
+  packetsPerSecond: Math.min(limits.packetsPerSecond, UNPAIRED_PACKETS_PER_SECOND),
 });
 
 export function createRoster(limits: Limits, heartbeatMs: number): Roster {

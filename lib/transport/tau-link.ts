@@ -84,6 +84,7 @@ export class TauLink implements Link, Member, Allowance {
   /** Lifts the limits that hold for strangers. */
   trust(): void {
     this.limits = this.roster.limits;
+    [this.packetsLeft, this.refilledAt] = [0, -Infinity];
   }
 
   encode(packet: ServerPacket): Chunk {

@@ -218,6 +218,16 @@ describe('rx-tau connect', () => {
     expect(server.errors).to.deep.equal([]);
   });
 
+  it('holds no more than the backlog for a client that has stalled', async () => {
+    const program = await upstream(layoutOf(text('')));
+    const server = await start(program.app);
+    const client = await browserClient(server.port);
+    client.isMute = true;
+    for (let at = 0; at < 40; at++)
+      program.clients[0].socket.write(packet('PutImage', `p${at}`, `SVG\n${'x'.repeat(2 ** 20)}`));
+    await until(() => expect(server.codes()).to.deep.equal(['limit']));
+  });
+
   it('has --help and --version, and explains a misuse', async () => {
     const cases = [
       [['--help'], 0, '--no-pairing'],

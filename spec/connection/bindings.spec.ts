@@ -122,6 +122,39 @@ for (const kind of ['browser', 'tau']) {
       expect([ui.value('t').value, phone.value('t')]).to.deep.equal(['second', 'second']);
     });
 
+    it('do not put the answer to a read into the next layout', async () => {
+      const { ui, phone, connection } = await show(textInput({ id: 't', value: 'first record' }));
+      const next$ = new BehaviorSubject('second record');
+      const answer = ui.read('t');
+      connection.show(textInput({ id: 't', value: next$ }));
+      expect([await answer, next$.value, phone.value('t')]).to.deep.equal([
+        'first record',
+        'second record',
+        'second record',
+      ]);
+    });
+
+    it('keep state ahead of a packet that a subscriber of outbound sends', async () => {
+      const { ui, connection } = await show(column(label({ id: 'l' }), textInput({ id: 't' })));
+      let answer;
+      connection.outbound.subscribe(({ type }) => type === 'SetNote' && (answer = ui.read('t')));
+      ui.note('l').next('x');
+      ui.value('t').next('set');
+      await turns();
+      expect(await answer).to.equal('set');
+    });
+
+    it("do not take the echo of the last layout's switch for the user's", async () => {
+      const pages = (start) =>
+        layout({ start }, ...['a', 'b', 'c'].map((id) => page(id, label(id))));
+      const { ui, phone, connection } = await show(pages('a'));
+      ui.page.next('b');
+      connection.send({ type: 'Heartbeat' });
+      const next = connection.show(pages('c'));
+      await turns();
+      expect([next.page.value, phone.page]).to.deep.equal(['c', 'c']);
+    });
+
     it("learn a quiet input from a read or a button's reports, before the click", async () => {
       const { ui, phone, connection } = await show(
         column(textInput({ id: 't', notify: false }), button({ id: 'b', reports: ['t'] })),

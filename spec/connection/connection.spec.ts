@@ -71,14 +71,19 @@ describe('a connection', () => {
     expect([codes(), handlers]).to.deep.equal([['handler-failed', 'handler-failed'], []]);
   });
 
-  it('gives up on a read after its time limit', async () => {
+  it('gives up on a read after its time limit, and its late answer undoes nothing', async () => {
     let ui;
     const server = await start((connection) => void (ui = connection.show(textInput({ id: 't' }))));
-    await tauClient(server.tauPort);
+    const client = await tauClient(server.tauPort);
     const clock = virtualTime();
     const reading = rejection(ui.read('t', { timeoutMs: 300 }));
     clock.tick(300);
     expect(await reading).to.include({ code: 'timeout' });
+    const packets = collect(server.connections[0]);
+    ui.value('t').next('new');
+    client.send({ type: 'TextValue', id: 't', value: 'old' });
+    await until(() => packets.length === 1);
+    expect(ui.value('t').value).to.equal('new');
   });
 
   it('keeps state that is made inside the app from other clients', async () => {

@@ -31,6 +31,14 @@ describe('holds', () => {
     expect(ui.value('p').value).to.deep.equal({ x: 0, y: 0 });
   });
 
+  it('centre a sprung pad on valueUpdate$ too, and at once when it is disabled', async () => {
+    const { phone, ui, connection } = await showing(pad({ id: 'p', spring: true }));
+    const updates = collect(connection.valueUpdate$);
+    await phone.set('p', { x: 1, y: 0 });
+    ui.enabled('p').next(false);
+    expect([updates.map(({ value }) => value.x), ui.value('p').value.x]).to.deep.equal([[1, 0], 0]);
+  });
+
   const endings = {
     'the button is disabled': ({ ui }) => ui.enabled('b').next(false),
     'the layout is replaced': ({ connection }) => connection.show(button({ id: 'b' })),

@@ -122,6 +122,15 @@ describe('the stand-ins for a TAU client', () => {
     expect(sent()).to.deep.include({ type: 'SetEnabled', id, enabled: false });
   });
 
+  it('check an edit that may have crossed a new layout in flight', async () => {
+    const { phone, ui } = await onTau(tau.row(tau.textInput({ id: 't' }), tau.label({ id: 'l' })));
+    ui.visible('l').next(false);
+    await turns();
+    await phone.send({ type: 'TextValueInfoAutoUpdate', id: 't', value: 'crossed' });
+    await phone.send({ type: 'HeartbeatResponse' });
+    expect(ui.value('t').value).to.equal(phone.value('t'));
+  });
+
   it('check an edit that may have crossed a value in flight', async () => {
     const { phone, ui, sent } = await onTau(tau.textInput({ id: 't' }));
     ui.value('t').next('server');

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
-import { button, column, image, label, numberInput } from '../../lib';
+import { button, column, image, label, numberInput, pad } from '../../lib';
 import { browserClient, rawBrowser, tauClient } from '../support/clients';
 import { virtualTime } from '../support/clock';
 import { cleanUp } from '../support/hooks';
@@ -133,6 +133,42 @@ describe('a browser link', () => {
     expect(reasons.flat()).to.deep.equal(['ended', 'reset', 'timeout']);
     await browserClient(server.port, { token: clients[0].welcome.token, frame: 1 });
     expect(server.connections).to.have.length(4);
+  });
+
+  it('takes the bytes of a message that is slow to arrive for a sign of life', async () => {
+    const clock = virtualTime();
+    const server = await start(showLabel);
+    const client = await browserClient(server.port);
+    const online = collect(server.connections[0].online$);
+    client.isMute = true;
+    for (let beat = 0; beat < 6; beat++) {
+      await new Promise((resolve) => client.ws.send(' ', { fin: false }, resolve));
+      await turns();
+      clock.tick(5000);
+    }
+    expect(online).to.deep.equal([true]);
+  });
+
+  it('drops fields that a packet does not have, however deep they nest', async () => {
+    const server = await start((connection) =>
+      connection.show(column(numberInput({ id: 'n' }), pad({ id: 'p' }))),
+    );
+    const client = await browserClient(server.port);
+    const [packets, updates] = [
+      collect(server.connections[0]),
+      collect(server.connections[0].valueUpdate$),
+    ];
+    const deep = '['.repeat(20_000) + ']'.repeat(20_000);
+    client.ws.send(
+      `{"type":"PointValueInfoAutoUpdate","id":"p","value":{"x":0,"y":0,"z":${deep}}}`,
+    );
+    client.ws.send(`{"type":"ImageUpdated","id":"n","value":5,"edit":${deep},"__proto__":{}}`);
+    await until(() => packets.length === 1);
+    expect([packets, updates, server.codes()]).to.deep.equal([
+      [{ type: 'ImageUpdated', id: 'n' }],
+      [],
+      ['bad-packet'],
+    ]);
   });
 
   it('ends at once when the client says goodbye', async () => {
