@@ -26,7 +26,7 @@ export function showStatus(
 }
 
 export function showToast({ note, tone, durationMs }: ServerPacketOf<'Toast'>): void {
-  const toast = h('div.notice.toast', { onclick: () => toast.remove() }, note);
+  const toast = h('div.notice.toast', {}, note);
   setAttribute(toast, 'data-tone', tone);
   toasts.append(toast);
   const all = toasts.querySelectorAll('.toast');

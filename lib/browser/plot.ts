@@ -49,6 +49,9 @@ function toTable({ points }: Figure['lines'][number]): uPlot.AlignedData {
   return [sorted.map(([time]) => time), sorted.map(([, value]) => value)];
 }
 
+const isLonePoint = (values: ArrayLike<number | null | undefined>): boolean =>
+  Array.from(values).filter((value) => typeof value === 'number').length === 1;
+
 function wash(plot: uPlot, color: string): CanvasGradient | string {
   const { ctx, bbox } = plot;
   ctx.fillStyle = color; // the canvas gives any colour back as #rrggbb
@@ -84,8 +87,10 @@ export function createPlot(area: HTMLElement): Plot {
       scales: {
         // A lone point would otherwise be given a scale of years.
         x: {
-          range: (_, first, last) =>
-            last === null ? [null, null] : [Math.min(first, last - 5000), last],
+          range({ data: [times] }) {
+            const last = times[times.length - 1] ?? Date.now();
+            return [Math.min(times[0] ?? last, last - 5000), last];
+          },
         },
         y: { range },
       },
@@ -112,7 +117,10 @@ export function createPlot(area: HTMLElement): Plot {
           stroke: color,
           width: 2,
           spanGaps: true,
-          points: { show: false },
+          points: {
+            show: (self: uPlot, at: number) => isLonePoint(self.data[at] ?? []),
+            fill: color,
+          },
           fill: lines.length === 1 ? (self: uPlot) => wash(self, color) : undefined,
         })),
       ],

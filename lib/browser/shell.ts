@@ -69,6 +69,7 @@ export function createShell(screen: () => Screen): Shell {
     layout() {
       const restoreFocus = rememberFocus();
       rememberScroll(main);
+      showOwnProps();
       // Of pages with the same id, only the first can be switched to.
       const pages =
         screen().layout?.pages.filter(
@@ -86,7 +87,6 @@ export function createShell(screen: () => Screen): Shell {
         tabs,
         all.map(({ tab }) => tab),
       );
-      showOwnProps();
       showPage();
       restoreFocus();
       recordPage(screen().page, false);

@@ -1,4 +1,5 @@
 import { isObservable } from 'rxjs';
+import { isElement, isLayout, mention } from '../layout/widget';
 import type { Connection } from './connection';
 import { failApp, tearDown } from './lifecycle';
 import type { LinkListener } from './link';
@@ -7,8 +8,7 @@ import { nextTurn } from './turn';
 
 /**
  * Runs once for each client. It may return an Observable, which is subscribed until the connection
- * ends, or a teardown (a function or a Subscription), or a promise of either. Anything else that it
- * returns is ignored. If it throws, rejects or errors, that connection alone is closed.
+ * ends, or a teardown (a function or a Subscription), or a promise of either. If it throws, rejects or errors, that connection alone is closed.
  */
 export type App = (connection: Connection) => unknown;
 
@@ -37,6 +37,9 @@ function holdForOneTurn({ link }: Peer, isOver: () => boolean): void {
 }
 
 function keep(peer: Peer, result: unknown): void {
+  if (isElement(result) || isLayout(result)) {
+    throw new TypeError(`it returned ${mention(result)}; give that to connection.show instead`);
+  }
   if (isObservable(result)) {
     if (!peer.reason) peer.teardown = result.subscribe({ error: (error) => failApp(peer, error) });
   } else if (isTeardown(result)) {

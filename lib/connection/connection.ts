@@ -2,6 +2,7 @@ import { isRight } from 'fp-ts/Either';
 import { defer, Observable, of, type Subject } from 'rxjs';
 import { type Layout, toLayout } from '../layout/layout';
 import type { Element, Entry, Note, Tone } from '../layout/types';
+import { badLayout } from '../layout/widget';
 import type { ClientPacket } from '../protocol/client-packets';
 import { quote, TauError } from '../protocol/errors';
 import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
@@ -107,6 +108,11 @@ export class Connection extends Observable<ClientPacket> {
   show<E extends Entry, PageId extends string = string>(
     content: Layout<E, PageId> | Element<E>,
   ): View<E, PageId> {
+    if (arguments.length > 1)
+      throw badLayout(
+        'the call of show',
+        'there is more than one element; put them in a column or stack',
+      );
     return createView(show(this.#peer, toLayout(content))) as unknown as View<E, PageId>;
   }
 

@@ -73,7 +73,7 @@ function find(scene: Scene, id: string, has: string, test: (cell: Cell) => unkno
   if (cell && test(cell)) return cell;
   const fault = cell
     ? `The ${cell.node.kind} ${quote(id)} has no ${has}.`
-    : `The layout has no element ${quote(id)}.`;
+    : `The layout has no element ${quote(id)}; its ids are ${quote([...scene.layout.ids.keys()])}.`;
   throw new TauError('unknown-id', fault);
 }
 

@@ -2,7 +2,16 @@ import { quote } from '../protocol/errors';
 import { FONTS, MODES } from '../protocol/values';
 import * as is from './rules';
 import type { Bindable, Color, Element, EntriesOf, Entry, Note } from './types';
-import { badLayout, checkId, describe, isElement, readProps } from './widget';
+import {
+  badLayout,
+  checkId,
+  describe,
+  isElement,
+  isLayout,
+  isPage,
+  mention,
+  readProps,
+} from './widget';
 
 /** How a browser dresses a layout. TAU clients have a look of their own. */
 export interface Theme {
@@ -95,11 +104,10 @@ export function page<const Id extends string, E extends Entry>(
   const props = typeof idOrProps === 'object' ? idOrProps : { id: idOrProps };
   const subject = describe('page', props.id);
   checkId(subject, props.id);
-  if (!isElement(root)) throw badLayout(subject, `the root must be an element, not ${quote(root)}`);
+  if (!isElement(root))
+    throw badLayout(subject, `the root must be an element, not ${mention(root)}`);
   return Object.freeze({ ...readProps(pageRules, props, () => subject), id: props.id, root });
 }
-
-const isPage = (input: unknown): input is Page => is.isRecord(input) && isElement(input.root);
 
 /** A connection has a lower limit of its own; this one keeps the walk below from being endless. */
 const MAX_ELEMENTS = 1_000_000;
@@ -183,6 +191,6 @@ const ONLY_PAGE = 'FIRST_LAYOUT_PAGE';
 
 export function toLayout(content: Layout | Element): Layout {
   if (isElement(content)) return layout(page(ONLY_PAGE, content));
-  if (is.isRecord(content) && 'ids' in content) return content;
-  throw badLayout('the call of show', `a layout or an element is needed, not ${quote(content)}`);
+  if (isLayout(content)) return content;
+  throw badLayout('the call of show', `a layout or an element is needed, not ${mention(content)}`);
 }

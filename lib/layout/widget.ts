@@ -4,6 +4,7 @@ import { quote, TauError } from '../protocol/errors';
 import type { Kind, LayoutNode, NodeOf } from '../protocol/nodes';
 import { ID_RULE, isLegalId } from '../protocol/tau/text';
 import type { Value } from '../protocol/values';
+import type { Layout, Page } from './layout';
 import type { Parts } from './parts';
 import { applyRule, common, complaint, INVALID, isRecord, type Rules } from './rules';
 import type { Element } from './types';
@@ -42,6 +43,18 @@ export function checkId(subject: string, id: unknown): void {
   if (!isLegalId(id)) throw badLayout(subject, `the id is illegal: ${ID_RULE}`);
 }
 
+export const isElement = (input: unknown): input is Element => isRecord(input) && 'widget' in input;
+export const isPage = (input: unknown): input is Page => isRecord(input) && isElement(input.root);
+export const isLayout = (input: unknown): input is Layout => isRecord(input) && 'ids' in input;
+
+/** Like `quote`, but it knows the library's own values, whose insides would tell the user nothing. */
+export function mention(input: unknown): string {
+  if (isElement(input)) return describe(input.kind, input.id);
+  if (isPage(input)) return `${describe('page', input.id)} (put pages in layout())`;
+  if (isLayout(input)) return 'a layout';
+  return Array.isArray(input) ? 'a list (spread it)' : quote(input);
+}
+
 /** Checks each constant against its rule. The subject is only worked out if there is a fault. */
 export function readProps(
   rules: Rules,
@@ -57,7 +70,8 @@ export function readProps(
       throw badLayout(subject(), `there is no prop ${quote(name)}; the props are ${known}`);
     }
     if (isObservable(input)) {
-      if (rule.mode === 'fixed') throw badLayout(subject(), `its ${name} must be a constant`);
+      if (rule.mode === 'fixed')
+        throw badLayout(subject(), `its ${name} must be a constant: ${rule.expects}`);
       props[name] = input;
     } else {
       props[name] = rule.mode === 'picture' ? loadPicture(input) : applyRule(rule, input);
@@ -66,8 +80,6 @@ export function readProps(
   }
   return props;
 }
-
-export const isElement = (input: unknown): input is Element => isRecord(input) && 'widget' in input;
 
 const NO_CHILDREN: readonly Element[] = Object.freeze([]);
 
@@ -78,8 +90,8 @@ export function element(
   children: readonly unknown[] = [],
 ): Element<never> {
   const { kind, rules } = widget;
-  if (!isRecord(given) || isObservable(given) || isElement(given)) {
-    throw badLayout(`the ${kind}`, `the props must be a plain object, not ${quote(given)}`);
+  if (!isRecord(given) || isObservable(given) || isElement(given) || 'then' in given) {
+    throw badLayout(`the ${kind}`, `the props must be a plain object, not ${mention(given)}`);
   }
   const { id } = given;
   const subject = (): string => describe(kind, id, given.note);
@@ -94,8 +106,7 @@ export function element(
   let depth = 1;
   const checked = children.map((child, index) => {
     if (!isElement(child)) {
-      const hint = Array.isArray(child) ? 'a list; spread it with ...' : quote(child);
-      throw badLayout(subject(), `child ${index + 1} must be an element, not ${hint}`);
+      throw badLayout(subject(), `child ${index + 1} must be an element, not ${mention(child)}`);
     }
     count += child.count;
     depth = Math.max(depth, child.depth + 1);
@@ -115,7 +126,7 @@ export function element(
 /** Makes a container from arguments that may start with its props. */
 export function container(widget: Widget, args: readonly unknown[]): Element<never> {
   const [first, ...rest] = args;
-  return isRecord(first) && !isElement(first)
+  return isRecord(first) && !isElement(first) && !isPage(first) && !isLayout(first)
     ? element(widget, first, rest)
     : element(widget, {}, args);
 }

@@ -53,6 +53,8 @@ const QUOTED_LENGTH = 80;
 
 /** Shows any value inside a message: short, on one line and safe to print. */
 export function quote(value: unknown): string {
+  if (typeof value === 'function') return 'a function (call it)';
+  if (value instanceof Promise) return 'a Promise (await it)';
   let text: string;
   try {
     const isJson = ['string', 'object'].includes(typeof value);

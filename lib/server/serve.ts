@@ -2,7 +2,8 @@ import type { Duplex } from 'node:stream';
 import { type Observable, Subject } from 'rxjs';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
-import { quote, TauError } from '../protocol/errors';
+import { mention } from '../layout/widget';
+import { TauError } from '../protocol/errors';
 import { createTauServer, listen, type Port } from '../transport/listen';
 import { reachableAt, withPort } from './addresses';
 import { formatBanner } from './banner';
@@ -70,7 +71,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   if (typeof app !== 'function') {
     throw new TauError(
       'bad-option',
-      `The last argument of serve must be the app, a function, not ${quote(app)}.`,
+      `The last argument of serve must be the app, a function, not ${mention(app)}.`,
     );
   }
   const settings = toSettings(options as ServeOptions);

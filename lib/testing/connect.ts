@@ -13,7 +13,10 @@ import type { ConnectOptions, TestClient } from './types';
 const realTimeout = setTimeout;
 const POLL_MS = 5;
 
-const screenText = ({ screen }: Phone): string => shownNodes(screen).flatMap(textOf).join('\n');
+const screenText = ({ screen }: Phone): string =>
+  shownNodes(screen)
+    .flatMap((node) => textOf(screen, node))
+    .join('\n');
 
 async function waitFor(phone: Phone, check: () => unknown, timeoutMs: number): Promise<void> {
   for (let waited = 0; ; waited += POLL_MS) {

@@ -33,7 +33,7 @@ export function find(screen: Screen, target: string): LayoutNode {
   if (byNote) return byNote;
   const ids = [...screen.nodes.keys()].filter((id) => !id.startsWith('#'));
   const hint = screen.layout
-    ? `The ids are ${ids.slice(0, 20).map(quote).join(', ') || 'none'}.`
+    ? `The ids are ${ids.slice(0, 20).map(quote).join(', ') || 'none'}. For a tab use goTo, and for a question use answer.`
     : 'No layout has been shown.';
   throw new TauError('unknown-id', `No element has the id or note ${quote(target)}. ${hint}`);
 }
@@ -50,21 +50,35 @@ export function findUsable<N extends LayoutNode>(
 ): N {
   const node = find(screen, target);
   if (!fits(node)) throw cannot(deed, target, `it is a ${node.kind}`);
-  if (!shownNodes(screen).includes(node))
-    throw cannot(deed, target, 'it is hidden, or on another page');
+  if (!shownNodes(screen).includes(node)) {
+    const holds = (root: LayoutNode): boolean =>
+      root === node || (root.children?.some(holds) ?? false);
+    const page = screen.layout?.pages.find(({ root }) => holds(root))?.id;
+    throw cannot(
+      deed,
+      target,
+      page === screen.page ? 'it is hidden' : `it is on another page; goTo(${quote(page)}) first`,
+    );
+  }
   if (propsOf(node).enabled === false) throw cannot(deed, target, 'it is disabled');
   return node;
 }
 
 /** The text that one node shows. */
-export function textOf(node: LayoutNode): string[] {
+export function textOf({ drafts }: Screen, node: LayoutNode): string[] {
   if (node.kind === 'image') return [];
   const { title, note, error, unit } = propsOf(node) as Record<string, string | undefined>;
   const figure =
-    node.kind === 'readout' ? withUnit(formatFigure(node.value, node.digits), unit) : undefined;
-  return [title, note, figure, error, ...(node.kind === 'log' ? node.items : [])].flatMap(
-    (text) => text || [],
-  );
+    node.kind === 'readout'
+      ? withUnit(formatFigure(node.value, node.digits), node.value === undefined ? undefined : unit)
+      : undefined;
+  return [
+    title,
+    note,
+    figure,
+    drafts.get(node.id)?.fault ?? error,
+    ...(node.kind === 'log' ? node.items : []),
+  ].flatMap((text) => text || []);
 }
 
 /** Where a node would be if the screen were shared out by weights and ratios alone. */

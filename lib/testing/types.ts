@@ -67,7 +67,7 @@ export interface TestClient {
   ): { format: 'png' | 'jpeg' | 'svg' | 'argb'; data: Uint8Array } | undefined;
   /** Any other prop as the client holds it, such as `tone`, `error` or `options`. */
   prop(target: string, name: string): unknown;
-  /** All the text on the present page, one piece on each line. */
+  /** The notes, figures, log lines and errors on the present page, one on each line. */
   text(): string;
 
   /** Taps a button, a checkbox or a toggle. */

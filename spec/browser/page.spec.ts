@@ -119,6 +119,32 @@ describe('the page', () => {
     await expectAccessible(page);
   });
 
+  it('keeps words and numbers whole in tight rows and grids', async () => {
+    const readouts = [12345.67, -0.001, 'Disconnected', 1].map((value) =>
+      tau.readout({ note: 'Temperature', value }),
+    );
+    const content = tau.stack(
+      row(...readouts),
+      row(
+        tau.toggle({ note: 'Ventilation' }),
+        tau.colorInput({ note: 'Lamp' }),
+        tau.checkbox({ note: 'Night' }),
+      ),
+      tau.card(tau.grid({ columns: 3 }, button({ note: 'Cucumbers' }))),
+    );
+    const { page } = await openApp((connection) => connection.show(content));
+    const broken = await page.locator('.page :is(span, b):not(:has(*))').evaluateAll((all) =>
+      all.flatMap((each) => {
+        const range = new Range();
+        range.selectNodeContents(each);
+        return new Set([...range.getClientRects()].map(({ top }) => top)).size > 1
+          ? each.textContent
+          : [];
+      }),
+    );
+    expect(broken).to.deep.equal([]);
+  });
+
   it('follows light and dark, a bound theme and bound styles', async () => {
     const [theme$, tone$] = [new BehaviorSubject({}), new BehaviorSubject('danger')];
     const { page } = await openApp((c) =>

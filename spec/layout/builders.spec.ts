@@ -48,6 +48,9 @@ describe('the layout builders', () => {
     'CSS for a colour': [() => label({ color: 'url(x)' }), /colour such as/],
     'an option twice': [() => tau.select({ options: ['a', 'a'] }), /no value twice/],
     'a list that is not spread': [() => column([label('')]), /spread it/],
+    'a page in a container': [() => column(page('a', label(''))), /page "a" \(put pages in layout/],
+    'a forgotten await': [() => label(Promise.resolve('')), /await it/],
+    'a builder that is not called': [() => column(label), /call it/],
     'a chart with no series': [() => tau.chart({ series: {} }), /series/],
     'a bound goTo': [() => button({ goTo: of('a') }), /must be a constant/],
   };

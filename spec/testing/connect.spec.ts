@@ -39,6 +39,13 @@ describe('the test client', () => {
     expect(error).to.include({ code: 'app-failed' });
   });
 
+  it('names the mistake of returning an element, or of showing two', async () => {
+    expect((await rejection(connect(() => label('')))).message).to.include('connection.show');
+    expect((await rejection(connect((c) => c.show(label(''), label(''))))).message).to.include(
+      'more than one',
+    );
+  });
+
   it('reads every kind of output', async () => {
     const { phone, connection } = await showing(
       column(

@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
 import { click } from '../../client/screen';
-import { h, setAttribute, setText } from '../dom';
+import { h, setAttribute } from '../dom';
+import { setFittedText } from '../fit';
 import { interrupt$, keepHolding, onPress } from '../gestures';
 import { setFill } from '../look';
 import { createPicture } from '../img';
@@ -11,7 +12,7 @@ const ECHO_MS = 400;
 
 export const button: Renderer<'button'> = (model) => {
   const { screen } = model;
-  const text = h('span');
+  const text = h('span.fitted');
   const face = h('button.face', { type: 'button' }, text);
   let picture: ReturnType<typeof createPicture> | undefined;
   let holding: Subscription | undefined;
@@ -91,7 +92,7 @@ export const button: Renderer<'button'> = (model) => {
       const isAnother =
         pressed && pressed.id !== node.id && (holding || pressed.note !== node.note);
       if (isAnother || !node.enabled || node.visible === false) abandon();
-      setText(text, node.note);
+      setFittedText(text, node.note);
       setAttribute(face, 'aria-label', node.note ? undefined : spokenName(node));
       face.disabled = !node.enabled;
       face.classList.toggle('holdable', node.holdable === true);

@@ -1,5 +1,6 @@
 import { edit } from '../../client/screen';
-import { h, setAttribute, setText } from '../dom';
+import { h, setAttribute } from '../dom';
+import { setFittedText } from '../fit';
 import { type Renderer, spokenName } from '../widget';
 
 export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
@@ -7,13 +8,13 @@ export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
     type: 'checkbox',
     role: model.node.kind === 'toggle' ? 'switch' : null,
   });
-  const text = h('span');
+  const text = h('span.fitted');
   input.onchange = () => edit(model.screen, model.node, input.checked);
   return {
     el: h('div', {}, h('label.tile', {}, input, text)),
     update() {
       const { node } = model;
-      setText(text, node.note);
+      setFittedText(text, node.note);
       setAttribute(input, 'aria-label', node.note ? undefined : spokenName(node));
       input.checked = node.value;
       input.disabled = !node.enabled;

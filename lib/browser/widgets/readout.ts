@@ -1,22 +1,24 @@
 import { formatFigure, withUnit } from '../../protocol/values';
-import { h, setText, setVariable } from '../dom';
+import { h, setText } from '../dom';
+import { setFittedText } from '../fit';
 import type { Renderer } from '../widget';
 
 export const readout: Renderer<'readout'> = (model) => {
-  const [caption, figure, unit] = [h('span.caption'), h('b'), h('small')];
-  const line = h('p', {}, figure, unit);
+  const [caption, figure, unit] = [h('span.fitted'), h('b.fitted'), h('small')];
   return {
-    el: h('div', {}, h('div.surface', {}, caption, line)),
+    el: h(
+      'div',
+      {},
+      h('div.surface', {}, h('span.caption', {}, caption), h('p', {}, figure, unit)),
+    ),
     update() {
       const { node } = model;
       const text = formatFigure(node.value, node.digits);
-      setText(caption, node.note);
+      setFittedText(caption, node.note);
       const suffix = node.value === undefined ? '' : withUnit('', node.unit);
       // Set small, a degree sign would sit on the baseline.
-      setText(figure, suffix === '°' ? text + suffix : text);
+      setFittedText(figure, suffix === '°' ? text + suffix : text);
       setText(unit, suffix === '°' ? '' : suffix);
-      // A long figure shrinks to fit, where other text would wrap.
-      setVariable(line, 'length', text.length + suffix.length / 2);
     },
   };
 };
