@@ -64,7 +64,9 @@ async function shootMonitor(browser) {
     await page.emulateMedia({ colorScheme });
     await page.getByRole('button', { name }).tap();
     await setTimeout(600);
-    shots.push(`<img src="data:image/png;base64,${(await page.screenshot()).toString('base64')}">`);
+    shots.push(
+      `<img src="data:image/png;base64,${(await page.screenshot({ animations: 'disabled' })).toString('base64')}">`,
+    );
   }
   demo.kill('SIGINT');
   await once(demo, 'exit');

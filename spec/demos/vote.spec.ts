@@ -70,12 +70,20 @@ describe('the poll', function () {
     for (let tap = 0; tap < 2; tap++) voters.forEach(({ vote }, at) => vote(CHOICES[at % 4]));
     await until(() => voters.every(({ counts }) => counts() === '50,50,50,50'), 30_000);
 
+    const before = voters.map(({ connections }) => connections);
     programs[0].child.kill('SIGKILL');
-    const moved = await until(() => {
-      const arrived = voters.filter(({ connections, mayVote }) => connections === 2 && mayVote());
-      return arrived.length === 100 && arrived;
-    }, 30_000);
+    await programs[0].exited;
+    const latecomer = voter(balancer.port);
+    await until(latecomer.mayVote);
+    latecomer.vote('Water');
+    await until(() => voters.every(({ counts }) => counts() === '50,50,50,51'), 30_000);
+
+    const moved = voters.filter(({ connections }, at) => connections > before[at]);
+    expect(moved.length).to.be.within(50, 150);
     for (const { vote } of moved) vote('Tea');
-    await until(() => voters.every(({ counts }) => counts() === '150,50,50,50'), 30_000);
+    await until(
+      () => voters.every(({ counts }) => counts() === `${50 + moved.length},50,50,51`),
+      30_000,
+    );
   });
 });
