@@ -7,7 +7,8 @@ import * as t from 'io-ts';
 import { fileStore } from '../../lib/store';
 import { membersOf } from '../../lib/store/json';
 import { tempFolder } from '../support/hooks';
-import { collect, opened, refusal, run, stub, until, virtualTime } from './helpers';
+import { collect, until } from '../support/wait';
+import { opened, refusal, run, stub, virtualTime } from './helpers';
 
 const sample = readFileSync(join(__dirname, '../fixtures/store/version-1.json'), 'utf8');
 const increment = (n = 0) => n + 1;

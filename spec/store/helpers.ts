@@ -11,14 +11,7 @@ import { buildSync } from 'esbuild';
 import { filter, firstValueFrom } from 'rxjs';
 import { TauError } from '../../lib/protocol/errors';
 import { cleanUp, cleanUpAtEnd } from '../support/hooks';
-
-const realSetTimeout = setTimeout;
-
-export function collect(source$) {
-  const values = [];
-  source$.subscribe((value) => values.push(value));
-  return values;
-}
+import { collect, rejection, until } from '../support/wait';
 
 /** Closes a store when the test ends, and gathers its errors. */
 export async function opened(opening) {
@@ -30,19 +23,8 @@ export async function opened(opening) {
 export const reaches = (subject, wanted) =>
   firstValueFrom(subject.pipe(filter((value) => value === wanted)));
 
-/** For conditions that have no event. */
-export async function until(condition) {
-  for (let tries = 0; !(await condition()); tries++) {
-    if (tries === 3000) throw new Error(`Never came true: ${condition}`);
-    await new Promise((resolve) => realSetTimeout(resolve, 5));
-  }
-}
-
 export async function refusal(promise, code, ...words) {
-  const error = await promise.then(
-    () => expect.fail(`expected ${code}`),
-    (thrown) => thrown,
-  );
+  const error = await rejection(promise);
   expect(error).to.be.instanceOf(TauError);
   expect(error.code, error.message).to.equal(code);
   for (const word of words) expect(error.message).to.include(word);

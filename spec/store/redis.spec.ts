@@ -6,7 +6,8 @@ import { redisStore } from '../../lib/store';
 import { toAddress } from '../../lib/store/redis/address';
 import { ABSENT, succeed, tookEffect } from '../../lib/store/redis/entry';
 import { startRedis } from '../support/redis';
-import { collect, opened, reaches, refusal, relay, run, until, virtualTime } from './helpers';
+import { collect, until } from '../support/wait';
+import { opened, reaches, refusal, relay, run, virtualTime } from './helpers';
 
 const increment = (n = 0) => n + 1;
 const add = (store) => store.update('n', t.number, increment);

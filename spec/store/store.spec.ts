@@ -6,7 +6,8 @@ import { BehaviorSubject } from 'rxjs';
 import { fileStore, redisStore } from '../../lib/store';
 import { tempFolder } from '../support/hooks';
 import { startRedis } from '../support/redis';
-import { collect, opened, refusal, stub } from './helpers';
+import { collect } from '../support/wait';
+import { opened, refusal, stub } from './helpers';
 
 const DateFromText = new t.Type(
   'Date',
