@@ -1,9 +1,9 @@
 // The theme, and the props that every element has.
 import type { LayoutNode, LayoutTree } from '../protocol/nodes';
+import { toRgb } from '../protocol/values';
 import { h, setAttribute, setVariable } from './dom';
 
-const channels = (color: string): number[] =>
-  [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16) / 255);
+const channels = (color: string): number[] => toRgb(color).map((part) => part / 255);
 
 /** As WCAG defines it. */
 function luminance(rgb: number[]): number {

@@ -1,6 +1,7 @@
 // What floats over the layout: the state of the link, toasts, and requests for a tap.
 import type { Status } from '../client/session';
 import type { ServerPacketOf } from '../protocol/server-packets';
+import { MAX_TIMER_MS } from '../protocol/timing';
 import { h, setAttribute } from './dom';
 
 const link = h('div.link', { role: 'status' });
@@ -31,7 +32,7 @@ export function showToast({ note, tone, durationMs }: ServerPacketOf<'Toast'>): 
   toasts.append(toast);
   const all = toasts.querySelectorAll('.toast');
   if (all.length > MAX_TOASTS) all[0]?.remove();
-  setTimeout(() => toast.remove(), Math.min(durationMs, 2 ** 31 - 1));
+  setTimeout(() => toast.remove(), Math.min(durationMs, MAX_TIMER_MS));
 }
 
 const asking = new Map<string, Promise<boolean>>();

@@ -30,13 +30,14 @@ export function createShell(screen: () => Screen): Shell {
   const el = h('div.shell', {}, header, tabs, main);
   let views = new Map<string, PageView>();
 
-  function viewOf({ id, title = id, height = screen().layout?.height }: PageNode): PageView {
+  function createView(id: string): PageView {
     const sheet = h('div.sheet');
-    const view = views.get(id) ?? {
-      tab: h('button', { onclick: () => switchPage(screen(), id, 'user') }),
-      section: h('div.page', {}, sheet),
-      sheet,
-    };
+    const tab = h('button', { onclick: () => switchPage(screen(), id, 'user') });
+    return { tab, sheet, section: h('div.page', {}, sheet) };
+  }
+
+  function viewOf({ id, title = id, height = screen().layout?.height }: PageNode): PageView {
+    const view = views.get(id) ?? createView(id);
     setText(view.tab, title);
     setAttribute(view.section, 'data-page', id);
     setVariable(view.sheet, 'height', height && `${height}px`);

@@ -1,7 +1,7 @@
 // Holds a client to the layout. What passes reaches the program; for the rest the client is put right.
 import { describe } from '../layout/widget';
 import type { ClientPacketOf, ValuePacket } from '../protocol/client-packets';
-import { quote, TauError, wrapError } from '../protocol/errors';
+import { guard, quote, TauError, wrapError } from '../protocol/errors';
 import { isInput, propsOf, walk } from '../protocol/tree';
 import { same, type Value } from '../protocol/values';
 import { hasSprungBack, movePad, tap } from './holds';
@@ -46,12 +46,7 @@ function callHandler(peer: Peer, cell: Cell): void {
     const context = `The onClick of ${describe('button', cell.element.id, propsOf(cell.node).note)} failed`;
     peer.host.report(wrapError('handler-failed', context, error), 'program');
   };
-  try {
-    const result = onClick();
-    if (result instanceof Promise) result.catch(fail);
-  } catch (error) {
-    fail(error);
-  }
+  guard(onClick, fail);
 }
 
 export function receiveClick(peer: Peer, id: string): void {

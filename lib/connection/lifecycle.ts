@@ -1,7 +1,7 @@
 // What happens to a connection from its first packet to its end.
 import type { Layout } from '../layout/layout';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
-import { printable, TauError, wrapError } from '../protocol/errors';
+import { guard, printable, TauError, wrapError } from '../protocol/errors';
 import type { ServerPacket } from '../protocol/server-packets';
 import { type Device, toDevice } from './device';
 import { answersQuestion, askAgain, endQuestions, receiveAnswer } from './dialogs';
@@ -117,12 +117,8 @@ export function failApp(peer: Peer, error: unknown): void {
 export function tearDown(peer: Peer): void {
   const { teardown } = peer;
   peer.teardown = undefined;
-  try {
-    const result: unknown = typeof teardown === 'function' ? teardown() : teardown?.unsubscribe();
-    if (result instanceof Promise) result.catch((error) => failApp(peer, error));
-  } catch (error) {
-    failApp(peer, error);
-  }
+  const run = typeof teardown === 'function' ? teardown : () => teardown?.unsubscribe();
+  guard(run, (error) => failApp(peer, error));
 }
 
 export function end(peer: Peer, reason: CloseReason, message?: string): void {

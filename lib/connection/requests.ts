@@ -2,6 +2,7 @@
 import type { ClientPacket } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
 import type { ServerPacket } from '../protocol/server-packets';
+import { MAX_TIMER_MS } from '../protocol/timing';
 import type { Peer } from './peer';
 
 export interface Request {
@@ -39,7 +40,7 @@ export function request(
         pending.reject(new TauError('timeout', message));
         if (isOutdated) (peer.overdue ??= new Map()).set(packet.id, pending);
       },
-      Math.min(timeoutMs, 2 ** 31 - 1),
+      Math.min(timeoutMs, MAX_TIMER_MS),
     );
     const forget = (): void => {
       clearTimeout(timer);

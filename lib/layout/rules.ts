@@ -1,6 +1,6 @@
 // How props are checked. A constant meets its rule in the builder, and each emission on arrival.
 import { quote } from '../protocol/errors';
-import { ALIGNS, isInt32, SIZES, TONES } from '../protocol/values';
+import { ALIGNS, isInt32, SIZES, toHex, TONES } from '../protocol/values';
 
 export interface Rule {
   /** Ends the sentence "It must be …". */
@@ -67,7 +67,7 @@ export const color: Rule = {
     if (isRecord(input)) {
       const parts = [input.r, input.g, input.b];
       if (!parts.every((part) => part === (Number(part) & 255))) return undefined;
-      return `#${parts.map((part) => Number(part).toString(16).padStart(2, '0')).join('')}`;
+      return toHex(parts);
     }
     if (typeof input !== 'string' || !/^#([0-9a-f]{3}){1,2}$/i.test(input)) return undefined;
     return (input.length === 4 ? input.replace(/\w/g, '$&$&') : input).toLowerCase();

@@ -72,3 +72,13 @@ export const messageOf = (thrown: unknown): string =>
 /** Says what was being done when `cause` was thrown. */
 export const wrapError = (code: ErrorCode, context: string, cause: unknown): TauError =>
   new TauError(code, `${context}: ${messageOf(cause)}`, { cause });
+
+/** Calls a function of the program's, which may throw or give a promise that rejects. */
+export function guard(run: () => unknown, fail: (error: unknown) => void): void {
+  try {
+    const result = run();
+    if (result instanceof Promise) result.catch(fail);
+  } catch (error) {
+    fail(error);
+  }
+}

@@ -11,3 +11,6 @@ export const HOLD_EXPIRY_MS = 800;
 
 /** A peer is dead at the beat after this many have gone unanswered. */
 export const MAX_SILENT_BEATS = 2;
+
+/** A longer timer would fire at once, in Node and in browsers. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;

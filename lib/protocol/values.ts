@@ -72,6 +72,17 @@ export function formatFigure(value: number | string | undefined, digits?: number
 export const withUnit = (figure: string, unit: string | undefined): string =>
   !unit || unit === '%' || unit === '°' ? figure + (unit ?? '') : `${figure} ${unit}`;
 
+/** How far a value is along a range, from 0 to 1. */
+export const shareOf = (value: number, min: number, max: number): number =>
+  Math.max(0, Math.min(1, (value - min) / (max - min)));
+
+/** Red, green and blue as `#rrggbb`. */
+export const toHex = (rgb: readonly unknown[]): string =>
+  `#${rgb.map((part) => Number(part).toString(16).padStart(2, '0')).join('')}`;
+
+export const toRgb = (hex: string): number[] =>
+  [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+
 function wireType(
   node: LayoutNode,
   value: Value,

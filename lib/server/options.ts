@@ -4,6 +4,7 @@ import { parse, sep } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../connection/limits';
 import * as is from '../layout/rules';
 import { quote, TauError } from '../protocol/errors';
+import { MAX_TIMER_MS } from '../protocol/timing';
 import type { Certificate } from '../transport/certificate';
 
 /** Secrets of the program's own choosing. */
@@ -50,8 +51,6 @@ export interface ServeOptions {
 type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'limits'>>;
 export type Settings = Defaulted &
   Pick<ServeOptions, 'host' | 'server'> & { readonly limits: Limits };
-
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const matches =
   (pattern: RegExp) =>

@@ -1,3 +1,4 @@
+import { shareOf } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
@@ -8,7 +9,7 @@ export const progress: Renderer<'progress'> = (model) => {
     el: h('div', {}, caption.el, bar),
     update() {
       const { note, value, max } = model.node;
-      const share = value === undefined ? undefined : Math.max(0, Math.min(1, value / max));
+      const share = value === undefined ? undefined : shareOf(value, 0, max);
       const percent = share === undefined ? undefined : Math.round(share * 100);
       caption.show(note, percent === undefined ? '' : `${percent}%`);
       setAttribute(bar, 'aria-label', spokenName(model.node));

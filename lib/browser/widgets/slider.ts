@@ -1,5 +1,5 @@
 import { edit } from '../../client/screen';
-import { withUnit } from '../../protocol/values';
+import { shareOf, withUnit } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
 import { type Drag, onPress, startDrag } from '../gestures';
 import { createCaption, type Renderer, spokenName } from '../widget';
@@ -14,7 +14,7 @@ export const slider: Renderer<'slider'> = (model) => {
     const figure = withUnit(String(Number(value.toPrecision(10))), unit);
     caption.show(note, figure);
     setAttribute(input, 'aria-valuetext', figure);
-    setVariable(input, 'filled', Math.max(0, Math.min(1, (value - min) / (max - min))));
+    setVariable(input, 'filled', shareOf(value, min, max));
   }
 
   function update(): void {

@@ -1,3 +1,4 @@
+import { toHex, toRgb } from '../../protocol/values';
 import { captioned, divide } from '../parts';
 import * as is from '../rules';
 import type { Input, InputProps } from '../types';
@@ -9,10 +10,8 @@ const definition = widget('colorInput', {
     typeof value === 'string' && /^#[0-9a-f]{6}$/i.test(value) ? value.toLowerCase() : undefined,
   standIn(node, parts) {
     const fields = ['red', 'green', 'blue'].map((name, index) => {
-      const at = 1 + index * 2;
-      const withPart = (typed: number): string =>
-        node.value.slice(0, at) + typed.toString(16).padStart(2, '0') + node.value.slice(at + 2);
-      return parts.number(name, parseInt(node.value.slice(at, at + 2), 16), 255, withPart);
+      const withPart = (typed: number): string => toHex(toRgb(node.value).with(index, typed));
+      return parts.number(name, toRgb(node.value)[index] ?? 0, 255, withPart);
     });
     return captioned(parts, `${node.note ?? 'Colour'} (red, green, blue)`, divide('row', fields));
   },

@@ -1,3 +1,4 @@
+import { shareOf } from '../../protocol/values';
 import { figureLine } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';
@@ -16,7 +17,7 @@ export interface ProgressProps<Id extends string = string> extends CommonProps<I
 const definition = widget('progress', {
   rules: { note: is.text, value: is.number, max: is.orElse(is.positive, 1) },
   standIn({ id, note, value, max }) {
-    const percent = Math.round(Math.max(0, Math.min(1, (value ?? 0) / max)) * 100);
+    const percent = Math.round(shareOf(value ?? 0, 0, max) * 100);
     return { kind: 'label', id, note: figureLine(note, value === undefined ? '…' : `${percent}%`) };
   },
 });

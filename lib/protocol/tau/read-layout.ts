@@ -1,6 +1,7 @@
 // Reshapes TAU's layout JSON into our tree. Values are left for the tree's codec to check.
 import * as t from 'io-ts';
 import { quote } from '../errors';
+import { toHex } from '../values';
 import { TAU_VERSION } from './write-layout';
 
 type Json = Record<string, unknown>;
@@ -24,7 +25,7 @@ const withoutUnset = (json: Json): Json =>
 function readColor(input: unknown): string | undefined {
   if (input === undefined) return undefined;
   const { r, g, b } = object(object(input, 'a background').params, "a background's params");
-  return `#${[r, g, b].map((part) => Number(part).toString(16).padStart(2, '0')).join('')}`;
+  return toHex([r, g, b]);
 }
 
 function readBound(input: unknown, inclusive: string, exclusive: string): Json {

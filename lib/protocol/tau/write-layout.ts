@@ -1,6 +1,7 @@
 // Keys are written in the order that the Android app has always been sent them.
 // JSON.stringify leaves out those that are undefined.
 import type { LayoutNode, LayoutTree, NodeOf } from '../nodes';
+import { toRgb } from '../values';
 import { notInTau } from './text';
 
 export const TAU_VERSION = 6;
@@ -10,7 +11,7 @@ const DIVIDER = { column: 'horizontal', row: 'vertical' } as const;
 
 function background(color: string | undefined): object | undefined {
   if (color === undefined) return undefined;
-  const [r, g, b] = [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16));
+  const [r, g, b] = toRgb(color);
   return { bgType: 'monocolor', params: { r, g, b } };
 }
 
