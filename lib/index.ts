@@ -46,10 +46,6 @@ export type {
 } from './layout/types';
 export type { PictureSource } from './picture';
 
-export { button, type ButtonProps } from './layout/widgets/button';
-export { chart, type ChartProps } from './layout/widgets/chart';
-export { checkbox, type CheckboxProps, toggle } from './layout/widgets/checkbox';
-export { colorInput } from './layout/widgets/color-input';
 export {
   column,
   type ContainerBuilder,
@@ -59,14 +55,6 @@ export {
   split,
   type SplitProps,
 } from './layout/widgets/containers';
-export { image, type ImageProps } from './layout/widgets/image';
-export { label, type LabelProps } from './layout/widgets/label';
-export { log, type LogProps } from './layout/widgets/log';
-export { numberInput, type NumberInputProps } from './layout/widgets/number-input';
-export { pad, type PadProps } from './layout/widgets/pad';
-export { progress, type ProgressProps } from './layout/widgets/progress';
-export { readout, type ReadoutProps } from './layout/widgets/readout';
-export { select, type SelectOption, type SelectProps } from './layout/widgets/select';
-export { slider, type SliderProps } from './layout/widgets/slider';
 export { card, type CardProps, grid, type GridProps, stack } from './layout/widgets/stacks';
-export { textInput, type TextInputProps } from './layout/widgets/text-input';
+export * from './layout/widgets/inputs';
+export * from './layout/widgets/outputs';

@@ -1,6 +1,8 @@
-// Remakes docs/images: each sample in docs/elements.md as it really shows, and the monitor demo.
+// Remakes docs/images: each sample that has a picture as it really shows, and the monitor demo.
+// Name some pictures to remake only those.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
@@ -12,6 +14,11 @@ import { samplesIn } from '../spec/support/samples';
 
 const root = join(__dirname, '..');
 const pathOf = (name) => join(root, `docs/images/${name}.png`);
+const wanted = process.argv.slice(2);
+const isWanted = (name) => name && (wanted.length === 0 || wanted.includes(name));
+const samples = readdirSync(join(root, 'docs'))
+  .filter((name) => name.endsWith('.md'))
+  .flatMap((name) => samplesIn(join(root, 'docs', name)));
 const PHONE = {
   viewport: { width: 360, height: 640 },
   deviceScaleFactor: 2,
@@ -21,7 +28,7 @@ const PHONE = {
 
 async function shootElements(browser) {
   const scope = { ...tau, from, of };
-  for (const { code, picture } of samplesIn(join(root, 'docs/elements.md'))) {
+  for (const { code, picture } of samples.filter(({ picture }) => isWanted(picture))) {
     const made = runInThisContext(`({ ${Object.keys(scope)} }) => ${code}`)(scope);
     const options = { port: 0, tauPort: false, host: '127.0.0.1', pairing: false, quiet: true };
     const server = await tau.serve(options, (connection) =>
@@ -85,7 +92,7 @@ async function main() {
   const browser = await launchChromium();
   try {
     await shootElements(browser);
-    await shootMonitor(browser);
+    if (isWanted('monitor')) await shootMonitor(browser);
   } finally {
     await browser.close();
   }

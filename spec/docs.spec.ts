@@ -17,7 +17,7 @@ describe('the docs', () => {
     const samples = pages.flatMap((page) =>
       samplesIn(page).map(({ code }, at) => [
         `${basename(page, '.md')}-${at + 1}`,
-        page.endsWith('elements.md') ? inScope + code : code,
+        code.includes('import ') ? code : inScope + code,
       ]),
     );
     expect(samples.length).to.be.above(30);

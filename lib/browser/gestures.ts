@@ -1,6 +1,6 @@
 // Fingers on controls. Each control follows one pointer, so several can be used at once.
 import { filter, fromEvent, interval, merge, Subject, type Subscription, throttleTime } from 'rxjs';
-import { edit } from '../client/screen';
+import { edit } from '../client/edits';
 import type { InputNode } from '../protocol/nodes';
 import { HOLD_REPEAT_MS } from '../protocol/timing';
 import type { Value } from '../protocol/values';

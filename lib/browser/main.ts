@@ -1,7 +1,9 @@
 // The page: a session that feeds a screen, and a shell that shows it.
 import { fromEvent, merge } from 'rxjs';
 import { apply } from '../client/apply';
-import { createScreen, recover, type Screen, startOver } from '../client/screen';
+import { createScreen, type Screen } from '../client/screen';
+import { startOver } from '../client/structure';
+import { recover } from '../client/edits';
 import { createSession, type Session, type Status } from '../client/session';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Welcome } from '../protocol/session';

@@ -1,16 +1,10 @@
 // What each of the server's packets does to a screen.
 import type { LayoutNode } from '../protocol/nodes';
 import type { ServerPacket, ServerPacketOf, SetValuePacket } from '../protocol/server-packets';
-import { append, isInput, propsOf } from '../protocol/tree';
-import {
-  findInput,
-  hasPage,
-  isAhead,
-  replaceLayout,
-  report,
-  type Screen,
-  switchPage,
-} from './screen';
+import { append, type History, isInput, propsOf } from '../protocol/tree';
+import { report, yieldsTo } from './edits';
+import { hasPage, picturesOf, type Screen, switchPage } from './screen';
+import { replaceLayout, setChildren } from './structure';
 
 /** The packets that are about the device, and not the layout. */
 export type DevicePacket = ServerPacketOf<
@@ -51,14 +45,12 @@ function setProp(screen: Screen, nodes: LayoutNode[], name: string, value: unkno
 function setValue(screen: Screen, packet: SetValuePacket): void {
   // A select may hold a string at one time and a number at another.
   const fits = (node: LayoutNode): boolean =>
-    isInput(node) && (node.kind === 'select' || typeof node.value === typeof packet.value);
+    isInput(node) &&
+    (node.kind === 'select' ||
+      packet.type === 'SetJsonValue' ||
+      typeof node.value === typeof packet.value);
   const nodes = targets(screen, packet, fits);
-  // The user's later edit is on its way, and the server will answer that if it disagrees.
-  if (isAhead(screen, packet.id, packet.edit)) return;
-  // Being told the same value again is no reason to disturb what is half typed.
-  const input = findInput(screen, packet.id);
-  if (!input?.notify || input.value !== packet.value) screen.drafts.delete(packet.id);
-  setProp(screen, nodes, 'value', packet.value);
+  if (yieldsTo(screen, packet)) setProp(screen, nodes, 'value', packet.value);
 }
 
 function getValue(screen: Screen, packet: ServerPacketOf<'GetValue'>): void {
@@ -89,6 +81,7 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
     case 'SetFloatPointValue':
     case 'SetTextValue':
     case 'SetPointValue':
+    case 'SetJsonValue':
       return setValue(screen, packet);
     case 'GetValue':
       return getValue(screen, packet);
@@ -99,21 +92,21 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
       return display.change(undefined, packet.name);
     case 'Append':
       return targets(screen, packet, (node) => 'items' in node).forEach((node) => {
-        append(node as { items: unknown[]; keep: number }, packet.items);
-        display.change(node, 'items', packet.items.length);
+        append(node as History, packet.items, packet.drop);
+        display.change(node, 'items', packet.items.length, packet.drop);
       });
+    case 'SetChildren':
+      for (const node of packet.id === '' ? [undefined] : targets(screen, packet))
+        setChildren(screen, node, packet.children);
+      return;
     case 'SwitchLayoutSheet':
       return hasPage(screen, packet.id)
         ? switchPage(screen, packet.id, 'server')
         : complain(screen, packet.id, 'The layout has no page with this id');
     case 'PutImage':
       images.put(packet.id, packet.image);
-      setProp(
-        screen,
-        screen.pictured.filter(({ image }) => image === packet.id),
-        'image',
-        packet.id,
-      );
+      for (const node of screen.pictured)
+        if (picturesOf(node).includes(packet.id)) display.change(node, 'image');
       return send({ type: 'ImageUpdated', id: packet.id });
     case 'SetImageRefForElem':
       if (!images.byId.has(packet.image))

@@ -2,7 +2,8 @@
 import type { LayoutNode } from '../protocol/nodes';
 import type { ServerPacket } from '../protocol/server-packets';
 import { isInput, propsOf } from '../protocol/tree';
-import { same, setValuePacket } from '../protocol/values';
+import { same } from '../protocol/values';
+import { setValuePacket } from '../protocol/value-packets';
 import { picturesInUse, releasePicture, settlePicture } from './pictures';
 import { type Cell, isCell, type Scene } from './scene';
 import { type Slot, valueOf } from './slot';
@@ -43,7 +44,7 @@ export function tauPacketFor(node: LayoutNode, name: string): ServerPacket | und
   if (name === 'note' && 'note' in node) return { type: 'SetNote', id, note: node.note ?? '' };
   if (name === 'value' && isInput(node)) return setValuePacket(node, node.value);
   if (name === 'enabled' && 'enabled' in node)
-    return { type: 'SetEnabled', id, enabled: node.enabled };
+    return { type: 'SetEnabled', id, enabled: node.enabled === true };
   if (name !== 'image' || (node.kind !== 'image' && node.kind !== 'button')) return undefined;
   return node.image === undefined
     ? { type: 'ClearImageRefForElem', id }

@@ -152,7 +152,7 @@ const isVisible = (cell: Cell | undefined): boolean =>
   !cell || (cell.node.visible !== false && isVisible(cell.parent));
 
 export const isUsable = (cell: Cell): boolean =>
-  'enabled' in cell.node && cell.node.enabled && isVisible(cell);
+  'enabled' in cell.node && cell.node.enabled === true && isVisible(cell);
 
 export function endScene(scene: Scene): void {
   scene.phase = 'ended';

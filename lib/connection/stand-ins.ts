@@ -26,7 +26,7 @@ function partId(scene: Scene, owner: string, name: string): string {
 
 function partsFor(scene: Scene, cell: Cell): Parts {
   const { node } = cell;
-  const enabled = 'enabled' in node && node.enabled;
+  const enabled = 'enabled' in node && node.enabled === true;
   const register = (name: string, action: Action): string => {
     const id = partId(scene, node.id, name);
     (scene.actions ??= new Map()).set(id, action);

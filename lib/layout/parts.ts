@@ -1,6 +1,7 @@
 // What stand-ins are made of: the elements of TAU version 6.
 import type { LayoutNode } from '../protocol/nodes';
-import { type Value, withUnit } from '../protocol/values';
+import { type Value } from '../protocol/values';
+import { withUnit } from '../protocol/figures';
 
 /** Makes the pieces of one stand-in. Each piece's `name` gives it a lasting id. */
 export interface Parts {

@@ -5,7 +5,7 @@ import { ALIGNS, isInt32, SIZES, toHex, TONES } from '../protocol/values';
 export interface Rule {
   /** Ends the sentence "It must be …". */
   readonly expects: string;
-  /** Gives the value as a node holds it, or undefined if the input will not do. */
+  /** Gives the value as a node holds it, or undefined if the input will not do. Null means none. */
   readonly read: (input: unknown) => unknown;
   /** Stands for null, undefined and an Observable that has not emitted yet. */
   readonly fallback?: unknown;
@@ -90,7 +90,7 @@ export const enabled = orElse(flag, true);
 export const notify = fixed(orElse(flag, true));
 
 /** For inputs that tell the server of every change. */
-export const input: Rules = { note: text, enabled, notify };
+export const input: Rules = { note: text, error: text, enabled, notify };
 
 /** The length of a history. */
 export const keep = (fallback: number): Rule => fixed(orElse(wholeNumber(1, 10_000), fallback));
@@ -106,7 +106,8 @@ export const INVALID = Symbol('invalid');
 
 export function applyRule({ read, fallback, mode }: Rule, input: unknown): unknown {
   if ((input === undefined || input === null) && mode !== 'list') return fallback;
-  return read(input) ?? INVALID;
+  const value = read(input);
+  return value === undefined ? INVALID : (value ?? fallback);
 }
 
 export const complaint = (name: string, { expects }: Rule, input: unknown): string =>

@@ -2,6 +2,7 @@ import * as t from 'io-ts';
 import {
   type Check,
   checker,
+  Compound,
   Count,
   Finite,
   Int32,
@@ -34,6 +35,7 @@ const Answers = t.union([
   packet('FloatPointValue', { id, value: Finite }),
   packet('TextValue', { id, value: t.string }),
   packet('PointValue', { id, value: Point }),
+  packet('JsonValue', { id, value: Compound }),
 ]);
 
 /** A browser numbers what its user changes, so that the server can say which change it has seen. */
@@ -46,6 +48,7 @@ const Edits = t.intersection([
     packet('FloatPointValueInfoAutoUpdate', { id, value: Finite }),
     packet('TextValueInfoAutoUpdate', { id, value: t.string }),
     packet('PointValueInfoAutoUpdate', { id, value: Point }),
+    packet('JsonValueInfoAutoUpdate', { id, value: Compound }),
   ]),
   numbered,
 ]);
@@ -64,7 +67,9 @@ const OtherPacket = t.union([
   packet('SensorsDataUpdate', { sensor: Count, timestamp: Digits, values: shortList(Finite) }),
   packet('HeartbeatResponse', {}),
 
-  // Only in the JSON encoding, like the two packets for a Point.
+  // Only in the JSON encoding, like the packets for a Point and for JSON.
+  packet('Submit', { id }),
+  packet('Dismiss', { id }),
   packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
   packet('Answer', { id, yes: t.boolean }),
   packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),

@@ -1,7 +1,7 @@
 import { type Either, isLeft, left, right } from 'fp-ts/Either';
 import * as t from 'io-ts';
 import { printable, quote, TauError } from './errors';
-import { isInt32 } from './values';
+import { isInt32, type Value } from './values';
 
 /** A packet, or the reason that there is none. */
 export type Decoded<A> = Either<TauError, A>;
@@ -34,6 +34,9 @@ export const Point = matching<{ x: number; y: number }>(
     Finite.is(input.y) &&
     Object.keys(input).length === 2,
 );
+
+/** A value that has no packet of its own. The input that it is for checks the rest. */
+export const Compound = matching<Value>('a value', (input) => input !== undefined);
 
 const MAX_ITEMS = 1000;
 

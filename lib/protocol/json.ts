@@ -1,7 +1,7 @@
 // The JSON encoding. A packet is its own JSON, except that raw pixels become base64.
 // The page imports this, so it stays free of io-ts.
 import type { ServerPacket } from './server-packets';
-import { isSetValue } from './values';
+import { isSetValue } from './value-packets';
 
 function toBase64(bytes: Uint8Array): string {
   let binary = '';

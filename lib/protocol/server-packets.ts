@@ -2,6 +2,7 @@ import * as t from 'io-ts';
 import {
   type Check,
   checker,
+  Compound,
   Count,
   Finite,
   Int32,
@@ -10,7 +11,7 @@ import {
   packet,
   Point,
 } from './codecs';
-import { LayoutTree } from './nodes';
+import { LayoutNode, LayoutTree } from './nodes';
 import { TONES } from './values';
 
 const id = t.string;
@@ -41,10 +42,15 @@ const SetValuePacket = t.intersection([
     packet('SetFloatPointValue', { id, value: Finite }),
     packet('SetTextValue', { id, value: t.string }),
     packet('SetPointValue', { id, value: Point }),
+    packet('SetJsonValue', { id, value: Compound }),
   ]),
   acknowledging,
 ]);
 export type SetValuePacket = t.TypeOf<typeof SetValuePacket>;
+
+/** Children that a client has already: where they start, and how many they are. */
+const Run = t.tuple([Count, Count]);
+export type Run = t.TypeOf<typeof Run>;
 
 const OtherPacket = t.union([
   t.intersection([packet('LayoutUpdate', { layout: LayoutTree }), acknowledging]),
@@ -62,9 +68,10 @@ const OtherPacket = t.union([
   packet('UnsubscribeFromSensor', { sensor: Count }),
   packet('Heartbeat', {}),
 
-  // Only in the JSON encoding, like SetPointValue.
+  // Only in the JSON encoding, like SetPointValue and SetJsonValue.
   packet('SetProperty', { id, name: PropName, value: t.unknown }),
-  packet('Append', { id, items: t.UnknownArray }),
+  t.intersection([packet('Append', { id, items: t.UnknownArray }), t.partial({ drop: Count })]),
+  packet('SetChildren', { id, children: t.array(t.union([Run, LayoutNode])) }),
   packet('Toast', { note: t.string, tone: oneOf(TONES), durationMs: Count }),
   packet('Confirm', { id, note: t.string, yes: t.string, no: t.string, tone: oneOf(TONES) }),
   packet('Notify', { id, title: t.string, body: t.string }),

@@ -12,8 +12,15 @@ export function walk(node: LayoutNode, visit: (node: LayoutNode) => void): void 
   node.children?.forEach((child) => walk(child, visit));
 }
 
-/** Adds to the history of a log or series, and forgets what no longer fits. */
-export function append<A>(node: { items: A[]; keep: number }, items: readonly A[]): void {
+/** The history of a log or series. */
+export interface History<A = unknown> {
+  items: A[];
+  keep: number;
+}
+
+/** Takes the last `drop` items off a history, adds others, and forgets what no longer fits. */
+export function append<A>(node: History<A>, items: readonly A[], drop = 0): void {
+  if (drop > 0) node.items.length = Math.max(0, node.items.length - drop);
   for (const item of items) node.items.push(item);
   const excess = node.items.length - node.keep;
   if (excess === 1) node.items.shift();

@@ -1,7 +1,4 @@
 // What both ends know about values. The page imports this, so it stays free of io-ts.
-import type { ValuePacket } from './client-packets';
-import type { LayoutNode } from './nodes';
-import type { ServerPacket, SetValuePacket } from './server-packets';
 
 /** A place on a pad. Each axis runs from -1 to 1; `y` points up. */
 export interface Point {
@@ -10,7 +7,7 @@ export interface Point {
 }
 
 /** Anything that an input can hold. */
-export type Value = boolean | number | string | Point;
+export type Value = boolean | number | string | Point | readonly (string | number)[];
 
 export const CENTRE: Point = Object.freeze({ x: 0, y: 0 });
 
@@ -62,16 +59,6 @@ export function nearestStep(
   return Number((min + steps * step).toFixed(Math.max(0, Math.min(100, decimals))));
 }
 
-/** A readout's figure as people read it: to `digits` decimals, or to at most two. */
-export function formatFigure(value: number | string | undefined, digits?: number): string {
-  if (typeof value !== 'number') return value ?? '–';
-  if (digits !== undefined) return value.toFixed(digits);
-  return String(Number(Math.abs(value) < 1 ? value.toPrecision(2) : value.toFixed(2)));
-}
-
-export const withUnit = (figure: string, unit: string | undefined): string =>
-  !unit || unit === '%' || unit === '°' ? figure + (unit ?? '') : `${figure} ${unit}`;
-
 /** How far a value is along a range, from 0 to 1. */
 export const shareOf = (value: number, min: number, max: number): number =>
   Math.max(0, Math.min(1, (value - min) / (max - min)));
@@ -82,26 +69,3 @@ export const toHex = (rgb: readonly unknown[]): string =>
 
 export const toRgb = (hex: string): number[] =>
   [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-
-function wireType(
-  node: LayoutNode,
-  value: Value,
-): 'Bool' | 'Text' | 'Point' | 'Int' | 'FloatPoint' {
-  if (typeof value === 'boolean') return 'Bool';
-  if (typeof value === 'string') return 'Text';
-  if (typeof value === 'object') return 'Point';
-  return 'integer' in node && node.integer ? 'Int' : 'FloatPoint';
-}
-
-/** The packet with which a server gives an input a value. */
-export const setValuePacket = (node: LayoutNode, value: Value): SetValuePacket =>
-  ({ type: `Set${wireType(node, value)}Value`, id: node.id, value }) as SetValuePacket;
-
-/** The packet with which a client tells an input's value. */
-export function valuePacket(node: LayoutNode, value: Value, automatic: boolean): ValuePacket {
-  const type = `${wireType(node, value)}Value${automatic ? 'InfoAutoUpdate' : ''}`;
-  return { type, id: node.id, value } as ValuePacket;
-}
-
-export const isSetValue = (packet: ServerPacket): packet is SetValuePacket =>
-  'value' in packet && packet.type !== 'SetProperty';

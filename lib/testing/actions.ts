@@ -1,6 +1,7 @@
 // What a user can do to the screen of a test client.
 import { interval, type Subscription } from 'rxjs';
-import { click, edit, hasPage, switchPage, type } from '../client/screen';
+import { hasPage, switchPage } from '../client/screen';
+import { click, edit, type } from '../client/edits';
 import type { FieldNode } from '../client/typed';
 import { findSensor } from '../connection/readings';
 import { quote, TauError } from '../protocol/errors';

@@ -4,7 +4,7 @@ import type { Position } from '../connection/view';
 import { quote, TauError } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import { propsOf, walk } from '../protocol/tree';
-import { formatFigure, withUnit } from '../protocol/values';
+import { formatFigure, withUnit } from '../protocol/figures';
 
 const shownChildren = (node: LayoutNode): LayoutNode[] =>
   node.children?.filter(({ visible }) => visible !== false) ?? [];

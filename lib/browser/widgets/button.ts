@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { click } from '../../client/screen';
+import { click } from '../../client/edits';
 import { h, setAttribute } from '../dom';
 import { setFittedText } from '../fit';
 import { interrupt$, keepHolding, onPress } from '../gestures';

@@ -1,5 +1,5 @@
 // A chart's caption and legend. The plot itself is fetched when a chart first comes into view.
-import { formatFigure, withUnit } from '../../protocol/values';
+import { formatFigure, withUnit } from '../../protocol/figures';
 import { h, setText, urlOf } from '../dom';
 import { THEME_EVENT } from '../look';
 import type * as Plotting from '../plot';

@@ -1,4 +1,4 @@
-import { edit } from '../../client/screen';
+import { edit } from '../../client/edits';
 import { h, setAttribute } from '../dom';
 import { setFittedText } from '../fit';
 import { type Renderer, spokenName } from '../widget';

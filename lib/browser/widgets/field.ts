@@ -1,5 +1,5 @@
 // The text input and the number input.
-import { type } from '../../client/screen';
+import { type } from '../../client/edits';
 import { readTyped } from '../../client/typed';
 import { h, isIos, setAttribute, setText, uniqueId } from '../dom';
 import { createCaption, type Renderer, spokenName } from '../widget';

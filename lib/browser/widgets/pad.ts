@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { edit } from '../../client/screen';
+import { edit } from '../../client/edits';
 import { CENTRE, type Point } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
 import { interrupt$, keepHolding, onPress, startDrag } from '../gestures';

@@ -1,4 +1,4 @@
-import { formatFigure, withUnit } from '../../protocol/values';
+import { formatFigure, withUnit } from '../../protocol/figures';
 import { h, setText } from '../dom';
 import { setFittedText } from '../fit';
 import type { Renderer } from '../widget';

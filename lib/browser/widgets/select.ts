@@ -1,4 +1,4 @@
-import { edit } from '../../client/screen';
+import { edit } from '../../client/edits';
 import { same } from '../../protocol/values';
 import { h, setAttribute } from '../dom';
 import { createCaption, type Renderer, spokenName } from '../widget';

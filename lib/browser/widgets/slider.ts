@@ -1,5 +1,6 @@
-import { edit } from '../../client/screen';
-import { shareOf, withUnit } from '../../protocol/values';
+import { edit } from '../../client/edits';
+import { shareOf } from '../../protocol/values';
+import { withUnit } from '../../protocol/figures';
 import { h, setAttribute, setVariable } from '../dom';
 import { type Drag, onPress, startDrag } from '../gestures';
 import { createCaption, type Renderer, spokenName } from '../widget';

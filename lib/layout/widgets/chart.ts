@@ -1,5 +1,5 @@
 import { isObservable, type Observable, type Timestamp } from 'rxjs';
-import { formatFigure } from '../../protocol/values';
+import { formatFigure } from '../../protocol/figures';
 import { captioned, figureLine, table } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';

@@ -1,4 +1,4 @@
-import { formatFigure } from '../../protocol/values';
+import { formatFigure } from '../../protocol/figures';
 import { figureLine } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';

@@ -1,4 +1,5 @@
-import { formatFigure, isInt32, nearestStep } from '../../protocol/values';
+import { isInt32, nearestStep } from '../../protocol/values';
+import { formatFigure } from '../../protocol/figures';
 import { captioned, divide, figureLine } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Input, InputProps } from '../types';

@@ -1,0 +1,7 @@
+// The elements that only show something. All that is listed here is public.
+export { chart, type ChartProps } from './chart';
+export { image, type ImageProps } from './image';
+export { label, type LabelProps } from './label';
+export { log, type LogProps } from './log';
+export { progress, type ProgressProps } from './progress';
+export { readout, type ReadoutProps } from './readout';

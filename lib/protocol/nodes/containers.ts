@@ -1,0 +1,34 @@
+// The nodes that hold others.
+import * as t from 'io-ts';
+import { Count, oneOf, Ratio } from '../codecs';
+import { captioned, node } from './node';
+
+const Direction = oneOf(['column', 'row']);
+
+export const containerNodes = [
+  node('space', {}, {}),
+  node('frame', {}, {}),
+  node('column', {}, {}),
+  node('row', {}, {}),
+  node('split', { direction: Direction, ratio: Ratio }, {}),
+  node('stack', {}, {}),
+  node('grid', {}, { columns: Count }),
+  node('card', {}, { title: t.string, icon: t.string }),
+
+  // Has no box: its children count as its parent's.
+  node('group', {}, {}),
+  // Its children are its rows or, while `empty`, what shows in their place.
+  node('list', { direction: Direction }, { empty: t.boolean }),
+  // Its children are a tableRow of tableHeads, and a list of tableRows of tableCells.
+  node('table', {}, captioned),
+  // With `enabled`, a tableRow or tableHead is clicked as a button is.
+  node('tableRow', {}, { enabled: t.boolean }),
+  node(
+    'tableHead',
+    { note: t.string },
+    { enabled: t.boolean, sorted: oneOf(['ascending', 'descending']) },
+  ),
+  node('tableCell', {}, captioned),
+  node('form', {}, { error: t.string }),
+  node('dialog', {}, { title: t.string }),
+] as const;

@@ -1,0 +1,28 @@
+import * as t from 'io-ts';
+import { Finite, HexColor, oneOf } from '../codecs';
+import { ALIGNS, SIZES, TONES } from '../values';
+
+const common = {
+  visible: t.boolean,
+  weight: Finite,
+  tone: oneOf(TONES),
+  color: HexColor,
+  size: oneOf(SIZES),
+  align: oneOf(ALIGNS),
+};
+
+/** The codec of one kind of node. */
+export const node = <const K extends string, R extends t.Props, O extends t.Props>(
+  kind: K,
+  required: R,
+  optional: O,
+): t.IntersectionC<
+  [t.TypeC<{ kind: t.LiteralC<K>; id: t.StringC } & R>, t.PartialC<typeof common & O>]
+> =>
+  t.intersection([
+    t.type({ kind: t.literal(kind), id: t.string, ...required }),
+    t.partial({ ...common, ...optional }),
+  ]);
+
+export const captioned = { note: t.string };
+export const Scalar = t.union([t.string, Finite]);
