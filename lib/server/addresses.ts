@@ -7,7 +7,7 @@ type Interfaces = ReturnType<typeof networkInterfaces>;
 const VIRTUAL =
   /^(docker|br-|veth|virbr|vmnet|vboxnet|lx[cd]|cni|flannel|cali|podman|bridge\d|u?tun|tap|wg|zt|ppp|ipsec)|tailscale|vpn|vmware|virtualbox|zerotier|wireguard|nordlynx/i;
 
-/** Ranges, from the most homely. Containers favour 172.16/12, and overlay networks 100.64/10. */
+/** Ranges, from the most likely at home. Containers favour 172.16/12, and overlay networks 100.64/10. */
 const RANGES = [/^192\.168\./, /^10\./, /^172\./, /^(?!169\.254\.|100\.)\d+\./, /^\d+\./, /:/];
 
 function interfacesOrNone(): Interfaces {

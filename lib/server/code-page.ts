@@ -24,7 +24,7 @@ export function showCodePage(
   let typed = '';
   let isReady = true;
   function say(packet: ServerPacket): void {
-    if (!isReady) return; // nothing piles up for a stranger who does not read
+    if (!isReady) return; // nothing piles up for an unpaired client that does not read
     isReady = false;
     link.write([link.encode(packet)]).subscribe(() => (isReady = true));
   }

@@ -1,4 +1,4 @@
-// Who may come in: whoever has the key, or guesses no faster than a person mistypes.
+// Who may connect: whoever has the key, or guesses no faster than a person mistypes.
 import { createHash, randomInt, timingSafeEqual } from 'node:crypto';
 
 export interface Pairing {
@@ -18,14 +18,14 @@ interface Pace {
 
 /** 30 + 7,200 guesses in a day, at a million codes, have a chance of 0.72%. */
 const OVERALL: Pace = { burst: 30, everyMs: 12_000 };
-/** Slower, so that one guesser leaves most of the overall allowance to others. */
+/** Slower, so that one guesser leaves most of the overall rate to others. */
 const EACH_ADDRESS: Pace = { burst: 5, everyMs: 60_000 };
 
-// An allowance is kept as one number: the time at which it will be whole again.
-const waitMs = (pace: Pace, wholeAt: number, now: number): number =>
-  wholeAt - now - (pace.burst - 1) * pace.everyMs;
-const charged = (pace: Pace, wholeAt: number, now: number): number =>
-  Math.max(wholeAt, now) + pace.everyMs;
+// A token bucket is kept as one number: the time at which it will be full again.
+const waitMs = (pace: Pace, fullAt: number, now: number): number =>
+  fullAt - now - (pace.burst - 1) * pace.everyMs;
+const charged = (pace: Pace, fullAt: number, now: number): number =>
+  Math.max(fullAt, now) + pace.everyMs;
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
@@ -51,7 +51,7 @@ export function createPairing(
       if (wait > 0) return `Too many wrong codes. Try again in ${Math.ceil(wait / 1000)} s.`;
       if (equals(offered.replace(/\s/g, ''), codeDigest)) return undefined;
       overall = charged(OVERALL, overall, now);
-      for (const [other, wholeAt] of addresses) if (wholeAt < now) addresses.delete(other);
+      for (const [other, fullAt] of addresses) if (fullAt < now) addresses.delete(other);
       addresses.set(address, charged(EACH_ADDRESS, own, now));
       return 'That is not the code.';
     },

@@ -7,13 +7,13 @@ import { TauError } from '../protocol/errors';
 import { createTauServer, listen, type Port } from '../transport/listen';
 import { reachableAt, withPort } from './addresses';
 import { formatBanner } from './banner';
-import { type Front, openFront } from './front';
-import { closeHouse, createHouse } from './house';
+import { type HttpEndpoint, openHttpEndpoint } from './http-endpoint';
+import { closeRegistry, createRegistry } from './registry';
 import { type ServeOptions, type Settings, toSettings } from './options';
 import { createPairing, type Pairing } from './pairing';
 import { reportTo, trace } from './report';
 import { keptKey } from './secrets';
-import { receiveTau } from './tau-door';
+import { acceptTau } from './tau-handshake';
 
 /** A running server. */
 export interface Server {
@@ -47,11 +47,17 @@ async function pairingFor({ pairing, name }: Settings): Promise<Pairing | undefi
 function printBanner(
   { name, host, tls }: Settings,
   { code, tauPort }: Server,
-  front?: Front,
+  endpoint?: HttpEndpoint,
 ): void {
   const [address = ''] = reachableAt(host);
   const tauAddress = tauPort === undefined ? undefined : withPort(address, tauPort);
-  const banner = { name, code, tauAddress, urls: front?.urls() ?? [], isSelfSigned: tls === true };
+  const banner = {
+    name,
+    code,
+    tauAddress,
+    urls: endpoint?.urls() ?? [],
+    isSelfSigned: tls === true,
+  };
   console.log('%s', formatBanner(banner, process.stdout.isTTY && process.stdout.hasColors()));
 }
 
@@ -77,10 +83,10 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   const settings = toSettings(options as ServeOptions);
   const connections = new Subject<Connection>();
   const errors = new Subject<TauError>();
-  const house = createHouse(settings, {
+  const registry = createRegistry(settings, {
     pairing: await pairingFor(settings),
     report: reportTo(errors),
-    welcome(peer) {
+    startApp(peer) {
       const connection = new Connection(peer);
       trace(connection);
       connections.next(connection);
@@ -88,7 +94,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     },
   });
 
-  let front: Front | undefined;
+  let endpoint: HttpEndpoint | undefined;
   let tau: Port | undefined;
   let closing: Promise<void> | undefined;
   let isOpen = true;
@@ -96,39 +102,39 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   async function close(): Promise<void> {
     isOpen = false;
     settings.server?.off('listening', announce);
-    closeHouse(house);
-    const settled = house.roster.emptied();
-    await Promise.all([front?.close(settled), tau?.close(settled), settled]);
+    closeRegistry(registry);
+    const settled = registry.pool.emptied();
+    await Promise.all([endpoint?.close(settled), tau?.close(settled), settled]);
     connections.complete();
     errors.complete();
   }
 
   const server: Server = {
     get url() {
-      return front?.urls()[0] ?? '';
+      return endpoint?.urls()[0] ?? '';
     },
     get port() {
-      return front?.port();
+      return endpoint?.port();
     },
     get tauPort() {
       return tau?.number;
     },
-    code: house.pairing?.code,
+    code: registry.pairing?.code,
     connection$: connections.asObservable(),
     error$: errors.asObservable(),
-    accept: (stream) => (isOpen ? receiveTau(house, stream) : void stream.destroy()),
+    accept: (stream) => (isOpen ? acceptTau(registry, stream) : void stream.destroy()),
     close: () => (closing ??= close()),
   };
 
   function announce(): void {
-    if (!settings.quiet) printBanner(settings, server, front);
+    if (!settings.quiet) printBanner(settings, server, endpoint);
   }
 
   try {
-    front = await openFront(settings, house);
+    endpoint = await openHttpEndpoint(settings, registry);
     const { tauPort: port, host } = settings;
     if (port !== false) {
-      const onError = (error: TauError): void => house.host.report(error, 'program');
+      const onError = (error: TauError): void => registry.host.report(error, 'program');
       const listener = createTauServer((socket) => server.accept(socket));
       tau = await listen(listener, { option: 'tauPort', port, host, onError });
     }

@@ -8,17 +8,17 @@ import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, ClientSignal, Welcome } from '../protocol/session';
 import type { BrowserSocket, SocketListener } from './browser-socket';
 import { Frames, toFrames } from './frames';
-import type { Roster } from './roster';
+import type { SocketPool } from './socket-pool';
 import { encodeShared } from './shared-json';
 
-/** Where links wait for their pages to return. */
-export interface Absences {
+/** The links that wait for their pages to return. */
+export interface OfflineLinks {
   readonly resumeMs: number;
   /** Longest away first. */
   readonly links: Set<BrowserLink>;
 }
 
-const FAREWELLS: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
+const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
   closed: { next: 'stay', message: 'The program has closed this connection.' },
   error: { next: 'stay', message: 'The program ran into an error.' },
   limit: { next: 'stay', message: 'This connection went past a limit.' },
@@ -35,11 +35,11 @@ export class BrowserLink implements Link, SocketListener {
   /** Waits to hear that the next batch may be written. */
   private writer: Subscriber<void> | undefined;
   private pause: NodeJS.Timeout | undefined;
-  private absence: { reason: CloseReason; timer: NodeJS.Timeout } | undefined;
+  private offline: { reason: CloseReason; timer: NodeJS.Timeout } | undefined;
 
   constructor(
-    private readonly roster: Roster,
-    private readonly absences: Absences,
+    private readonly pool: SocketPool,
+    private readonly offlineLinks: OfflineLinks,
   ) {}
 
   /** Whether a page that has applied this many frames can go on from there. */
@@ -48,7 +48,7 @@ export class BrowserLink implements Link, SocketListener {
   }
 
   /** Takes a socket, in place of any other. Without a `frame`, the page starts from nothing. */
-  attach(socket: BrowserSocket, greeting: Pick<Welcome, 'token' | 'key'>, frame?: number): void {
+  attach(socket: BrowserSocket, credentials: Pick<Welcome, 'token' | 'key'>, frame?: number): void {
     this.detach();
     this.socket = socket;
     this.remoteAddress = socket.remoteAddress;
@@ -56,10 +56,10 @@ export class BrowserLink implements Link, SocketListener {
     const continued = frame !== undefined;
     if (continued) this.frames.acknowledge(frame);
     else this.frames = new Frames();
-    const { heartbeatMs } = this.roster;
+    const { heartbeatMs } = this.pool;
     const welcome: Welcome = {
       type: 'Welcome',
-      ...greeting,
+      ...credentials,
       continued,
       edit: this.edit,
       heartbeatMs,
@@ -74,10 +74,10 @@ export class BrowserLink implements Link, SocketListener {
   }
 
   write(batch: Chunk[]): Observable<void> {
-    const { socket, frames, roster } = this;
-    if (socket && socket.buffered > roster.limits.backlogBytes) {
+    const { socket, frames, pool } = this;
+    if (socket && socket.buffered > pool.limits.backlogBytes) {
       // Only a client that acknowledges what it has not read can get here.
-      const error = pastLimit(roster.limits, 'backlogBytes');
+      const error = pastLimit(pool.limits, 'backlogBytes');
       this.fault(error);
       this.broken('limit', true, error.message);
       return READY;
@@ -99,21 +99,21 @@ export class BrowserLink implements Link, SocketListener {
 
   end(reason: CloseReason, last: Chunk[], message?: string): void {
     this.listener = DEAF;
-    const farewell = FAREWELLS[reason];
-    if (farewell && last.length > 0) for (const text of toFrames(last)) this.socket?.send(text);
-    this.detach(farewell && { ...farewell, message: message ?? farewell.message });
+    const bye = BYES[reason];
+    if (bye && last.length > 0) for (const text of toFrames(last)) this.socket?.send(text);
+    this.detach(bye && { ...bye, message: message ?? bye.message });
     clearTimeout(this.pause);
     this.frames = new Frames();
   }
 
   /** Stops waiting for the page to return. */
   giveUp(): void {
-    if (this.absence) this.listener.lost(this.absence.reason);
+    if (this.offline) this.listener.lost(this.offline.reason);
   }
 
   message(message: ClientPacket | ClientSignal): void {
     if (message.type === 'Ack') {
-      if (this.frames.acknowledge(message.frame)) this.socket?.excuse();
+      if (this.frames.acknowledge(message.frame)) this.socket?.refund();
       this.releaseWriter();
     } else if (message.type !== 'Hello' && message.type !== 'Ping') {
       if ('edit' in message) this.edit = message.edit ?? this.edit;
@@ -126,10 +126,10 @@ export class BrowserLink implements Link, SocketListener {
   }
 
   broken(reason: CloseReason, isFinal: boolean, message?: string): void {
-    const { resumeMs, links } = this.absences;
+    const { resumeMs, links } = this.offlineLinks;
     if (isFinal || resumeMs === 0) return this.listener.lost(reason, message);
     this.detach();
-    this.absence = { reason, timer: setTimeout(() => this.giveUp(), resumeMs) };
+    this.offline = { reason, timer: setTimeout(() => this.giveUp(), resumeMs) };
     links.add(this);
     this.listener.offline?.();
   }
@@ -137,9 +137,9 @@ export class BrowserLink implements Link, SocketListener {
   /** Lets go of the socket, or of the wait for one. */
   private detach(bye?: Omit<Bye, 'type'>): void {
     this.socket?.close(bye);
-    clearTimeout(this.absence?.timer);
-    this.absences.links.delete(this);
-    this.socket = this.absence = undefined;
+    clearTimeout(this.offline?.timer);
+    this.offlineLinks.links.delete(this);
+    this.socket = this.offline = undefined;
   }
 
   private releaseWriter(): void {

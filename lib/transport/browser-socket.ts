@@ -9,8 +9,8 @@ import type { ClientPacket } from '../protocol/client-packets';
 import { type TauError, wrapError } from '../protocol/errors';
 import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
-import { type Allowance, spend } from './allowance';
-import { forStrangers, GOODBYE_MS, type Member, type Roster } from './roster';
+import { type TokenBucket, spend } from './rate-limit';
+import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
 export interface SocketListener {
   message(message: ClientPacket | ClientSignal): void;
@@ -27,22 +27,22 @@ const FINAL_TEXT = 0x81;
 const NORMAL_CLOSURE = 1000;
 const NO_CLOSE_FRAME = 1006;
 
-export class BrowserSocket implements Member, Allowance {
+export class BrowserSocket implements PooledSocket, TokenBucket {
   listener = DEAF;
   packetsLeft = 0;
   refilledAt = -Infinity;
   private silentBeats = 0;
   private bytesRead = 0;
   private deadline: NodeJS.Timeout | undefined;
-  private watchStranger: ((data: Buffer) => void) | undefined;
+  private countUnpaired: ((data: Buffer) => void) | undefined;
 
   constructor(
     private readonly ws: WebSocket,
     private readonly raw: Duplex,
     readonly remoteAddress: string | undefined,
-    private readonly roster: Roster,
+    private readonly pool: SocketPool,
   ) {
-    roster.join(this);
+    pool.add(this);
     ws.on('message', (data) => this.receive(data));
     ws.on('ping', (data) => this.isWithinRate() && this.buffered === 0 && ws.pong(data));
     ws.on('error', (error) => this.fail(error));
@@ -50,9 +50,9 @@ export class BrowserSocket implements Member, Allowance {
       const isReset = code === NO_CLOSE_FRAME && raw.errored !== null;
       this.listener.broken(isReset ? 'reset' : 'ended', code === NORMAL_CLOSURE);
       clearTimeout(this.deadline);
-      roster.leave(this);
+      pool.remove(this);
     });
-    this.limitStranger();
+    this.limitUnpaired();
   }
 
   /** The bytes that the system has not taken yet. */
@@ -60,10 +60,10 @@ export class BrowserSocket implements Member, Allowance {
     return this.ws.bufferedAmount;
   }
 
-  /** Lifts the limits that hold for strangers. */
+  /** Lifts the limits that hold before pairing. */
   trust(): void {
-    if (this.watchStranger) this.raw.off('data', this.watchStranger);
-    this.watchStranger = undefined;
+    if (this.countUnpaired) this.raw.off('data', this.countUnpaired);
+    this.countUnpaired = undefined;
   }
 
   /** ws writes a header and its text apart, which costs a fifth of a click. So a short one is framed here. */
@@ -79,13 +79,13 @@ export class BrowserSocket implements Member, Allowance {
   }
 
   /** Takes back what a message cost, because the server had asked for it. */
-  excuse(): void {
+  refund(): void {
     this.packetsLeft++;
   }
 
   beat(): void {
-    // A stranger has `introduceMs`, and a socket that is closing has its deadline.
-    if (this.watchStranger || this.deadline) return;
+    // An unpaired socket has `introduceMs`, and a socket that is closing has its deadline.
+    if (this.countUnpaired || this.deadline) return;
     // Bytes count, not messages: on a slow link a long one takes several beats to arrive.
     const { bytesRead } = this.raw as Socket;
     if (bytesRead !== this.bytesRead) [this.bytesRead, this.silentBeats] = [bytesRead, 0];
@@ -103,16 +103,16 @@ export class BrowserSocket implements Member, Allowance {
     this.deadline ??= setTimeout(() => this.ws.terminate(), GOODBYE_MS);
   }
 
-  /** ws has one size limit for all sockets, so a stranger's bytes are counted beneath it. */
-  private limitStranger(): void {
-    const limits = forStrangers(this.roster.limits);
+  /** ws has one size limit for all sockets, so an unpaired socket's bytes are counted beneath it. */
+  private limitUnpaired(): void {
+    const limits = unpairedLimits(this.pool.limits);
     let bytes = 0;
-    this.watchStranger = ({ length }) => {
-      if (!this.watchStranger || (bytes += length) <= limits.packetBytes) return;
+    this.countUnpaired = ({ length }) => {
+      if (!this.countUnpaired || (bytes += length) <= limits.packetBytes) return;
       this.exceed(limits, 'packetBytes');
       this.raw.pause();
     };
-    this.raw.on('data', this.watchStranger);
+    this.raw.on('data', this.countUnpaired);
   }
 
   private receive(data: RawData): void {
@@ -124,7 +124,7 @@ export class BrowserSocket implements Member, Allowance {
   }
 
   private isWithinRate(): boolean {
-    const { limits } = this.roster;
+    const { limits } = this.pool;
     if (spend(this, limits.packetsPerSecond)) return true;
     this.exceed(limits, 'packetsPerSecond');
     return false;
@@ -132,7 +132,7 @@ export class BrowserSocket implements Member, Allowance {
 
   private fail(error: Error & { code?: string }): void {
     if (error.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') {
-      return this.exceed(this.roster.limits, 'packetBytes');
+      return this.exceed(this.pool.limits, 'packetBytes');
     }
     this.listener.fault(wrapError('bad-packet', 'A WebSocket was closed', error));
     this.listener.broken('reset', false);

@@ -13,8 +13,8 @@ import { clientFramer } from '../protocol/tau/framing';
 import { encodeServerPacket } from '../protocol/tau/server-codec';
 import { TAU_VERSION } from '../protocol/tau/write-layout';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
-import { type Allowance, spend } from './allowance';
-import { forStrangers, GOODBYE_MS, type Member, type Roster } from './roster';
+import { type TokenBucket, spend } from './rate-limit';
+import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
 const INTRODUCTION = Buffer.from('ClientDeviceInfo;');
 const HEARTBEAT = encodeServerPacket({ type: 'Heartbeat' });
@@ -36,7 +36,7 @@ function join(batch: Chunk[]): Chunk {
 }
 
 /** A class, because thousands of idle clients should not each carry a set of closures. */
-export class TauLink implements Link, Member, Allowance {
+export class TauLink implements Link, PooledSocket, TokenBucket {
   readonly kind = 'tau';
   readonly remoteAddress: string | undefined;
   listener = DEAF;
@@ -53,20 +53,20 @@ export class TauLink implements Link, Member, Allowance {
 
   constructor(
     private readonly stream: Duplex,
-    private readonly roster: Roster,
+    private readonly pool: SocketPool,
   ) {
     this.remoteAddress = stream instanceof Socket ? stream.remoteAddress : undefined;
-    this.limits = forStrangers(roster.limits);
+    this.limits = unpairedLimits(pool.limits);
     const frame = clientFramer(
       () => this.limits.packetBytes,
       (packet) => this.receive(packet),
     );
-    roster.join(this);
+    pool.add(this);
     stream.on('data', (data: Uint8Array | string) => {
       if (this.isEnded) return;
       this.silentBeats = 0;
       const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-      if (!this.beginsWell(bytes)) this.refuseStranger();
+      if (!this.beginsWell(bytes)) this.refuseNonTau();
       else if (!frame(bytes)) this.exceed('packetBytes');
     });
     stream.on('end', () => this.listener.lost('ended'));
@@ -81,9 +81,9 @@ export class TauLink implements Link, Member, Allowance {
     if (!stream.readable) queueMicrotask(() => this.listener.lost('ended'));
   }
 
-  /** Lifts the limits that hold for strangers. */
+  /** Lifts the limits that hold before pairing. */
   trust(): void {
-    this.limits = this.roster.limits;
+    this.limits = this.pool.limits;
     [this.packetsLeft, this.refilledAt] = [0, -Infinity];
   }
 
@@ -136,7 +136,7 @@ export class TauLink implements Link, Member, Allowance {
   private letGo(): void {
     clearTimeout(this.deadline);
     this.stream.destroy();
-    this.roster.leave(this);
+    this.pool.remove(this);
   }
 
   /** Writes until the stream is full. True if it can take more. */
@@ -170,20 +170,20 @@ export class TauLink implements Link, Member, Allowance {
     if (this.isEnded) return;
     if (!spend(this, this.limits.packetsPerSecond)) return this.exceed('packetsPerSecond');
     if (isLeft(decoded)) {
-      return this.version === undefined ? this.refuseStranger() : this.listener.fault(decoded.left);
+      return this.version === undefined ? this.refuseNonTau() : this.listener.fault(decoded.left);
     }
     const packet = decoded.right;
     if (this.version === undefined && packet.type === 'ClientDeviceInfo') {
       this.version = packet.version;
       if (packet.version < HEARTBEATS_SINCE_VERSION && this.stream instanceof Socket) {
         // The system counts in whole seconds.
-        this.stream.setKeepAlive(true, Math.max(1000, this.roster.heartbeatMs));
+        this.stream.setKeepAlive(true, Math.max(1000, this.pool.heartbeatMs));
       }
     }
     this.listener.packet(packet);
   }
 
-  private refuseStranger(): void {
+  private refuseNonTau(): void {
     const message = 'A peer was closed: its first packet was not a valid ClientDeviceInfo.';
     this.listener.fault(new TauError('refused-peer', message));
     this.listener.lost('error');

@@ -6,14 +6,14 @@ import { BrowserSocket } from './browser-socket';
 import { hostCheck } from './hosts';
 import type { Mount } from './mount';
 import { sendAsset, type Site } from './page';
-import type { Roster } from './roster';
+import type { SocketPool } from './socket-pool';
 
 export interface WebOptions {
   readonly site: Site;
   /** Begins and ends with a slash. */
   readonly base: string;
   readonly allowedHosts: readonly string[];
-  readonly roster: Roster;
+  readonly pool: SocketPool;
   readonly onSocket: (socket: BrowserSocket) => void;
   readonly onRefusal: (error: TauError) => void;
 }
@@ -27,7 +27,7 @@ export function createWeb({
   site,
   base,
   allowedHosts,
-  roster,
+  pool,
   onSocket,
   onRefusal,
 }: WebOptions): Mount {
@@ -38,7 +38,7 @@ export function createWeb({
     autoPong: false,
     // With compression ws would queue its frames, and those that BrowserSocket writes could pass them.
     perMessageDeflate: false,
-    maxPayload: roster.limits.packetBytes,
+    maxPayload: pool.limits.packetBytes,
   });
 
   /** Without its last slash the base is served, not redirected: a proxy may have changed the path. */
@@ -72,7 +72,7 @@ export function createWeb({
         raw.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => raw.destroy());
       } else {
         sockets.handleUpgrade(request, raw, head, (ws) =>
-          onSocket(new BrowserSocket(ws, raw, remoteAddress, roster)),
+          onSocket(new BrowserSocket(ws, raw, remoteAddress, pool)),
         );
       }
       return true;

@@ -114,7 +114,7 @@ describe('limits', () => {
     ]);
   });
 
-  it('hold a stranger to a small packet, before it has ended', async () => {
+  it('hold an unpaired client to a small packet, before it has ended', async () => {
     const server = await start(app, { pairing: { key: KEY } });
     const [tau, browser] = [await tauClient(server.tauPort), await rawBrowser(server.port, null)];
     tau.socket.write('x'.repeat(20_000));

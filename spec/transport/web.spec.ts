@@ -14,7 +14,7 @@ import { rejection, until } from '../support/wait';
 
 const hello = (connection) => connection.show(label('hello'));
 
-describe('the web front', () => {
+describe('the HTTP endpoint', () => {
   it('serves one page, with a strict CSP and its name as text', async () => {
     const { url } = await start(hello, { name: '</title><b>' });
     const { status, headers, bytes } = await request(url, {

@@ -6,12 +6,12 @@ import { mountOn } from '../transport/mount';
 import { loadSite } from '../transport/page';
 import { createWeb } from '../transport/web';
 import { reachableAt, withPort } from './addresses';
-import { createBrowserDoor } from './browser-door';
-import type { House } from './house';
+import { createBrowserHandshake } from './browser-handshake';
+import type { Registry } from './registry';
 import type { Settings } from './options';
 import { keptCertificate } from './secrets';
 
-export interface Front {
+export interface HttpEndpoint {
   /** Undefined while the program's own server is not listening on a port. */
   port(): number | undefined;
   /** Each opens and pairs. The best is first. */
@@ -24,7 +24,10 @@ async function certificateFor({ tls, name, host }: Settings): Promise<Certificat
   return keptCertificate(name, reachableAt(host));
 }
 
-export async function openFront(settings: Settings, house: House): Promise<Front | undefined> {
+export async function openHttpEndpoint(
+  settings: Settings,
+  registry: Registry,
+): Promise<HttpEndpoint | undefined> {
   const { port, host, path, allowedHosts } = settings;
   if (port === false && !settings.server) return undefined;
   const site = await loadSite(settings.name);
@@ -34,9 +37,9 @@ export async function openFront(settings: Settings, house: House): Promise<Front
     site,
     base: path,
     allowedHosts,
-    roster: house.roster,
-    onSocket: createBrowserDoor(house, site.build),
-    onRefusal: (error) => house.host.report(error, 'client'),
+    pool: registry.pool,
+    onSocket: createBrowserHandshake(registry, site.build),
+    onRefusal: (error) => registry.host.report(error, 'client'),
   });
   const unmount = mountOn(server, web);
   const own =
@@ -46,7 +49,7 @@ export async function openFront(settings: Settings, house: House): Promise<Front
           option: 'port',
           port,
           host,
-          onError: (error) => house.host.report(error, 'program'),
+          onError: (error) => registry.host.report(error, 'program'),
         });
 
   let bound: { address: string; port: number } | undefined;
@@ -61,7 +64,7 @@ export async function openFront(settings: Settings, house: House): Promise<Front
       const at = place();
       if (!at) return [];
       const scheme = server instanceof TlsServer ? 'https' : 'http';
-      const fragment = house.pairing ? `#key=${encodeURIComponent(house.pairing.key)}` : '';
+      const fragment = registry.pairing ? `#key=${encodeURIComponent(registry.pairing.key)}` : '';
       const addresses = reachableAt(own ? host : at.address);
       return addresses.map(
         (address) => `${scheme}://${withPort(address, at.port)}${path}${fragment}`,

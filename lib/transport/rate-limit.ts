@@ -1,5 +1,5 @@
 /** How many more packets a client may send before the clock is consulted. */
-export interface Allowance {
+export interface TokenBucket {
   packetsLeft: number;
   refilledAt: number;
 }
@@ -8,12 +8,12 @@ export interface Allowance {
 const BURST_SECONDS = 2;
 
 /** Counts one packet. False means that the client is past its rate. */
-export function spend(allowance: Allowance, perSecond: number): boolean {
-  if (allowance.packetsLeft < 1) {
+export function spend(bucket: TokenBucket, perSecond: number): boolean {
+  if (bucket.packetsLeft < 1) {
     const now = performance.now();
-    const seconds = Math.min(BURST_SECONDS, (now - allowance.refilledAt) / 1000);
-    allowance.packetsLeft += seconds * perSecond;
-    allowance.refilledAt = now;
+    const seconds = Math.min(BURST_SECONDS, (now - bucket.refilledAt) / 1000);
+    bucket.packetsLeft += seconds * perSecond;
+    bucket.refilledAt = now;
   }
-  return --allowance.packetsLeft >= 0;
+  return --bucket.packetsLeft >= 0;
 }

@@ -1,46 +1,46 @@
-// The connections of one server, and what both kinds of client pass on their way in.
+// The connections of one server, and the checks that both kinds of client must pass.
 import { end, open } from '../connection/lifecycle';
 import { pastLimit } from '../connection/limits';
 import type { Link } from '../connection/link';
 import type { Host, Peer } from '../connection/peer';
 import type { DeviceInfo } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
-import type { Absences } from '../transport/browser-link';
-import { createRoster, type Roster } from '../transport/roster';
-import { createLobby, type Lobby } from './lobby';
+import type { OfflineLinks } from '../transport/browser-link';
+import { createSocketPool, type SocketPool } from '../transport/socket-pool';
+import { trackUnpaired, type UnpairedSockets } from './unpaired';
 import type { Settings } from './options';
 import type { Pairing } from './pairing';
 
-export interface House {
+export interface Registry {
   readonly host: Host;
-  readonly roster: Roster;
-  readonly lobby: Lobby;
-  readonly absences: Absences;
+  readonly pool: SocketPool;
+  readonly unpaired: UnpairedSockets;
+  readonly offlineLinks: OfflineLinks;
   readonly pairing: Pairing | undefined;
   readonly peers: Set<Peer>;
   /** Runs the app. */
-  readonly welcome: (peer: Peer) => void;
+  readonly startApp: (peer: Peer) => void;
 }
 
-export function createHouse(
+export function createRegistry(
   { limits, heartbeatMs, resumeMs }: Settings,
-  { report, ...rest }: Pick<House, 'pairing' | 'welcome'> & Pick<Host, 'report'>,
-): House {
+  { report, ...rest }: Pick<Registry, 'pairing' | 'startApp'> & Pick<Host, 'report'>,
+): Registry {
   const host = { limits, report };
-  const absences: Absences = { resumeMs, links: new Set() };
+  const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,
     host,
-    absences,
-    roster: createRoster(limits, heartbeatMs),
-    lobby: createLobby(host),
+    offlineLinks,
+    pool: createSocketPool(limits, heartbeatMs),
+    unpaired: trackUnpaired(host),
     peers: new Set(),
   };
 }
 
 /** Gives the reason that a code is refused, if it is. */
 export function tryCode(
-  { pairing, host }: House,
+  { pairing, host }: Registry,
   code: string,
   address: string | undefined,
 ): string | undefined {
@@ -54,27 +54,32 @@ export function tryCode(
 }
 
 /** Gives the reason that there is no room for one more, if so. A page that is away gives up its place. */
-export function makeRoom({ peers, host, absences }: House): string | undefined {
+export function makeRoom({ peers, host, offlineLinks }: Registry): string | undefined {
   if (peers.size < host.limits.connections) return undefined;
-  const [longestAway] = absences.links;
+  const [longestAway] = offlineLinks.links;
   if (longestAway) return void longestAway.giveUp();
   const error = pastLimit(host.limits, 'connections');
   host.report(error, 'client');
   return error.message;
 }
 
-/** Makes the connection. The caller starts the app, with `house.welcome`. */
-export function admit(house: House, link: Link, info: DeviceInfo, onEnd?: () => void): Peer {
-  const peer = open(link, info, house.host);
-  house.peers.add(peer);
+/** Makes the connection. The caller starts the app, with `registry.startApp`. */
+export function register(
+  registry: Registry,
+  link: Link,
+  info: DeviceInfo,
+  onEnd?: () => void,
+): Peer {
+  const peer = open(link, info, registry.host);
+  registry.peers.add(peer);
   peer.onEnd = () => {
-    house.peers.delete(peer);
+    registry.peers.delete(peer);
     onEnd?.();
   };
   return peer;
 }
 
-export function closeHouse({ lobby, peers }: House): void {
-  lobby.close();
+export function closeRegistry({ unpaired, peers }: Registry): void {
+  unpaired.close();
   for (const peer of peers) end(peer, 'shutdown');
 }

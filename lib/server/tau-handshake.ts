@@ -1,0 +1,41 @@
+// A TAU client's handshake: it introduces itself, and is asked for the code.
+import type { Duplex } from 'node:stream';
+import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
+import { TauLink } from '../transport/tau-link';
+import { showCodePage } from './code-page';
+import { register, type Registry, makeRoom, tryCode } from './registry';
+
+export function acceptTau(registry: Registry, stream: Duplex): void {
+  const link = new TauLink(stream, registry.pool);
+  const handshake = registry.unpaired.add((message) =>
+    link.end(message ? 'limit' : 'shutdown', [], message),
+  );
+  let info: DeviceInfo | undefined;
+  let hasPaired: (packet: ClientPacket) => boolean = () => true;
+
+  function connect(device: DeviceInfo): void {
+    handshake.done();
+    const refusal = makeRoom(registry);
+    if (refusal) return link.end('limit', [], refusal);
+    link.trust();
+    registry.startApp(register(registry, link, device));
+  }
+
+  link.listener = {
+    packet(packet) {
+      if (info) return hasPaired(packet) ? connect(info) : undefined;
+      if (packet.type !== 'ClientDeviceInfo') return;
+      info = packet;
+      if (!registry.pairing) return connect(info);
+      handshake.introduced();
+      hasPaired = showCodePage(link, info.version, (code) =>
+        tryCode(registry, code, link.remoteAddress),
+      );
+    },
+    fault: (error) => registry.host.report(error, 'client'),
+    lost(reason, message) {
+      handshake.done();
+      link.end(reason, [], message);
+    },
+  };
+}

@@ -1,0 +1,51 @@
+// The sockets that have not paired yet, bounded in number and in the time that they may stay silent.
+import { pastLimit } from '../connection/limits';
+import type { Host } from '../connection/peer';
+
+/** Closes a socket: for a reason, or without one because the server is closing. */
+type Close = (message?: string) => void;
+
+export interface Handshake {
+  /** It has said who it is, and may take its time over the code. */
+  introduced(): void;
+  /** It has paired, or has gone. */
+  done(): void;
+}
+
+export interface UnpairedSockets {
+  add(close: Close): Handshake;
+  close(): void;
+}
+
+export function trackUnpaired(host: Host): UnpairedSockets {
+  const handshakes = new Map<Handshake, Close>();
+
+  function evict(handshake: Handshake, limit?: 'introduceMs' | 'unpaired'): void {
+    const close = handshakes.get(handshake);
+    const error = limit && pastLimit(host.limits, limit);
+    handshake.done();
+    close?.(error?.message);
+    if (error) host.report(error, 'client');
+  }
+
+  return {
+    add(close) {
+      // The oldest goes, not the newest, or silent sockets could shut out those who have the key.
+      const [oldest] = handshakes.size >= host.limits.unpaired ? handshakes.keys() : [];
+      if (oldest) evict(oldest, 'unpaired');
+      const timer = setTimeout(() => evict(handshake, 'introduceMs'), host.limits.introduceMs);
+      const handshake: Handshake = {
+        introduced: () => clearTimeout(timer),
+        done() {
+          clearTimeout(timer);
+          handshakes.delete(handshake);
+        },
+      };
+      handshakes.set(handshake, close);
+      return handshake;
+    },
+    close() {
+      for (const handshake of handshakes.keys()) evict(handshake);
+    },
+  };
+}
