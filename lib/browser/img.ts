@@ -3,6 +3,7 @@ import { fromBase64 } from '../protocol/json';
 import type { NodeOf } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
 import { h } from './dom';
+import { svgUrl } from './icon';
 import type { Model } from './widget';
 
 function fromArgb({ width, height, data }: Extract<Image, { format: 'argb' }>): string {
@@ -19,9 +20,7 @@ function fromArgb({ width, height, data }: Extract<Image, { format: 'argb' }>): 
 }
 
 function toUrl(image: Image): string {
-  // Not a blob: one that is opened in a tab of its own would have this page's origin.
-  if (image.format === 'svg')
-    return `data:image/svg+xml,${encodeURIComponent(image.text.replace(/\p{Cs}/gu, '\ufffd'))}`;
+  if (image.format === 'svg') return svgUrl(image.text);
   if (image.format === 'argb') return fromArgb(image);
   return URL.createObjectURL(
     new Blob([fromBase64(image.base64)], { type: `image/${image.format}` }),

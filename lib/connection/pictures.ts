@@ -25,7 +25,8 @@ export const hasReferences = ({ device }: Peer): boolean => device.version >= 5;
 
 function imageFor({ device }: Peer, picture: Picture): Image | undefined {
   if (device.kind === 'browser') return picture.forBrowser();
-  return device.version >= (picture.isVector ? 6 : 2) ? picture.forTau() : undefined;
+  const image = device.version >= (picture.isVector ? 6 : 2) ? picture.forTau(device) : undefined;
+  return image instanceof Promise ? undefined : image;
 }
 
 function acquire(peer: Peer, picture: Picture, isForLayout: boolean): Shown | undefined {

@@ -37,7 +37,7 @@ function remember(hash: string, name: string, forms: Forms): Picture {
     isVector: forms.isVector,
     bytes: forms.bytes + PACKET_BYTES,
     forBrowser: once(name, forms.forBrowser),
-    forTau: once(name, forms.forTau),
+    forTau: once(name, () => forms.forTau()),
   };
   loaded.add(picture);
   byHash.set(hash, new WeakRef(picture));

@@ -31,14 +31,24 @@ export interface Picture {
   readonly isVector: boolean;
   /** An upper estimate of the size on the wire of the larger form. */
   readonly bytes: number;
-  /** As `png`, `jpeg` or `svg`. */
+  /** As the file that it is. Raw pixels become a PNG. */
   forBrowser(): Image;
-  /** As `argb` or `svg`. Throws `bad-picture` if the compressed pixels turn out to be broken. */
-  forTau(): Image;
+  /**
+   * As `svg`, or as `argb` that fits the screen. Undefined if TAU cannot show it, and a promise if
+   * converting it here would stall the event loop. Throws or rejects with `bad-picture` if the
+   * compressed pixels turn out to be broken. Work that every caller has aborted is dropped.
+   */
+  forTau(screen: Size, signal?: AbortSignal): Image | Promise<Image> | undefined;
+}
+
+/** In pixels. */
+export interface Size {
+  readonly width: number;
+  readonly height: number;
 }
 
 /** What each format provides. Its conversions neither cache nor name the source in errors. */
-export type Forms = Omit<Picture, 'hash'>;
+export type Forms = Omit<Picture, 'hash' | 'forTau'> & { forTau(): Image };
 
 /** R, G, B and A for each pixel, row by row from the top left. */
 export interface Pixels {

@@ -7,14 +7,19 @@ import { element, widget } from '../widget';
 export interface ImageProps<Id extends string = string> extends CommonProps<Id> {
   /** The picture. Bind a stream of them for a camera; a slow client skips to the latest. */
   readonly source?: Bindable<PictureSource | undefined>;
-  /** What the picture shows, for screen readers. */
+  /** What the picture shows, for screen readers, and for a TAU client that cannot show it. */
   readonly note?: Bindable<Note>;
 }
 
+/** In a node, in place of a picture's id: this client cannot show the picture. */
+export const CANNOT_SHOW = '';
+
 const definition = widget('image', {
   rules: { image: is.picture, note: is.text },
-  standIn: ({ note, ...node }, { version }) =>
-    version >= 2 ? node : { kind: 'space', id: node.id },
+  standIn({ note, ...node }, { version }) {
+    if (version < 2) return { kind: 'space', id: node.id };
+    return node.image === CANNOT_SHOW ? { kind: 'label', id: node.id, note: note ?? '' } : node;
+  },
 });
 
 /** Shows a picture, as large as fits. */
