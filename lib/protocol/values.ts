@@ -20,6 +20,9 @@ export const FONTS = ['system', 'rounded', 'serif', 'mono'] as const;
 export const isInt32 = (input: unknown): boolean =>
   typeof input === 'number' && (input | 0) === input;
 
+export const isWebAddress = (input: unknown): input is string =>
+  typeof input === 'string' && /^https?:\/\/\S/i.test(input);
+
 /** Equality for what props hold: scalars, and small trees of JSON. */
 export const same = (a: unknown, b: unknown): boolean =>
   a === b ||

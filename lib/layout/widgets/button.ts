@@ -1,4 +1,6 @@
+import { isObservable } from 'rxjs';
 import type { PictureSource } from '../../picture';
+import { isWebAddress } from '../../protocol/values';
 import * as is from '../rules';
 import type { Bindable, Color, CommonProps, Leaf, Note } from '../types';
 import { element, widget } from '../widget';
@@ -21,6 +23,19 @@ export interface ButtonProps<Id extends string = string> extends CommonProps<Id>
   readonly pressedBackground?: Bindable<Color | undefined>;
   /** A picture above the note. */
   readonly image?: Bindable<PictureSource | undefined>;
+  /** An SVG picture beside the note, drawn in the text's colour. */
+  readonly icon?: Bindable<PictureSource | undefined>;
+  /**
+   * Shows the icon alone, and keeps the note for screen readers. By default that happens in a row
+   * that holds more than buttons.
+   */
+  readonly iconOnly?: boolean;
+  /** An http or https address, which a click opens in a new tab. */
+  readonly href?: Bindable<string | undefined>;
+  /** Shows as busy and takes no clicks, from a click until what `onClick` returns has settled. */
+  readonly exclusive?: boolean;
+  /** A key that presses the button, as `KeyboardEvent.key` names it: `k`, `' '` or `PageDown`. */
+  readonly shortcut?: string;
 }
 
 const ids: is.Rule = {
@@ -28,6 +43,17 @@ const ids: is.Rule = {
   read: (input) =>
     Array.isArray(input) && input.every(is.string.read) ? input.slice() : undefined,
 };
+
+const href: is.Rule = {
+  ...is.rule('an http or https address', (input) => isWebAddress(input) && URL.canParse(input)),
+  fallback: '',
+};
+
+/** Every name of a key is one character, or a word that starts with a capital. */
+const key = is.rule(
+  'one KeyboardEvent.key, such as "k", " " or "PageDown"',
+  (input) => typeof input === 'string' && /^(.|[A-Z][A-Za-z\d]+)$/u.test(input),
+);
 
 const definition = widget('button', {
   rules: {
@@ -39,16 +65,28 @@ const definition = widget('button', {
     background: is.color,
     pressedBackground: is.color,
     image: is.picture,
+    icon: is.picture,
+    iconOnly: is.fixed(is.flag),
+    href,
+    shortcut: is.fixed(key),
+    exclusive: is.fixed(is.flag),
+    busy: is.flag,
+    form: is.fixed(is.word(['submit', 'revert'])),
   },
   standIn(node, { version }) {
-    const { background, pressedBackground, image, ...plain } = node;
-    return version >= 5 ? { ...node, background: background ?? node.color } : plain;
+    const { icon, href, busy, ...rest } = node;
+    // TAU opens no links, so the address is there to be read.
+    const note = href ? `${node.note}\n${href}`.trim() : node.note;
+    const face = { ...rest, note, enabled: node.enabled && !busy };
+    const { background, pressedBackground, image, ...plain } = face;
+    return version >= 5 ? { ...face, background: background ?? node.color } : plain;
   },
 });
 
-/** Something to tap or to hold. */
+/** Something to tap or to hold. `button('Go')` is short for `button({ note: 'Go' })`. */
 export function button<const Id extends string = never>(
-  props: ButtonProps<Id>,
+  noteOrProps: Bindable<Note> | ButtonProps<Id>,
 ): Leaf<Id, 'note' | 'enabled' | 'clicks'> {
-  return element(definition, props);
+  const isNote = ['string', 'number'].includes(typeof noteOrProps) || isObservable(noteOrProps);
+  return element(definition, isNote ? { note: noteOrProps } : (noteOrProps as ButtonProps));
 }

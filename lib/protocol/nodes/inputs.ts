@@ -1,13 +1,18 @@
 // The nodes that a user operates.
 import * as t from 'io-ts';
-import { Count, Finite, HexColor, oneOf, Point } from '../codecs';
+import { Count, Finite, HexColor, matching, oneOf, Point } from '../codecs';
+import { isWebAddress } from '../values';
 import { captioned, node, Scalar } from './node';
 
 const input = { enabled: t.boolean, notify: t.boolean };
 const checked = { error: t.string };
 const labelled = { ...captioned, ...checked };
+/** `commits` holds an edit back until the user has finished it. */
+const gradual = { ...labelled, commits: t.boolean };
 /** `submits` says that the program listens for Enter. */
-const field = { ...labelled, placeholder: t.string, submits: t.boolean };
+const field = { ...gradual, placeholder: t.string, submits: t.boolean };
+/** Empty while a link has no address yet. */
+const Href = matching<string>('an http or https address', (u) => u === '' || isWebAddress(u));
 
 export const inputNodes = [
   node(
@@ -20,6 +25,9 @@ export const inputNodes = [
       pressedBackground: HexColor,
       image: t.string,
       icon: t.string,
+      iconOnly: t.boolean,
+      href: Href,
+      shortcut: t.string,
       holdable: t.boolean,
       exclusive: t.boolean,
       busy: t.boolean,
@@ -42,13 +50,19 @@ export const inputNodes = [
   node(
     'slider',
     { ...input, value: Finite, min: Finite, max: Finite, step: Finite },
-    { ...labelled, unit: t.string },
+    { ...gradual, unit: t.string, figure: t.string, direction: oneOf(['horizontal', 'vertical']) },
   ),
   node(
     'select',
-    { ...input, value: Scalar, options: t.array(t.type({ value: Scalar, note: t.string })) },
-    labelled,
+    {
+      ...input,
+      value: t.union([Scalar, t.readonlyArray(Scalar)]),
+      options: t.array(t.type({ value: Scalar, note: t.string })),
+    },
+    { ...labelled, look: oneOf(['menu', 'buttons']), multiple: t.boolean },
   ),
+  node('timeInput', { ...input, value: t.string }, labelled),
+  node('dateInput', { ...input, value: t.string }, labelled),
   node('colorInput', { ...input, value: HexColor }, labelled),
   node('pad', { ...input, value: Point, spring: t.boolean }, labelled),
 ] as const;
