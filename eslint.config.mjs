@@ -1,20 +1,24 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** Each folder of lib/, and the other folders that it may import. */
 const layers = {
   protocol: [],
+  disk: ['protocol'],
   picture: ['protocol'],
   layout: ['protocol', 'picture'],
-  connection: ['protocol', 'picture', 'layout'],
+  scene: ['protocol', 'picture', 'layout'],
+  dialect: ['protocol', 'picture', 'layout', 'scene'],
+  connection: ['protocol', 'picture', 'layout', 'scene', 'dialect'],
   transport: ['protocol', 'connection'],
-  server: ['protocol', 'layout', 'connection', 'transport'],
+  server: ['protocol', 'disk', 'layout', 'connection', 'transport'],
   client: ['protocol'],
   browser: ['protocol', 'client'],
-  testing: ['protocol', 'layout', 'connection', 'client'],
-  store: ['protocol'],
+  testing: ['protocol', 'layout', 'scene', 'dialect', 'connection', 'client'],
+  store: ['protocol', 'disk'],
   cli: ['protocol', 'picture', 'layout', 'connection', 'transport', 'server', 'client'],
 };
 const bannedPackages = { protocol: 'node:|rxjs|ws$', client: 'node:|ws$', browser: 'node:|ws$' };
@@ -32,8 +36,21 @@ const layerRules = Object.entries(layers).map(([folder, allowed]) => {
   };
 });
 
+const noCircles = {
+  files: ['lib/**/*.ts'],
+  plugins: { 'import-x': importX },
+  settings: {
+    'import-x/extensions': ['.ts'],
+    'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.js'] })],
+  },
+  rules: {
+    'import-x/no-cycle': ['error', { includeTypes: true, ignoreExternal: true }],
+    'import-x/no-self-import': 'error',
+  },
+};
+
 export default defineConfig(
-  { ignores: ['dist', 'docs/api'] },
+  { ignores: ['dist', 'docs/api', '.api-*'] },
   js.configs.recommended,
   { files: ['**/*.js', '**/*.mjs'], languageOptions: { globals: globals.node } },
   {
@@ -48,4 +65,5 @@ export default defineConfig(
   },
   { files: ['{spec,scripts}/**/*.ts'], extends: [ts.configs.recommended] },
   layerRules,
+  noCircles,
 );
