@@ -1,16 +1,22 @@
-// Makes dist/: the library as CommonJS with its types, and the browser client's bundles.
+// Makes dist/: the library as CommonJS with its types, and with the page's files inside it.
 const { execFileSync } = require('node:child_process');
-const { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
-const { dirname, join } = require('node:path');
+const { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { version } = require('../package.json');
 const { bundle } = require('./bundle');
 
 const root = join(__dirname, '..');
 const dist = join(root, 'dist');
 
-function licenceOf(name, file) {
-  const folder = dirname(require.resolve(`${name}/package.json`));
+function licenceOf(name) {
+  const folder = join(root, 'node_modules', name);
+  const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
   return `${name}\n\n${readFileSync(join(folder, file), 'utf8')}\n`;
 }
+
+/** Replaces a module that reads the project's files, so that a bundled program needs none. */
+const embed = (path, name, code) =>
+  writeFileSync(join(dist, path), `"use strict";\nexports.${name} = ${code};\n`);
 
 async function main() {
   rmSync(dist, { recursive: true, force: true });
@@ -18,11 +24,10 @@ async function main() {
   execFileSync(process.execPath, tsc, { stdio: 'inherit' });
   chmodSync(join(dist, 'cli/main.js'), 0o755);
 
-  const licences = [licenceOf('rxjs', 'LICENSE.txt'), licenceOf('uplot', 'LICENSE')].join('\n');
-  mkdirSync(join(dist, 'browser'));
-  for (const [name, content] of Object.entries({ ...(await bundle()), 'LICENSES.txt': licences })) {
-    writeFileSync(join(dist, 'browser', name), content);
-  }
+  const { files, packages } = await bundle();
+  embed('transport/page-files.js', 'pageFiles', `async () => (${JSON.stringify(files)})`);
+  embed('cli/version.js', 'version', JSON.stringify(version));
+  writeFileSync(join(dist, 'LICENSES.txt'), packages.map(licenceOf).join('\n'));
 }
 
 main().catch((error) => {

@@ -1,48 +1,155 @@
-// Bundles the browser client. The build writes the files out; a server run from source keeps them in memory.
+// Bundles the page: a core, which goes inside its HTML, and a file for each `import()` in its source.
 const { readFileSync } = require('node:fs');
 const { basename, join } = require('node:path');
-const { build } = require('esbuild');
+const { build, transform } = require('esbuild');
 
 const browser = join(__dirname, '../lib/browser');
 
+const target = ['es2022', 'chrome105', 'firefox121', 'safari15.5'];
 const common = {
   absWorkingDir: browser,
   outdir: 'out',
   bundle: true,
   minify: true,
   write: false,
-  target: ['es2022', 'chrome105', 'firefox121', 'safari15.5'],
+  target,
   // RxJS's default build is ES5, which is larger.
   conditions: ['es2015'],
 };
 
-/** The licence of a package whose code is in a bundle asks for its notice to go with it. */
-const notice = (name, licence, holder) => ({
-  js: `/*! Includes ${name}, ${licence}, (c) ${holder} */`,
-});
+const bundleOne = async (options) => (await build({ ...common, ...options })).outputFiles[0].text;
 
-async function bundle() {
-  const results = await Promise.all([
-    build({
-      ...common,
-      entryPoints: ['main.ts'],
-      banner: notice('RxJS', 'Apache-2.0', 'its contributors'),
-    }),
-    build({
-      ...common,
-      entryPoints: { chart: 'plot.ts' },
-      format: 'esm',
-      banner: notice('uPlot', 'MIT', 'Leon Sorokin'),
-    }),
-    build({ ...common, entryPoints: { main: 'styles/index.css', worker: 'worker.js' } }),
-  ]);
-  const files = results.flatMap(({ outputFiles }) => outputFiles);
-  return {
-    ...Object.fromEntries(
-      files.map(({ path, contents }) => [basename(path), Buffer.from(contents)]),
+/** Makes every part depend on all of main.ts, so that esbuild keeps the core in one chunk. */
+const parts = {
+  name: 'parts',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
+      kind === 'dynamic-import' ? { namespace: 'part', path: join(resolveDir, path) } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'part' }, ({ path }) => ({
+      contents: `import './main'; export * from ${JSON.stringify(path)};`,
+      resolveDir: browser,
+    }));
+    // In this package, a file that exports nothing would be taken for CommonJS, which is larger.
+    onLoad({ filter: /browser.main\.ts$/ }, ({ path }) => ({
+      contents: `${readFileSync(path, 'utf8')}\nexport {};`,
+      loader: 'ts',
+    }));
+  },
+};
+
+/** A style sheet that a script imports travels inside that script. */
+const styles = {
+  name: 'styles',
+  setup({ onLoad }) {
+    onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const css = (await bundleOne({ entryPoints: [path] })).trim();
+      return {
+        contents: `import { addStyle } from './dom'; addStyle(${JSON.stringify(css)});`,
+        resolveDir: browser,
+      };
+    });
+  },
+};
+
+/** The packages that have code in a chunk. */
+const packagesIn = ({ inputs }) => [
+  ...new Set(
+    Object.keys(inputs).flatMap(
+      (path) => /.*node_modules\/((?:@.+?\/)?.+?)\//.exec(path)?.[1] ?? [],
     ),
-    'icon.png': readFileSync(join(browser, 'icon.png')),
+  ),
+];
+
+/** The licence of such a package asks for a notice to go with its code. */
+function notice(name) {
+  const manifest = join(__dirname, '../node_modules', name, 'package.json');
+  const { license, author = 'its contributors' } = JSON.parse(readFileSync(manifest, 'utf8'));
+  return `/*! Includes ${name}, ${license}, (c) ${author.name ?? author.replace(/ *[<(].*/, '')} */`;
+}
+
+/** Splits the page into ES modules, and names each after its source if no other has that name. */
+async function split() {
+  const { metafile, outputFiles } = await build({
+    ...common,
+    entryPoints: ['main.ts'],
+    format: 'esm',
+    splitting: true,
+    metafile: true,
+    plugins: [parts, styles],
+  });
+  const chunks = new Map();
+  const names = new Set(['main.js', 'worker.js', 'chunk.js']);
+  for (const { path, text } of outputFiles) {
+    const file = basename(path);
+    const output = metafile.outputs[`out/${file}`];
+    const isCore = 'main.ts' in output.inputs;
+    if (file === 'main.js' && !isCore) continue;
+    const plain = file.replace(/-\w+\.js$/, '.js');
+    const name = isCore ? 'main.js' : names.has(plain) ? file : plain;
+    names.add(name);
+    const needs = output.imports.filter(({ kind }) => kind === 'import-statement');
+    chunks.set(file, {
+      name,
+      text,
+      needs: needs.map((each) => basename(each.path)),
+      packages: packagesIn(output),
+    });
+  }
+  return chunks;
+}
+
+/**
+ * Turns a chunk into the function that lib/browser/loader.ts runs. As ES modules, the chunks could
+ * not import a core that is inline, and a browser would never fetch again one that had failed.
+ */
+async function toFactory({ text }, chunks) {
+  const withNeeds = (file) => [...chunks.get(file).needs.flatMap(withNeeds), chunks.get(file).name];
+  const toFetch = (file) => [...new Set(withNeeds(file))].filter((name) => name !== 'main.js');
+  const linked = text
+    .replace(
+      /\bimport\("\.\/([\w.-]+)"\)/g,
+      (_, file) => `importPart(${JSON.stringify(toFetch(file))})`,
+    )
+    .replace(
+      /\b(from|import)"\.\/([\w.-]+)"/g,
+      (_, word, file) => `${word}"${chunks.get(file).name}"`,
+    );
+  const { code } = await transform(linked, { format: 'cjs', target });
+  return `(module, require, importPart) => {${code}}`;
+}
+
+async function link(chunk, chunks) {
+  const factory = await toFactory(chunk, chunks);
+  const isCore = chunk.name === 'main.js';
+  const contents = isCore
+    ? `import { start } from './loader'; start(${factory});`
+    : `export default ${factory};`;
+  const code = await bundleOne({
+    stdin: { contents, resolveDir: browser },
+    format: isCore ? 'iife' : 'esm',
+    banner: { js: chunk.packages.map(notice).join('') + (isCore ? '"use strict";' : '') },
+  });
+  return [chunk.name, code];
+}
+
+/** Gives the page's files by name, as text or, for a PNG, as base64; and the packages in them. */
+async function bundle() {
+  const [chunks, style, worker, chart] = await Promise.all([
+    split(),
+    bundleOne({ entryPoints: ['styles/index.css'] }),
+    bundleOne({ entryPoints: ['worker.js'] }),
+    bundleOne({ entryPoints: ['plot.ts'], format: 'esm', banner: { js: notice('uplot') } }),
+  ]);
+  const all = [...chunks.values()];
+  const files = {
+    'chart.js': chart,
+    ...Object.fromEntries(await Promise.all(all.map((chunk) => link(chunk, chunks)))),
+    'main.css': style,
+    'worker.js': worker,
+    'icon.png': readFileSync(join(browser, 'icon.png'), 'base64'),
   };
+  return { files, packages: [...new Set(['uplot', ...all.flatMap(({ packages }) => packages)])] };
 }
 
 module.exports = { bundle };

@@ -55,9 +55,13 @@ export function setChildren(parent: HTMLElement, children: readonly HTMLElement[
 let ids = 0;
 export const uniqueId = (): string => `id-${++ids}`;
 
-/** Where the page's other files are. Its address may lack the last slash. */
-export const urlOf = (name: string): string =>
-  location.origin + location.pathname.replace(/\/?$/, '/') + name;
+export { urlOf } from './url';
+
+/** Adds to the page's style sheet. The page's policy allows no second one. */
+export function addStyle(css: string): void {
+  const sheet = document.styleSheets[0];
+  sheet?.insertRule(`@media all{${css}}`, sheet.cssRules.length);
+}
 
 /** Safari on a phone or tablet, or any other browser there. */
 export const isIos = CSS.supports('-webkit-touch-callout', 'none');

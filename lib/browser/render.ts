@@ -2,11 +2,11 @@
 // the focus, the caret and the scroll.
 import type { Screen } from '../client/screen';
 import type { LayoutNode } from '../protocol/nodes';
+import { createWidget } from './create';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
 import { catchUp, pace } from './pacer';
 import { hasOwnId, type Model, type Widget } from './widget';
-import { renderers } from './widgets';
 
 interface Mounted {
   readonly model: Model;
@@ -16,7 +16,7 @@ interface Mounted {
 export interface Stage {
   /** Gives the element of each root. A root's key says which of the last layout's it replaces. */
   render(roots: readonly (readonly [key: string, root: LayoutNode])[]): HTMLElement[];
-  change(node: LayoutNode, name: string, added?: number): void;
+  change(node: LayoutNode, name: string, added?: number, dropped?: number): void;
   boxOf(node: LayoutNode): DOMRect;
 }
 
@@ -32,7 +32,11 @@ export function createStage(screen: () => Screen): Stage {
 
   function create(node: LayoutNode): Mounted {
     const model: Model = { screen: screen(), node, parent: undefined };
-    const widget = (renderers[node.kind] as (model: Model) => Widget)(model);
+    const widget = createWidget(model, () => {
+      for (const [key, each] of byKey) if (each.model === model) byKey.delete(key);
+      widget.destroy?.();
+      screen().display.layout();
+    });
     widget.el.classList.add('element', node.kind);
     return { model, widget };
   }
@@ -75,11 +79,11 @@ export function createStage(screen: () => Screen): Stage {
       for (const { widget } of spare.values()) widget.destroy?.();
       return elements;
     },
-    change(node, name, added) {
+    change(node, name, added, dropped) {
       const widget = byNode.get(node);
       if (widget && COMMON_PROPS.has(name)) applyCommon(widget.el, node);
       if (widget && PACED.has(node.kind)) pace(widget);
-      else widget?.update(name, added);
+      else widget?.update(name, added, dropped);
     },
     boxOf(node) {
       catchUp();

@@ -92,7 +92,7 @@ export function createShell(screen: () => Screen): Shell {
       restoreFocus();
       recordPage(screen().page, false);
     },
-    change: (node, name, added) => (node ? stage.change(node, name, added) : showOwnProps()),
+    change: (node, ...what) => (node ? stage.change(node, ...what) : showOwnProps()),
     page() {
       const hadFocus = main.contains(document.activeElement);
       interrupt$.next();

@@ -14,8 +14,9 @@ export interface Widget {
   readonly el: HTMLElement;
   /** Where its children go. */
   readonly holder?: HTMLElement;
-  /** Shows one prop that has changed or, without a name, all of them. */
-  update(name?: string, added?: number): void;
+  /** Shows one prop that has changed or, without a name, all of them. For a history, `added` counts
+   * its new items, which replace the last `dropped`. */
+  update(name?: string, added?: number, dropped?: number): void;
   destroy?(): void;
 }
 

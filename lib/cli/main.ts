@@ -1,12 +1,11 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { quote, TauError } from '../protocol/errors';
 import { withPort } from '../server/addresses';
 import { serve } from '../server/serve';
 import { bridgeTo, type Upstream } from './bridge';
 import { describeFlags, exitWith, FLAGS, runUntilStopped, toOptions } from './flags';
+import { version } from './version';
 
 const USAGE = `\
 Usage: rx-tau connect HOST:PORT [flags]
@@ -34,20 +33,13 @@ function readUpstream([command, address, ...rest]: string[]): Upstream {
   );
 }
 
-function version(): string {
-  const manifest = JSON.parse(readFileSync(join(__dirname, '../../package.json'), 'utf8')) as {
-    version: string;
-  };
-  return manifest.version;
-}
-
 try {
   const { values, positionals } = parseArgs({
     options: { ...FLAGS, version: { type: 'boolean', short: 'v' } },
     allowPositionals: true,
   });
   if (values.help || values.version) {
-    console.log(values.help ? USAGE : version());
+    console.log(values.help ? USAGE : version);
   } else {
     const upstream = readUpstream(positionals);
     const options = toOptions(values);

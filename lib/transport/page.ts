@@ -1,43 +1,26 @@
 // The files of the browser client. The page is one response, with its script and style inside.
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { type PageFiles, pageFiles } from './page-files';
 
 export interface Asset {
   readonly body: Buffer;
   readonly headers: OutgoingHttpHeaders & { etag: string };
+  /** Of a script, which fits only the page of the same build. */
+  readonly build?: string;
   gzipped?: Buffer;
 }
 
 export interface Site {
-  /** Changes whenever the page does. */
+  /** Changes whenever the page does, or any file that it loads. */
   readonly build: string;
   /** By their names under the base path. The page's is empty. */
   readonly assets: ReadonlyMap<string, Asset>;
 }
 
-const FILES = ['main.js', 'main.css', 'chart.js', 'worker.js', 'icon.png'] as const;
-type Bundle = Record<(typeof FILES)[number], Buffer>;
+const FOR_GOOD = 'max-age=31536000, immutable';
 
-async function readBundle(): Promise<Bundle> {
-  if (__filename.endsWith('.ts')) {
-    // Run from source there is no built copy, and one that is left over could be stale.
-    const script = createRequire(__filename)('../../scripts/bundle') as {
-      bundle(): Promise<Bundle>;
-    };
-    return script.bundle();
-  }
-  const read = async (name: string): Promise<[string, Buffer]> => [
-    name,
-    await readFile(join(__dirname, '../browser', name)),
-  ];
-  return Object.fromEntries(await Promise.all(FILES.map(read))) as Bundle;
-}
-
-let bundle: Promise<Bundle> | undefined;
+let bundle: Promise<PageFiles> | undefined;
 
 const sha256 = (content: string | Buffer): string =>
   createHash('sha256').update(content).digest('base64');
@@ -81,29 +64,37 @@ function page(name: string, build: string, script: string, style: string): Asset
 }
 
 export async function loadSite(name: string): Promise<Site> {
-  const files = await (bundle ??= readBundle());
-  const [script, style] = [String(files['main.js']), String(files['main.css'])];
-  const build = sha256(name + script + style).slice(0, 12);
+  const { 'main.js': script, 'main.css': style, ...others } = await (bundle ??= pageFiles());
+  const all = [name, script, style, ...Object.values(others)].join('\0');
+  const build = createHash('sha256').update(all).digest('hex').slice(0, 12);
   const icons = [{ src: 'icon.png', sizes: '512x512', type: 'image/png', purpose: 'any maskable' }];
   const manifest = { name, start_url: '.', display: 'standalone', icons };
   const assets = new Map([
     ['', page(name, build, script, style)],
-    ['chart.js', asset('text/javascript', files['chart.js'])],
-    ['worker.js', asset('text/javascript', files['worker.js'])],
-    ['icon.png', asset('image/png', files['icon.png'])],
     ['manifest.webmanifest', asset('application/manifest+json', JSON.stringify(manifest))],
   ]);
+  for (const [file, content] of Object.entries(others)) {
+    if (file.endsWith('.png')) assets.set(file, asset('image/png', Buffer.from(content, 'base64')));
+    else assets.set(file, { ...asset('text/javascript', content), build });
+  }
   return { build, assets };
 }
 
+/** Loads zlib only now, which keeps it out of a program's start. */
+const gzip = (body: Buffer): Buffer =>
+  process.getBuiltinModule('node:zlib').gzipSync(body, { level: 9 });
+
 export function sendAsset(request: IncomingMessage, response: ServerResponse, asset: Asset): void {
-  const { headers } = asset;
+  const wanted = asset.build && /[?&]build=([^&]*)/.exec(request.url ?? '')?.[1];
+  if (wanted && wanted !== asset.build)
+    return void response.writeHead(404, { 'cache-control': 'no-store' }).end();
+  const headers = { ...asset.headers, ...(wanted && { 'cache-control': FOR_GOOD }) };
   if (request.headers['if-none-match'] === headers.etag)
     return void response.writeHead(304, headers).end();
   const takesGzip = /\bgzip\b(?!;\s*q=0(?![.\d]*[1-9]))/.test(
     request.headers['accept-encoding'] ?? '',
   );
-  const body = takesGzip ? (asset.gzipped ??= gzipSync(asset.body, { level: 9 })) : asset.body;
+  const body = takesGzip ? (asset.gzipped ??= gzip(asset.body)) : asset.body;
   if (takesGzip) response.setHeader('content-encoding', 'gzip');
   response.writeHead(200, { ...headers, 'content-length': body.length }).end(body);
 }

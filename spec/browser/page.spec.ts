@@ -25,7 +25,7 @@ describe('the page', () => {
     expect(bytes).to.be.at.most(30_000);
     server.connections[0].show(tau.chart({ series: { Line: of(1) } }));
     await page.locator('canvas').waitFor();
-    expect(urls).to.include(`${url}chart.js`);
+    expect([...urls].map((each) => each.split('?')[0])).to.include(`${url}chart.js`);
   });
 
   it('shows markup as text, and never runs the script of an SVG', async () => {

@@ -1,16 +1,20 @@
 // What the program may ask of the device, apart from showing a layout.
-import { type Subscription, throttleTime } from 'rxjs';
+import { Subscription } from 'rxjs';
 import type { DevicePacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import type { DeviceInfo } from '../../protocol/client-packets';
 import { deviceId } from '../memory';
 import { showToast } from '../notices';
+import { createPart } from '../parts';
 import { createQuestions } from './confirm';
-import { notify } from './notify';
-import { sensors, Unavailable } from './sensors';
+import { sensorNames } from './sensor-names';
 import { keepAwake } from './wake-lock';
 
+const sensing = createPart(() => import('./sensors.js'));
+const notifying = createPart(() => import('./notify.js'));
+
 const features = {
+  revise: true,
   secure: isSecureContext,
   vibrate: 'vibrate' in navigator && navigator.maxTouchPoints > 0,
   keepAwake: 'wakeLock' in navigator,
@@ -23,7 +27,7 @@ export const describeDevice = (): DeviceInfo => ({
   height: Math.round(innerHeight),
   deviceId: deviceId(),
   version: 6,
-  sensors: sensors.map(({ name }) => name),
+  sensors: sensorNames,
   features: Object.entries(features).flatMap(([name, isThere]) => (isThere ? name : [])),
 });
 
@@ -39,23 +43,6 @@ export function createDevice(send: Screen['send']): Device {
   const questions = createQuestions(send);
   const running = new Map<number, Subscription>();
 
-  function startSensor(sensor: number, intervalMs: number): Subscription | void {
-    const readings = sensors[sensor]?.readings;
-    if (!readings) return send({ type: 'SensorError', sensor, reason: 'missing' });
-    return readings.pipe(throttleTime(intervalMs, undefined, { trailing: true })).subscribe({
-      next(values) {
-        const timestamp = String(Math.round(performance.now() * 1e6));
-        send({ type: 'SensorsDataUpdate', sensor, timestamp, values });
-      },
-      error: (error) =>
-        send({
-          type: 'SensorError',
-          sensor,
-          reason: error instanceof Unavailable ? error.reason : 'missing',
-        }),
-    });
-  }
-
   function stopSensor(sensor: number): void {
     running.get(sensor)?.unsubscribe();
     running.delete(sensor);
@@ -66,8 +53,11 @@ export function createDevice(send: Screen['send']): Device {
       switch (packet.type) {
         case 'SubscribeToSensor': {
           stopSensor(packet.sensor);
-          const started = startSensor(packet.sensor, packet.intervalMs);
-          return void (started && running.set(packet.sensor, started));
+          const wanted = new Subscription();
+          running.set(packet.sensor, wanted);
+          return void sensing
+            .load()
+            .then(({ startSensor }) => wanted.closed || wanted.add(startSensor(packet, send)));
         }
         case 'UnsubscribeFromSensor':
           return stopSensor(packet.sensor);
@@ -76,7 +66,9 @@ export function createDevice(send: Screen['send']): Device {
         case 'Confirm':
           return questions.ask(packet);
         case 'Notify':
-          return void notify(packet)
+          return void notifying
+            .load(packet.id)
+            .then(({ notify }) => notify(packet))
             .catch(() => false)
             .then((yes) => send({ type: 'Answer', id: packet.id, yes }));
         case 'Vibrate':

@@ -1,10 +1,25 @@
 // The browser's sensors, in Android's axes and units.
-import { defer, filter, fromEvent, map, Observable, of, switchMap, take, timeout } from 'rxjs';
+import {
+  defer,
+  filter,
+  fromEvent,
+  map,
+  Observable,
+  of,
+  type Subscription,
+  switchMap,
+  take,
+  throttleTime,
+  timeout,
+} from 'rxjs';
+import type { Screen } from '../../client/screen';
+import type { ServerPacketOf } from '../../protocol/server-packets';
 import { isIos } from '../dom';
 import { askForTap } from '../notices';
+import { type SensorName, sensorNames } from './sensor-names';
 
 /** What a sensor's Observable fails with. */
-export class Unavailable extends Error {
+class Unavailable extends Error {
   constructor(readonly reason: 'denied' | 'missing') {
     super(reason);
   }
@@ -80,46 +95,47 @@ const location = new Observable<number[]>((subscriber) => {
   return () => navigator.geolocation.clearWatch(watch);
 });
 
-const hasMotion = 'DeviceMotionEvent' in window;
-
-const all: [name: string, isPresent: boolean, readings: Observable<number[]>][] = [
-  [
+const readings: Record<SensorName, Observable<number[]>> = {
+  // Against the standard, iOS gives the pull of gravity and not the force that opposes it.
+  accelerometer: motion(
+    'devicemotion',
+    () => DeviceMotionEvent,
     'accelerometer',
-    hasMotion,
-    // Against the standard, iOS gives the pull of gravity and not the force that opposes it.
-    motion(
-      'devicemotion',
-      () => DeviceMotionEvent,
-      'accelerometer',
-      ({ accelerationIncludingGravity: a }: DeviceMotionEvent) => [a?.x, a?.y, a?.z],
-      isIos ? -1 : 1,
-    ),
-  ],
-  [
+    ({ accelerationIncludingGravity: a }: DeviceMotionEvent) => [a?.x, a?.y, a?.z],
+    isIos ? -1 : 1,
+  ),
+  gyroscope: motion(
+    'devicemotion',
+    () => DeviceMotionEvent,
     'gyroscope',
-    hasMotion,
-    motion(
-      'devicemotion',
-      () => DeviceMotionEvent,
-      'gyroscope',
-      ({ rotationRate: r }: DeviceMotionEvent) => [r?.alpha, r?.beta, r?.gamma],
-      Math.PI / 180,
-    ),
-  ],
-  [
-    'orientation',
-    'DeviceOrientationEvent' in window,
-    motion(
-      'deviceorientation',
-      () => DeviceOrientationEvent,
-      'gyroscope',
-      ({ alpha, beta, gamma }: DeviceOrientationEvent) => [alpha, beta, gamma],
-    ),
-  ],
-  ['location', 'geolocation' in navigator, location],
-];
+    ({ rotationRate: r }: DeviceMotionEvent) => [r?.alpha, r?.beta, r?.gamma],
+    Math.PI / 180,
+  ),
+  orientation: motion(
+    'deviceorientation',
+    () => DeviceOrientationEvent,
+    'gyroscope',
+    ({ alpha, beta, gamma }: DeviceOrientationEvent) => [alpha, beta, gamma],
+  ),
+  location,
+};
 
-/** Those that this page can try. Whether the hardware is there shows only when one is started. */
-export const sensors = all.flatMap(([name, isPresent, readings]) =>
-  isSecureContext && isPresent ? { name, readings } : [],
-);
+/** Sends a sensor's readings to the server, until this is unsubscribed. */
+export function startSensor(
+  { sensor, intervalMs }: ServerPacketOf<'SubscribeToSensor'>,
+  send: Screen['send'],
+): Subscription {
+  const name = sensorNames[sensor];
+  return defer(() => (name ? readings[name] : fail('missing')))
+    .pipe(throttleTime(intervalMs, undefined, { trailing: true }))
+    .subscribe({
+      next(values) {
+        const timestamp = String(Math.round(performance.now() * 1e6));
+        send({ type: 'SensorsDataUpdate', sensor, timestamp, values });
+      },
+      error(error) {
+        const reason = error instanceof Unavailable ? error.reason : 'missing';
+        send({ type: 'SensorError', sensor, reason });
+      },
+    });
+}

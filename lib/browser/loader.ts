@@ -1,0 +1,42 @@
+// Runs the chunks that scripts/bundle.js makes: the core at once, and a part when it is imported.
+import { urlOf } from './url';
+
+interface Module {
+  exports?: unknown;
+}
+type Factory = (
+  module: Module,
+  require: (name: string) => unknown,
+  importPart: (names: string[]) => Promise<unknown>,
+) => void;
+
+const factories = new Map<string, Factory>();
+const modules = new Map<string, Module>();
+const attempts = new Map<string, number>();
+
+function run(name: string): unknown {
+  const module = modules.get(name) ?? {};
+  if (!modules.has(name)) factories.get(name)?.(module, run, importPart);
+  modules.set(name, module);
+  return module.exports;
+}
+
+async function fetchChunk(name: string): Promise<void> {
+  if (factories.has(name)) return;
+  const attempt = attempts.get(name) ?? 0;
+  attempts.set(name, attempt + 1);
+  // A browser remembers that an import failed, so each attempt has an address of its own.
+  const query = `?build=${document.documentElement.dataset.build}&attempt=${attempt}`;
+  factories.set(name, ((await import(urlOf(name + query))) as { default: Factory }).default);
+}
+
+/** What `import()` becomes. The last name is the part's, and the others are chunks that it needs. */
+async function importPart(names: string[]): Promise<unknown> {
+  await Promise.all(names.map(fetchChunk));
+  return names.map(run).pop();
+}
+
+export function start(core: Factory): void {
+  factories.set('main.js', core);
+  run('main.js');
+}
