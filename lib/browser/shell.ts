@@ -11,6 +11,8 @@ import { createStage } from './render';
 
 export interface Shell extends Display {
   readonly el: HTMLElement;
+  /** Makes the layout and its dialogs unusable, or usable again. */
+  setInert(isInert: boolean): void;
 }
 
 interface PageView {
@@ -67,6 +69,7 @@ export function createShell(screen: () => Screen): Shell {
 
   return {
     el,
+    setInert: (isInert) => void (el.inert = isInert),
     layout() {
       const restoreFocus = rememberFocus();
       rememberScroll(main);
