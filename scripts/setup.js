@@ -4,12 +4,15 @@ const { existsSync } = require('node:fs');
 const { delimiter, join } = require('node:path');
 
 const root = join(__dirname, '..');
-const folders = (process.env.PATH ?? '').split(delimiter);
+// Debian keeps nginx in a folder that is only on root's PATH.
+const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin'];
 const find = (...commands) =>
   commands.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 
 const findChromium = () =>
   process.env.CHROMIUM ?? find('chromium', 'chromium-browser', 'google-chrome');
+const findFirefox = () => process.env.FIREFOX ?? find('firefox-esr', 'firefox');
+const findNginx = () => find('nginx');
 
 function run(command) {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
@@ -33,6 +36,9 @@ function installSystemPackages() {
   const hasLibrary = (name) => spawnSync('/sbin/ldconfig', ['-p']).stdout?.includes(name) ?? true;
   const present = {
     chromium: findChromium(),
+    'firefox-esr': findFirefox(),
+    'webkit2gtk-driver': find('WebKitWebDriver'),
+    'nginx-light': findNginx(),
     'redis-server': find('redis-server'),
     git: find('git'),
     xvfb: find('Xvfb'),
@@ -44,10 +50,13 @@ function installSystemPackages() {
   if (process.getuid?.() !== 0 || !find('apt-get')) {
     fail(
       `The tests need these system packages (Debian's names): ${missing.join(', ')}.\n` +
-        'Install them and run this again. CHROMIUM may name a browser that is not on the PATH.',
+        'Install them and run this again. CHROMIUM and FIREFOX may name browsers that are not on the PATH.',
     );
   }
   run(`apt-get update -qq && apt-get install -y -qq ${missing.join(' ')}`);
+  // Installing nginx opens port 80 to the network. The tests start one of their own.
+  if (missing.includes('nginx-light') && existsSync('/run/systemd/system'))
+    run('systemctl disable --now nginx');
 }
 
 if (require.main === module) {
@@ -55,4 +64,4 @@ if (require.main === module) {
   if (process.argv.includes('--system')) installSystemPackages();
 }
 
-module.exports = { findChromium };
+module.exports = { findChromium, findFirefox, findNginx };

@@ -1,0 +1,71 @@
+// WebKitGTK's WebDriver server, with a screen and a home folder of its own.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { until } from '../wait';
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+function makeHome() {
+  const home = mkdtempSync(join(tmpdir(), 'rx-tau-webkit-'));
+  mkdirSync(join(home, 'gtk-3.0'));
+  // The toolbar's buttons would keep the window wider than a phone.
+  writeFileSync(join(home, 'gtk-3.0/gtk.css'), 'button, entry { min-width: 0; padding: 0; }');
+  return home;
+}
+
+export async function startWebDriver(variables) {
+  const [home, port] = [makeHome(), await freePort()];
+  const flags = ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '2000x1500x24'];
+  const screen = spawn('Xvfb', flags, { stdio: ['ignore', 'pipe', 'ignore'] });
+  await once(screen, 'spawn');
+  const [display] = await once(createInterface(screen.stdout), 'line');
+  const server = spawn('WebKitWebDriver', ['--host=127.0.0.1', `--port=${port}`], {
+    // In a group of its own, so that the browser's processes can be ended with it.
+    detached: true,
+    stdio: 'ignore',
+    env: {
+      PATH: process.env.PATH,
+      DISPLAY: `:${display}`,
+      HOME: home,
+      XDG_CONFIG_HOME: home,
+      LANG: 'C.UTF-8',
+      LANGUAGE: 'en_US',
+      NO_AT_BRIDGE: '1',
+      ...variables,
+    },
+  });
+
+  function stop() {
+    process.off('exit', stop);
+    if (server.pid && server.exitCode === null) process.kill(-server.pid, 'SIGKILL');
+    screen.kill();
+    rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+  }
+  process.on('exit', stop);
+
+  async function send(method, path, body?) {
+    const response = await fetch(`http://127.0.0.1:${port}/${path}`, {
+      method,
+      body: JSON.stringify(body),
+    });
+    const { value } = await response.json();
+    if (!response.ok) throw new Error(`WebKit: ${value.error}: ${value.message} (${path})`);
+    return value;
+  }
+
+  await once(server, 'spawn')
+    .then(() => until(() => send('GET', 'status'), 30_000))
+    .catch((error) => (stop(), Promise.reject(error)));
+  return { send, stop };
+}
