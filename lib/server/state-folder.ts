@@ -1,8 +1,10 @@
-// Secrets that outlast a run: one small versioned file each, for the owner's eyes only.
-import { createHash, randomUUID } from 'node:crypto';
-import { link, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+// Secrets that outlast a run: one small versioned file each, which only its owner can read.
+import { createHash } from 'node:crypto';
+import { mkdir } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { readText } from '../disk/read';
+import { writeAtomically } from '../disk/write';
 import { isRecord } from '../layout/rules';
 import { messageOf, printable, quote } from '../protocol/errors';
 
@@ -31,20 +33,18 @@ export interface Secret<T extends object> {
   /** Ends the file's name. */
   readonly kind: string;
   make(): T | Promise<T>;
-  /** Throws if the record will not do. Undefined means that it is sound, but due to be replaced. */
+  /** Throws if the record will not do. Undefined means that it is valid, but due to be replaced. */
   read(record: Record<string, unknown>): T | undefined;
 }
 
-const codeOf = (error: unknown): unknown => (error as NodeJS.ErrnoException).code;
-
 async function load(file: string): Promise<Record<string, unknown> | undefined> {
+  const { text } = await readText(file);
+  if (text === undefined) return undefined;
   let record: unknown;
   try {
-    record = JSON.parse(new TextDecoder().decode(await readFile(file)));
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return undefined;
+    record = JSON.parse(text);
+  } catch {
     // The parser's own message would quote the secret.
-    if (!(error instanceof SyntaxError)) throw error;
   }
   if (!isRecord(record)) throw new Error('it is not a JSON object; delete it to start anew');
   if (record.version === FORMAT_VERSION) return record;
@@ -55,19 +55,9 @@ async function load(file: string): Promise<Record<string, unknown> | undefined> 
 
 /** False means that another process has just made the file, and that one stands. */
 async function save(file: string, value: object, replaces: boolean): Promise<boolean> {
-  const draft = `${file}.${randomUUID()}.tmp`;
   const text = `${JSON.stringify({ version: FORMAT_VERSION, ...value }, null, 2)}\n`;
   await mkdir(dirname(file), { recursive: true, mode: 0o700 });
-  try {
-    await writeFile(draft, text, { mode: 0o600, flush: true });
-    // Only a link refuses to overwrite. Where the file system has none, the last writer wins.
-    const failure = replaces || (await link(draft, file).catch(codeOf));
-    if (failure === 'EEXIST') return false;
-    if (failure) await rename(draft, file);
-    return true;
-  } finally {
-    await rm(draft, { force: true });
-  }
+  return writeAtomically(file, text, { mode: 0o600, exclusive: !replaces });
 }
 
 /** Gives the stored secret, or stores a new one. If neither works, it warns and gives one for this run. */

@@ -1,5 +1,5 @@
 // What the core asks of a back end. Values cross this line as JSON text.
-import type { Faults } from './faults';
+import type { Reporter } from './reporter';
 
 /** What to do about a key, given what it holds. */
 export interface Decision {
@@ -19,15 +19,15 @@ export interface Backend {
    */
   change<D extends Decision>(key: string, decide: (stored: string | undefined) => D): Promise<D>;
   /** Says that the store is closing, so long waits should be cut short. */
-  hurry?(): void;
-  /** Lets go of every handle. */
+  beginClose?(): void;
+  /** Releases every handle. */
   close(): Promise<void>;
 }
 
 /** What a back end may tell the core. */
-export interface Host {
-  /** Where faults go that no call is waiting to hear of. */
-  readonly faults: Faults;
+export interface BackendListener {
+  /** Takes the errors that belong to no call. */
+  readonly reporter: Reporter;
   /** Says that a key, or else any key, may have changed. The core reads it again. */
   changed(key?: string): void;
 }

@@ -4,7 +4,7 @@ export function sameJson(a: string | undefined, b: string | undefined): boolean 
   return JSON.stringify(JSON.parse(a)) === JSON.stringify(JSON.parse(b));
 }
 
-function misfit(value: unknown, isOptional: boolean): string | undefined {
+function describeNonJson(value: unknown, isOptional: boolean): string | undefined {
   switch (typeof value) {
     case 'string':
     case 'boolean':
@@ -30,8 +30,8 @@ export const toJson = (root: unknown): string =>
   JSON.stringify(root, function (this: Record<string, unknown>, key: string) {
     // The replacer's second argument has been through toJSON, which hides a Date.
     const value = this[key];
-    const fault = misfit(value, root !== undefined && !Array.isArray(this));
-    if (fault) throw new TypeError(`JSON cannot carry ${fault}`);
+    const problem = describeNonJson(value, root !== undefined && !Array.isArray(this));
+    if (problem) throw new TypeError(`JSON cannot carry ${problem}`);
     return value;
   });
 

@@ -1,7 +1,7 @@
 // What a program asks of a key, and what a batch of such steps comes to. Nothing here has effects.
 import type { TauError } from '../protocol/errors';
 import type { Decision } from './backend';
-import type { Coder } from './coder';
+import type { Serializer } from './serializer';
 import { sameJson } from './json';
 
 /** A value that the program gave to the subject. */
@@ -9,9 +9,9 @@ export interface SetStep {
   readonly kind: 'set';
   /** The value. */
   readonly text: string;
-  /** The subject's coder. A stored value that fails it is not overwritten. */
-  readonly coder: Coder<unknown>;
-  /** True if it has waited for someone to mend the store. If they changed this key, they win. */
+  /** The subject's serializer. A stored value that fails it is not overwritten. */
+  readonly serializer: Serializer<unknown>;
+  /** True if it has waited for someone to repair the store. If they changed this key, they win. */
   readonly yields?: boolean;
 }
 
@@ -31,10 +31,10 @@ export type Step = SetStep | CallStep;
 export interface Outcome extends Decision {
   /** What the key holds afterwards. */
   readonly stored: string | undefined;
-  /** Each ends one call. */
-  readonly endings: readonly (() => void)[];
+  /** Each resolves or rejects one call. */
+  readonly callbacks: readonly (() => void)[];
   /** Why the subject's value was left out, if it was. */
-  readonly obstacle: TauError | undefined;
+  readonly setError: TauError | undefined;
 }
 
 /** Tells a subject's value from a call. */
@@ -46,25 +46,25 @@ export function applySteps(
   found: string | undefined,
   expected: string | undefined,
 ): Outcome {
-  const endings: (() => void)[] = [];
+  const callbacks: (() => void)[] = [];
   let write: string | undefined;
-  let obstacle: TauError | undefined;
+  let setError: TauError | undefined;
   for (const step of steps) {
     const current = write ?? found;
     try {
       if (isSet(step)) {
-        if (current !== undefined) step.coder.decode(current);
+        if (current !== undefined) step.serializer.decode(current);
         if (!step.yields || sameJson(found, expected)) write = step.text;
-        obstacle = undefined;
+        setError = undefined;
       } else {
         const result = step.run(current);
         write = result.write ?? write;
-        endings.push(result.confirm);
+        callbacks.push(result.confirm);
       }
     } catch (error) {
-      if (isSet(step)) obstacle = error as TauError;
-      else endings.push(() => step.reject(error));
+      if (isSet(step)) setError = error as TauError;
+      else callbacks.push(() => step.reject(error));
     }
   }
-  return { write, stored: write ?? found, endings, obstacle };
+  return { write, stored: write ?? found, callbacks, setError };
 }

@@ -1,10 +1,10 @@
 import type * as t from 'io-ts';
 import type { BehaviorSubject, Observable } from 'rxjs';
 import { quote, TauError } from '../protocol/errors';
-import type { Backend, Host } from './backend';
-import { type Cell, createCell } from './cell';
-import { type Coder, createCoder } from './coder';
-import { createFaults } from './faults';
+import type { Backend, BackendListener } from './backend';
+import { type KeyQueue, createKeyQueue } from './key-queue';
+import { type Serializer, createSerializer } from './serializer';
+import { createReporter } from './reporter';
 
 /** Values by key, kept in a file or in Redis. */
 export interface Store {
@@ -41,13 +41,13 @@ export interface Store {
   ): Promise<A>;
 
   /**
-   * Faults that no call is waiting to hear of, such as a failed write or a lost link, each once for
-   * as long as it lasts. While nobody listens, they go to stderr. Completes when the store closes.
+   * Errors in the background, such as a failed write or a lost connection. Each is reported once
+   * while it lasts. While nobody listens, they go to stderr. Completes when the store closes.
    */
   readonly error$: Observable<TauError>;
 
   /**
-   * Saves what is unsaved and lets go of the file or the link. Subjects go on working, unsaved.
+   * Saves what is unsaved and releases the file or the connection. Subjects go on working, unsaved.
    * Rejects with `not-saved` if a value was lost; the store is closed all the same.
    * Calling it again gives the same promise.
    */
@@ -64,52 +64,54 @@ export function checkName(name: string, given: unknown): void {
 }
 
 /** Makes a store over the back end that `open` gives. */
-export async function openStore(open: (host: Host) => Promise<Backend>): Promise<Store> {
-  const cells = new Map<string, Cell>();
-  const faults = createFaults();
+export async function openStore(
+  open: (listener: BackendListener) => Promise<Backend>,
+): Promise<Store> {
+  const queues = new Map<string, KeyQueue>();
+  const reporter = createReporter();
   let closing: Promise<void> | undefined;
   const backend = await open({
-    faults,
+    reporter,
     changed(key) {
-      if (key === undefined) cells.forEach((cell) => cell.refresh());
-      else cells.get(key)?.refresh();
+      if (key === undefined) queues.forEach((queue) => queue.refresh());
+      else queues.get(key)?.refresh();
     },
   });
 
-  function reach<A, O>(key: string, codec: t.Type<A, O>): [Cell, Coder<A>] {
+  function lookUp<A, O>(key: string, codec: t.Type<A, O>): [KeyQueue, Serializer<A>] {
     checkName('key', key);
     const place = `${quote(key)} in ${backend.name}`;
     if (closing) throw new TauError('closed', `Cannot use ${place}: the store is closed.`);
     if (typeof codec?.decode !== 'function' || typeof codec.is !== 'function') {
       throw badArgument(`codec of ${place}`, 'an io-ts type such as t.number', codec);
     }
-    const cell = cells.get(key) ?? createCell(key, backend, faults);
-    cells.set(key, cell);
-    return [cell, createCoder(codec, place)];
+    const queue = queues.get(key) ?? createKeyQueue(key, backend, reporter);
+    queues.set(key, queue);
+    return [queue, createSerializer(codec, place)];
   }
 
   async function close(): Promise<void> {
-    backend.hurry?.();
-    const failures = await Promise.all([...cells.values()].map((cell) => cell.close()));
-    faults.end();
+    backend.beginClose?.();
+    const failures = await Promise.all([...queues.values()].map((queue) => queue.close()));
+    reporter.end();
     await backend.close();
     const cause = failures.find(Boolean);
     if (!cause) return;
-    const lost = [...cells.keys()].filter((_, at) => failures[at]).map(quote);
+    const lost = [...queues.keys()].filter((_, at) => failures[at]).map(quote);
     const message = `The store closed without saving ${lost.join(', ')}. ${cause.message}`;
     throw new TauError('not-saved', message, { cause });
   }
 
   return {
-    error$: faults.error$,
+    error$: reporter.error$,
     async state(key, codec, initial) {
-      const [cell, coder] = reach(key, codec);
-      return cell.state(coder, initial);
+      const [queue, serializer] = lookUp(key, codec);
+      return queue.state(serializer, initial);
     },
     async update(key, codec, fn) {
-      const [cell, coder] = reach(key, codec);
+      const [queue, serializer] = lookUp(key, codec);
       if (typeof fn !== 'function') throw badArgument(`update of ${quote(key)}`, 'a function', fn);
-      return cell.update(coder, fn);
+      return queue.update(serializer, fn);
     },
     close: () => (closing ??= close()),
   };

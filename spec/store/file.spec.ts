@@ -53,6 +53,11 @@ describe('fileStore', () => {
       expect(readdirSync(dirname(path))).to.eql(['panel.json']);
     });
 
+    it('takes a URL of any class', async () => {
+      await (await open({ href: pathToFileURL(path).href })).update('n', t.number, increment);
+      expect(saved()).to.eql({ n: 1 });
+    });
+
     it('takes an empty file for a new one', async () => {
       writeFileSync(path, '\n');
       expect(await (await open()).update('n', t.number, increment)).to.equal(1);
@@ -119,6 +124,9 @@ describe('fileStore', () => {
       await refusal(fileStore(undefined), 'bad-option');
       const { message } = await refusal(fileStore('redis://:hush@127.0.0.1:1'), 'bad-option');
       expect(message).not.to.include('hush');
+      await refusal(fileStore('file:///a%2Fb.json'), 'bad-option', 'a%2Fb.json');
+      await refusal(fileStore(new URL('data:,1')), 'bad-option', 'a data: URL');
+      await refusal(fileStore(Object.create(null)), 'bad-option');
       fs.mkdirSync(path);
       await refusal(fileStore(path), 'store-unreadable', 'not a regular file');
       writeFileSync(`${path}.txt`, '');
@@ -172,6 +180,17 @@ describe('fileStore', () => {
       await store.update('n', t.number, increment);
       expect(fs.statSync(path)).to.include({ mode, uid, gid });
       expect([fs.readlinkSync(link), saved()]).to.eql([path, { n: 2 }]);
+    });
+
+    it('waits for a busy file, and keeps an edit that is made meanwhile', async () => {
+      const store = await open();
+      const restore = stub(fs, 'renameSync', () => () => {
+        restore();
+        edit({ n: 10 });
+        throw Object.assign(new Error('EPERM: operation not permitted'), { code: 'EPERM' });
+      });
+      expect(await store.update('n', t.number, increment)).to.equal(11);
+      expect([saved(), store.errors]).to.eql([{ n: 11 }, []]);
     });
 
     it('reports a failing disk once, and saves when it is well again', async () => {

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -47,18 +48,39 @@ export function stub(owner, name, make) {
   return restore;
 }
 
-let bundle;
+/** Makes the store load another version of ioredis, until the test ends. */
+export function useIoRedis(name) {
+  const load = createRequire(__filename);
+  load('ioredis');
+  stub(require.cache[require.resolve('ioredis')], 'exports', () => load(name));
+}
+
+const bundles = new Map();
+
+/** Bundles fixtures/store/program.ts, once for each kind, in a folder without node_modules. */
+function bundled({ format = 'cjs', ioredis = 'ioredis' }) {
+  const name = `${ioredis}.${format === 'esm' ? 'mjs' : 'cjs'}`;
+  if (bundles.has(name)) return bundles.get(name);
+  const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
+  cleanUpAtEnd(() => rmSync(folder, { recursive: true }));
+  // What esbuild needs for any CommonJS package that requires one of Node's modules.
+  const js = `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);`;
+  buildSync({
+    entryPoints: [join(__dirname, '../fixtures/store/program.ts')],
+    outfile: join(folder, name),
+    bundle: true,
+    platform: 'node',
+    format,
+    alias: { ioredis },
+    banner: format === 'esm' ? { js } : {},
+  });
+  return bundles.set(name, join(folder, name)).get(name);
+}
 
 /** Runs a task of fixtures/store/program.ts. It is bundled because ts-node is slow to start. */
-export function run(task, place, env = { NODE_PATH: join(__dirname, '../../node_modules') }) {
-  if (!bundle) {
-    const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
-    cleanUpAtEnd(() => rmSync(folder, { recursive: true }));
-    bundle = join(folder, 'program.js');
-    const entryPoints = [join(__dirname, '../fixtures/store/program.ts')];
-    buildSync({ entryPoints, outfile: bundle, bundle: true, platform: 'node' });
-  }
-  const child = spawn(process.execPath, [bundle, task, place], { env: { ...process.env, ...env } });
+export function run(task, place, { env = {}, ...kind } = {}) {
+  const options = { env: { ...process.env, NODE_PATH: '', ...env } };
+  const child = spawn(process.execPath, [bundled(kind), task, place], options);
   const lines = [];
   let stderr = '';
   createInterface(child.stdout).on('line', (line) => lines.push(line));
@@ -75,6 +97,8 @@ export async function relay(redisUrl) {
   const sockets = new Set();
   const control = {
     url: '',
+    /** Where new connections go. */
+    target: redisUrl,
     /** How many writes have gone by. */
     writes: 0,
     isDown: false,
@@ -89,7 +113,11 @@ export async function relay(redisUrl) {
   };
   const server = createServer({ noDelay: true }, (near) => {
     if (control.isDown) return near.destroy();
-    const far = connect({ port: Number(new URL(redisUrl).port), host: '127.0.0.1', noDelay: true });
+    const far = connect({
+      port: Number(new URL(control.target).port),
+      host: '127.0.0.1',
+      noDelay: true,
+    });
     for (const socket of [near, far]) {
       sockets.add(socket.on('error', () => undefined));
       socket.on('close', () => [near, far].forEach((end) => end.destroy()));

@@ -32,6 +32,12 @@ describe("a file store's lock", () => {
     expect(readdirSync(folder)).to.eql([]);
   });
 
+  it('stays with a holder whose event loop is blocked', async () => {
+    const holder = run('block', path);
+    await holder.printed();
+    await refusal(fileStore(path), 'store-locked', `process ${holder.pid}`);
+  });
+
   it('never goes to two that claim it at once', async () => {
     const results = await Promise.allSettled([1, 2, 3].map(() => opened(fileStore(path))));
     const refused = results.filter(({ reason }) => reason?.code === 'store-locked');

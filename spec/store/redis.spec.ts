@@ -1,17 +1,21 @@
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import * as t from 'io-ts';
-import { Redis } from 'ioredis';
 import { redisStore } from '../../lib/store';
 import { toAddress } from '../../lib/store/redis/address';
-import { ABSENT, succeed, tookEffect } from '../../lib/store/redis/entry';
 import { startRedis } from '../support/redis';
 import { collect, until } from '../support/wait';
 import { opened, reaches, refusal, relay, run, virtualTime } from './helpers';
+import { describeStore } from './shared';
 
 const increment = (n = 0) => n + 1;
 const add = (store) => store.update('n', t.number, increment);
 const codes = (store) => store.errors.map(({ code }) => code);
+
+describeStore('Redis', async () => {
+  const { url } = await startRedis();
+  return () => redisStore(url);
+});
 
 describe('redisStore', () => {
   let redis;
@@ -21,10 +25,7 @@ describe('redisStore', () => {
     const store = await opened(redisStore(url, options));
     return { ...store, n$: await store.state('n', t.number, 0) };
   }
-  async function command(...args) {
-    const client = new Redis(redis.url);
-    return client.call(...args).finally(() => client.disconnect());
-  }
+  const command = (...args) => redis.call(...args);
   const stored = () => command('hget', 'rx-tau:value:n', 'value');
 
   describe('format', () => {
@@ -54,16 +55,6 @@ describe('redisStore', () => {
       const places = [[redis.url], [redis.url, { prefix: 'other' }], [`${redis.url}/2`]];
       const stores = await Promise.all(places.map((place) => member(...place)));
       for (const store of stores) expect(await add(store)).to.equal(1);
-    });
-
-    it('admits it when too many have written for a receipt to be there', () => {
-      const writers = (entry, count) =>
-        count === 0 ? entry : writers(succeed(entry, '1', `w${count}`, 1), count - 1);
-      const base = succeed(ABSENT, '1', 'first', 1);
-      const tried = succeed(base, '2', 'me', 1);
-      expect(tookEffect(tried, writers(tried, 31))).to.equal(true);
-      expect(tookEffect(tried, writers(base, 31))).to.equal(false);
-      expect(tookEffect(tried, writers(tried, 32))).to.equal(undefined);
     });
   });
 
@@ -232,7 +223,7 @@ describe('redisStore', () => {
       const store = await member(link.url);
       link.isSilent = true;
       await until(() => (clock.tick(1000), store.errors.length > 0));
-      expect(store.errors[0].message).to.match(/is down: Socket timeout/);
+      expect(store.errors[0].message).to.match(/no answer in 5 s/);
     });
 
     it('says on closing in an outage what was lost', async () => {
@@ -290,20 +281,6 @@ describe('redisStore', () => {
       await redis.stop();
       await until(() => store.errors.length > 0);
       expectDiscreet(store.errors);
-    });
-
-    it('explains wrong arguments', async () => {
-      for (const url of [undefined, '', 'redis://', redis.url.replace('redis', 'http')]) {
-        await refusal(check(url), 'bad-option', 'redis://');
-      }
-      await refusal(redisStore(redis.url, { prefix: '' }), 'bad-option', 'prefix');
-      await refusal(redisStore(redis.url, { keyPrefix: 'a' }), 'bad-option', 'keyPrefix');
-      await refusal(redisStore(redis.url, 'poll'), 'bad-option', 'prefix');
-    });
-
-    it('says how to install ioredis', async () => {
-      const { stderr } = await run('hold', redis.url, { NODE_PATH: '' }).ended;
-      expect(stderr).to.include('store-unavailable').and.include('Run: npm install ioredis');
     });
   });
 });

@@ -1,17 +1,20 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
+import { Redis } from 'ioredis';
 import { cleanUp, tempFolder } from './hooks';
 
 export interface TestRedis {
   readonly url: string;
   /** Kills the server. It loses everything since the last SAVE. */
   stop(): Promise<void>;
-  /** Starts it again on the same port. */
-  start(): Promise<void>;
+  /** Starts it again on the same port. `more` are further arguments, for this run only. */
+  start(...more: string[]): Promise<void>;
+  /** Sends one command, over a connection of its own. */
+  call(command: string, ...args): Promise<unknown>;
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
@@ -25,11 +28,13 @@ export async function startRedis(...settings: string[]): Promise<TestRedis> {
   const args = ['--port', `${port}`, '--bind', '127.0.0.1', '--save', '', '--dir', folder];
   let server: ChildProcess | undefined;
 
-  const start = () =>
+  const start = (...more: string[]) =>
     new Promise<void>((resolve, reject) => {
       if (server) return resolve();
       let log = '';
-      server = spawn('redis-server', [...args, ...settings], { stdio: ['ignore', 'pipe', 'pipe'] });
+      server = spawn('redis-server', [...args, ...settings, ...more], {
+        stdio: ['ignore', 'pipe', 'pipe'],
+      });
       for (const output of [server.stdout, server.stderr]) {
         output.on('data', (chunk) => (log += chunk).includes('Ready to accept') && resolve());
       }
@@ -44,7 +49,12 @@ export async function startRedis(...settings: string[]): Promise<TestRedis> {
     if (server?.kill('SIGKILL')) await once(server, 'close');
   }
 
+  function call(command: string, ...args) {
+    const client = new Redis(port, '127.0.0.1', { protocol: 2 });
+    return client.call(command, ...args).finally(() => client.disconnect());
+  }
+
   cleanUp(stop);
   await start();
-  return { url: `redis://127.0.0.1:${port}`, start, stop };
+  return { url: `redis://127.0.0.1:${port}`, start, stop, call };
 }

@@ -1,8 +1,9 @@
+import { readText, type Snapshot, statsOf } from '../../disk/read';
 import { messageOf, TauError, wrapError } from '../../protocol/errors';
-import type { Backend, Decision, Host } from '../backend';
+import type { Backend, Decision, BackendListener } from '../backend';
 import { sameJson } from '../json';
-import { read, replace, type Snapshot, stampOf, statsOf } from './disk';
-import { type Contents, EMPTY, layOut, parse, print, toText } from './format';
+import { replace, stampOf } from './disk';
+import { type Contents, EMPTY, layOut, parse, print } from './format';
 import type { Release } from './lock';
 
 const PAUSE_MS = 200;
@@ -19,7 +20,7 @@ interface Request {
 /** The back end for the file at the real path `path`, whose lock `release` gives up. */
 export async function openFile(
   { path, name, release }: { path: string; name: string; release: Release },
-  host: Host,
+  listener: BackendListener,
 ): Promise<Backend> {
   let waiting: Request[] = [];
   let working: Promise<void> | undefined;
@@ -27,8 +28,8 @@ export async function openFile(
 
   async function load(): Promise<Snapshot> {
     try {
-      const snapshot = await read(path);
-      const text = snapshot.bytes && toText(snapshot.bytes);
+      const snapshot = await readText(path);
+      const { text } = snapshot;
       // Editors take a file away for a moment as they save it, so a missing file loses nothing.
       const isNew = text?.trim() === '' && contents === EMPTY;
       if (text !== undefined && !isNew) contents = parse(text);
@@ -47,7 +48,7 @@ export async function openFile(
     for (const request of requests) {
       const stored = values.get(request.key);
       const { write, confirm } = request.decide(stored);
-      if (write === undefined || (snapshot.bytes && sameJson(write, stored))) {
+      if (write === undefined || (snapshot.text !== undefined && sameJson(write, stored))) {
         confirm();
       } else {
         values.set(request.key, layOut(write));
@@ -82,7 +83,7 @@ export async function openFile(
   let stamp = stampOf((await load()).stats);
   async function poll(): Promise<void> {
     const now = await statsOf(path).then(stampOf, messageOf);
-    if (now !== stamp) host.changed();
+    if (now !== stamp) listener.changed();
     stamp = now;
   }
   const poller = setInterval(() => void poll(), POLL_MS).unref();

@@ -1,18 +1,25 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { printable, quote, TauError, wrapError } from '../../protocol/errors';
+import { messageOf, printable, quote, TauError, wrapError } from '../../protocol/errors';
 import { openStore, type Store } from '../store';
 import { openFile } from './backend';
 import { locate } from './disk';
 import { lock } from './lock';
 
-function toPath(given: string | URL): string {
-  if (given instanceof URL && given.protocol === 'file:') return fileURLToPath(given);
-  if (typeof given === 'string' && given.startsWith('file://')) return fileURLToPath(given);
-  // Only the scheme of another URL is shown, since the rest may hold a password.
-  const scheme = /^(\w{2,}):\/\//.exec(String(given))?.[1];
-  if (typeof given === 'string' && given !== '' && !scheme) return resolve(given);
-  const shown = scheme ? `a ${scheme}: URL` : quote(given);
+function toPath(given: unknown): string {
+  const text = (given as Partial<URL> | undefined)?.href ?? given;
+  let shown = quote(given);
+  if (typeof text === 'string' && text !== '') {
+    const scheme = /^(\w{2,}):\/\//.exec(text)?.[1];
+    if (scheme === undefined && text === given) return resolve(text);
+    try {
+      return fileURLToPath(text);
+    } catch (error) {
+      // Another kind of URL may hold a password, so only its scheme is shown.
+      const kind = `a ${printable(text.split(':', 1).join())}: URL`;
+      shown = scheme === 'file' ? `${quote(text)} (${messageOf(error)})` : kind;
+    }
+  }
   throw new TauError('bad-option', `fileStore needs a path or a file: URL, not ${shown}.`);
 }
 
@@ -23,13 +30,14 @@ function toPath(given: string | URL): string {
  * Rejects with `store-locked` if another store has the file open, and with `store-unreadable` if
  * the file is not a store of a version that this rx-tau knows.
  *
+ * @param path - A path, or a `file:` URL as a string or a `URL`.
  * @example
  * ```ts
  * const store = await fileStore('panel.json');
  * const volume$ = await store.state('volume', t.number, 50);
  * ```
  */
-export async function fileStore(path: string | URL): Promise<Store> {
+export async function fileStore(path: string | { readonly href: string }): Promise<Store> {
   const given = toPath(path);
   const name = printable(given);
   const unavailable = (error: unknown): never => {
@@ -42,7 +50,7 @@ export async function fileStore(path: string | URL): Promise<Store> {
     throw new TauError('store-locked', `${name} is already open in ${claim.holder}. ${remedy}`);
   }
   try {
-    return await openStore((host) => openFile({ path: real, name, ...claim }, host));
+    return await openStore((listener) => openFile({ path: real, name, ...claim }, listener));
   } catch (error) {
     await claim.release();
     throw error;

@@ -17,21 +17,6 @@ export interface Contents {
 /** What a new file starts from. */
 export const EMPTY: Contents = { top: new Map([['version', `${VERSION}`]]), values: new Map() };
 
-/** Decodes as an editor would have saved it. The mark, if there is one, is dropped. */
-export function toText(bytes: Buffer): string {
-  // JSON starts with an ASCII character, so UTF-16 shows by its zero even without a mark.
-  const isBigEndian = bytes[0] === 0xfe || bytes[0] === 0;
-  const isWide = isBigEndian || bytes[0] === 0xff || bytes[1] === 0;
-  try {
-    const decoder = new TextDecoder(isWide ? 'utf-16le' : 'utf-8', { fatal: true });
-    return decoder
-      .decode(isBigEndian ? Buffer.from(bytes).swap16() : bytes)
-      .replace(/\r\n?/g, '\n');
-  } catch (cause) {
-    throw new SyntaxError('its encoding is neither UTF-8 nor UTF-16; save it as UTF-8', { cause });
-  }
-}
-
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);

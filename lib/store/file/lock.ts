@@ -1,8 +1,9 @@
 // The lock is a listening socket, because the system closes that however its process ends. A pid in
 // a file could not tell: pids are reused, and in containers every program is number 1.
 //
-// Each claimant listens under a name of its own and then calls the others. So a dead one's name can
-// be removed with no risk that a live one has just taken it over.
+// Each process listens under a name of its own and then connects to the others. So a dead one's name
+// can be removed with no risk that a live one has just taken it over. The system accepts for a
+// holder whose event loop is blocked, and no timer is involved, so a busy holder keeps its lock.
 import { createHash, randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { readdir, rm, symlink } from 'node:fs/promises';
@@ -10,7 +11,7 @@ import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { codeOf } from './disk';
+import { codeOf } from '../../disk/errors';
 
 /** Gives a lock up. */
 export type Release = () => Promise<void>;
@@ -47,18 +48,18 @@ async function isAlive(path: string): Promise<boolean> {
   }
 }
 
-/** `door` leads to `folder`, by a path that is short enough for an address. */
-async function tryClaim(folder: string, door: string, prefix: string): Promise<Claim> {
+/** `shortPath` leads to `folder`, by a path that is short enough for an address. */
+async function tryClaim(folder: string, shortPath: string, prefix: string): Promise<Claim> {
   const own = `${prefix}${process.pid}-${randomName()}.lock`;
-  const stop = await listen(join(door, own));
+  const stop = await listen(join(shortPath, own));
   const remove = (name: string): Promise<void> => rm(join(folder, name)).catch(() => undefined);
   const release = (): Promise<void> => remove(own).then(stop);
   try {
     const names = (await readdir(folder)).filter((name) => name.startsWith(prefix));
-    // A rival that called before we were listening has taken us for dead.
+    // Another process that connected before we were listening has taken us for dead.
     let holder = names.includes(own) ? undefined : 'another process';
     for (const name of names.filter((name) => name !== own)) {
-      if (await isAlive(join(door, name)))
+      if (await isAlive(join(shortPath, name)))
         holder = `process ${parseInt(name.slice(prefix.length))}`;
       else await remove(name);
     }
@@ -73,18 +74,18 @@ async function tryClaim(folder: string, door: string, prefix: string): Promise<C
 
 async function claimIn(folder: string, subject: string): Promise<Claim> {
   const prefix = `.tau-${digest(subject).slice(0, 8)}-`;
-  const isNear = Buffer.byteLength(join(folder, `${prefix}4194304-abcdef.lock`)) <= ADDRESS_BYTES;
-  const door = isNear ? folder : join(tmpdir(), `rx-tau-${randomName()}`);
-  if (!isNear) await symlink(folder, door);
+  const isShort = Buffer.byteLength(join(folder, `${prefix}4194304-abcdef.lock`)) <= ADDRESS_BYTES;
+  const shortPath = isShort ? folder : join(tmpdir(), `rx-tau-${randomName()}`);
+  if (!isShort) await symlink(folder, shortPath);
   try {
     // Two that claim at the same moment both step back, so each tries again at a time of its own.
     for (let tries = 1; ; tries++) {
-      const claim = await tryClaim(folder, door, prefix);
+      const claim = await tryClaim(folder, shortPath, prefix);
       if ('release' in claim || tries === TRIES) return claim;
       await delay(randomInt(1, 20 * tries));
     }
   } finally {
-    if (!isNear) await rm(door, { force: true });
+    if (!isShort) await rm(shortPath, { force: true });
   }
 }
 

@@ -10,7 +10,7 @@ export interface Address {
 
 function parse(given: unknown): URL | undefined {
   try {
-    const url = new URL(given as string);
+    const url = new URL((given as Partial<URL>).href ?? (given as string));
     decodeURIComponent(url.username + url.password); // ioredis would throw at a stray %
     return url;
   } catch {
@@ -22,13 +22,13 @@ function parse(given: unknown): URL | undefined {
 export function toAddress(given: unknown): Address {
   const url = parse(given);
   // An unescaped / ? or # in a password moves the rest of it, and the @, behind the host.
-  const isSound =
+  const isValid =
     url?.hostname &&
     /^rediss?:$/.test(url.protocol) &&
     /^\/?\d*$/.test(url.pathname) &&
     !(url.search + url.hash).includes('@');
-  if (isSound) return { url: url.href, name: `${url.protocol}//${url.host}${url.pathname}` };
+  if (isValid) return { url: url.href, name: `${url.protocol}//${url.host}${url.pathname}` };
   const form = 'redis://[user:password@]host[:port][/database], or rediss:// for TLS';
-  const message = `redisStore needs a URL like ${form}. Percent-encode any signs in the password.`;
+  const message = `redisStore needs a URL like ${form}. Percent-encode any special characters in the password.`;
   throw new TauError('bad-option', message);
 }

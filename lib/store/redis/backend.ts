@@ -3,41 +3,47 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { messageOf, quote, TauError, wrapError } from '../../protocol/errors';
-import type { Backend, Decision, Host } from '../backend';
+import type { Backend, Decision, BackendListener } from '../backend';
 import { sameJson } from '../json';
 import type { Address } from './address';
+import { DROPPED, openConnection, READ_ONLY } from './connection';
 import { ABSENT, type Entry, FIELDS, succeed, SWAP, toEntry, tookEffect } from './entry';
-import { DROPPED, openLink } from './link';
 
 const PAUSE_MS = 20;
 const LONGEST_WAIT_MS = 30;
-/** A link that comes back only to drop again must not hold a call for ever. */
+/** A connection that comes back only to drop again must not hold a call for ever. */
 const MOST_DROPS = 10;
 
 /** The back end for the keys under `prefix`. */
-export async function openRedis(address: Address, prefix: string, host: Host): Promise<Backend> {
+export async function openRedis(
+  address: Address,
+  prefix: string,
+  listener: BackendListener,
+): Promise<Backend> {
   const { name } = address;
   const writer = randomBytes(9).toString('base64url');
   const channel = `${prefix}:changes`;
   /** The latest entry seen for each key, to put back if Redis loses it. */
-  const held = new Map<string, Entry>();
+  const latest = new Map<string, Entry>();
   let serial = 0;
 
-  const link = await openLink(address, {
+  const connection = await openConnection(address, {
     channel,
-    faults: host.faults,
-    catchUp: () => host.changed(),
-    hear(notice) {
-      if (!notice.startsWith(`${writer} `)) host.changed(notice.slice(notice.indexOf(' ') + 1));
+    reporter: listener.reporter,
+    // No key is empty, so nothing is ever stored under this name.
+    unusedKey: `${prefix}:turn:`,
+    onConnect: () => listener.changed(),
+    onMessage(notice) {
+      if (!notice.startsWith(`${writer} `)) listener.changed(notice.slice(notice.indexOf(' ') + 1));
     },
   });
 
   const hashOf = (key: string): string => `${prefix}:value:${key}`;
 
   async function read(key: string): Promise<Entry | typeof DROPPED> {
-    await link.ready();
+    await connection.ready('read');
     try {
-      const answer = await link.send('hmget', hashOf(key), ...FIELDS);
+      const answer = await connection.send('hmget', hashOf(key), ...FIELDS);
       return answer === DROPPED ? answer : toEntry(answer as (string | null)[]);
     } catch (cause) {
       const reason = messageOf(cause);
@@ -58,78 +64,83 @@ export async function openRedis(address: Address, prefix: string, host: Host): P
     const keys = [hashOf(key), `${prefix}:turn:${key}`];
     const stamps = [old, next].flatMap(({ revision, receipts }) => [revision, receipts.join(' ')]);
     const args = [writer, mode, ...stamps, next.value ?? '', channel, `${writer} ${key}`];
-    try {
-      return await link.send('eval', SWAP, keys.length, ...keys, ...args);
-    } catch (error) {
-      throw wrapError('not-saved', `Cannot write to ${name}`, error);
-    }
+    const answer = await connection
+      .send('eval', SWAP, keys.length, ...keys, ...args)
+      .catch((error: unknown) => {
+        throw wrapError('not-saved', `Cannot write to ${name}`, error);
+      });
+    // A replica wrote nothing. The caller reads again, once a primary has been found.
+    if (answer === READ_ONLY) await connection.ready('write');
+    return answer;
   }
 
   /** Reads a key, after putting back what Redis has lost of it. */
-  async function readWhole(key: string): Promise<Entry | typeof DROPPED> {
+  async function readRestored(key: string): Promise<Entry | typeof DROPPED> {
     for (;;) {
       const entry = await read(key);
       if (entry === DROPPED) return entry;
-      const known = held.get(key) ?? ABSENT;
+      const known = latest.get(key) ?? ABSENT;
       if (entry.revision >= known.revision) {
-        held.set(key, entry);
+        latest.set(key, entry);
         return entry;
       }
-      if ((await swap(key, 'restore', entry, known)) === DROPPED) return DROPPED;
+      const answer = await swap(key, 'restore', entry, known);
+      if (answer === DROPPED || answer === READ_ONLY) return DROPPED;
     }
   }
 
-  /** Keeps each write that got no answer in `doubts`, and leaves them there if it throws. */
-  async function settle<D extends Decision>(
+  /** Keeps each write that got no answer in `unconfirmed`, and leaves them there if it throws. */
+  async function compareAndSet<D extends Decision>(
     key: string,
     decide: (stored: string | undefined) => D,
-    doubts: Map<Entry, D>,
+    unconfirmed: Map<Entry, D>,
   ): Promise<D> {
     for (let drops = 0, waits = 0; drops < MOST_DROPS;) {
-      const entry = await readWhole(key);
+      const entry = await readRestored(key);
       if (entry === DROPPED) {
         drops++;
         continue;
       }
-      // A doubt stays even when it has not taken effect, for its command may still be on its way.
-      const landed = [...doubts].find(([tried]) => tookEffect(tried, entry));
+      // A write stays listed even if it has not taken effect, since it may still be on its way.
+      const landed = [...unconfirmed].find(([tried]) => tookEffect(tried, entry));
       if (landed) {
-        host.changed(key);
+        listener.changed(key);
         return landed[1];
       }
-      if ([...doubts.keys()].some((tried) => tookEffect(tried, entry) === undefined)) break;
+      if ([...unconfirmed.keys()].some((tried) => tookEffect(tried, entry) === undefined)) break;
 
       const decision = decide(entry.value);
       if (decision.write === undefined || sameJson(decision.write, entry.value)) return decision;
       const next = succeed(entry, decision.write, writer, ++serial);
       const answer = await swap(key, 'write', entry, next);
       if (answer === 'done') {
-        held.set(key, next);
+        latest.set(key, next);
         return decision;
       }
       if (answer === 'wait') await delay(Math.min(++waits, LONGEST_WAIT_MS));
-      if (answer === DROPPED) {
-        drops++;
-        doubts.set(next, decision);
-      }
+      if (answer === DROPPED || answer === READ_ONLY) drops++;
+      if (answer === DROPPED) unconfirmed.set(next, decision);
     }
-    throw new TauError('store-unavailable', `The link to ${name} dropped before Redis answered.`);
+    throw new TauError(
+      'store-unavailable',
+      `The connection to ${name} dropped before Redis answered.`,
+    );
   }
 
   return {
     name,
     pauseMs: PAUSE_MS,
     async change<D extends Decision>(key: string, decide: (stored: string | undefined) => D) {
-      const doubts = new Map<Entry, D>();
+      const unconfirmed = new Map<Entry, D>();
       try {
-        return await settle(key, decide, doubts);
+        return await compareAndSet(key, decide, unconfirmed);
       } catch (cause) {
-        if (doubts.size === 0) throw cause;
+        if (unconfirmed.size === 0) throw cause;
         const message = `A change of ${quote(key)} may or may not have been stored. ${messageOf(cause)}`;
         throw new TauError('store-unavailable', message, { cause });
       }
     },
-    hurry: () => link.hurry(),
-    close: () => link.close(),
+    beginClose: () => connection.beginClose(),
+    close: () => Promise.resolve(connection.close()),
   };
 }

@@ -1,5 +1,5 @@
 // How a key is kept in Redis: a hash, and the script that replaces it.
-import { RECONNECT_MS } from './link';
+import { RECONNECT_MS } from './timing';
 
 const VERSION = 1;
 /** How many writers' receipts an entry keeps. */
@@ -35,8 +35,8 @@ export function toEntry(fields: readonly (string | null)[]): Entry {
   if (Number(version) > VERSION) {
     throw new SyntaxError(`its format is version ${Number(version)}, which needs a newer rx-tau`);
   }
-  const isSound = /^[1-9]\d{0,14}$/.test(revision) && /^[\w. -]*$/.test(receipts);
-  if (version !== `${VERSION}` || !isSound) throw new SyntaxError('rx-tau did not write it');
+  const isValid = /^[1-9]\d{0,14}$/.test(revision) && /^[\w. -]*$/.test(receipts);
+  if (version !== `${VERSION}` || !isValid) throw new SyntaxError('rx-tau did not write it');
   try {
     JSON.parse(value);
   } catch (cause) {

@@ -16,11 +16,12 @@ export interface RedisStoreOptions {
 
 /**
  * Opens a store that is kept in Redis 6 or later and shared by every process that opens it.
- * It needs the package `ioredis`, and keeps the process alive until it is closed.
+ * It needs the package `ioredis` (5 or 6), and keeps the process alive until it is closed.
  *
  * Rejects with `store-unavailable` if Redis cannot be reached. Later outages go to `error$`.
  *
- * @param url - `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS.
+ * @param url - A string or a `URL`: `redis://[user:password@]host[:port][/database]`,
+ *   or `rediss://` for TLS.
  * @example
  * ```ts
  * const store = await redisStore('redis://localhost', { prefix: 'poll' });
@@ -28,7 +29,7 @@ export interface RedisStoreOptions {
  * ```
  */
 export async function redisStore(
-  url: string | URL,
+  url: string | { readonly href: string },
   options: RedisStoreOptions = {},
 ): Promise<Store> {
   const address = toAddress(url);
@@ -36,10 +37,13 @@ export async function redisStore(
     throw new TauError('bad-option', 'The options of redisStore must be an object: { prefix }.');
   }
   const { prefix = 'rx-tau', ...others } = options;
-  const [stranger] = Object.keys(others);
-  if (stranger !== undefined) {
-    throw new TauError('bad-option', `redisStore has no option ${quote(stranger)}, only prefix.`);
+  const [unknownOption] = Object.keys(others);
+  if (unknownOption !== undefined) {
+    throw new TauError(
+      'bad-option',
+      `redisStore has no option ${quote(unknownOption)}, only prefix.`,
+    );
   }
   checkName('prefix', prefix);
-  return openStore((host) => openRedis(address, prefix, host));
+  return openStore((listener) => openRedis(address, prefix, listener));
 }

@@ -1,47 +1,47 @@
-// A cell runs one key. It has one exchange with the back end under way at a time, and what is asked
-// meanwhile makes up the next. So answers cannot cross, and a burst costs two writes.
+// A key has one request to the back end under way at a time, and what is asked meanwhile is batched
+// into the next. So answers cannot cross, and a burst costs two writes.
 import type { BehaviorSubject } from 'rxjs';
 import type { TauError } from '../protocol/errors';
 import type { Backend } from './backend';
-import type { Coder } from './coder';
-import type { Faults } from './faults';
-import { createMirror, type Mirror } from './mirror';
+import type { Serializer } from './serializer';
+import type { Reporter } from './reporter';
+import { createBinding, type Binding } from './binding';
 import { applySteps, isSet, type Step } from './steps';
 
 const RETRY_MS = 1000;
 
-/** One key of a store. */
-export interface Cell {
+/** Runs the reads and writes of one key, in order. */
+export interface KeyQueue {
   /** See `Store.state`. */
-  state<A>(coder: Coder<A>, initial: A): Promise<BehaviorSubject<A>>;
+  state<A>(serializer: Serializer<A>, initial: A): Promise<BehaviorSubject<A>>;
   /** See `Store.update`. */
-  update<A>(coder: Coder<A>, fn: (current: A | undefined) => A): Promise<A>;
+  update<A>(serializer: Serializer<A>, fn: (current: A | undefined) => A): Promise<A>;
   /** Reads the key again. */
   refresh(): void;
   /** Makes a last try at what is waiting. Gives the reason if the subject's value is lost. */
   close(): Promise<TauError | undefined>;
 }
 
-/** Makes a cell, which does nothing until it is asked. */
-export function createCell(key: string, backend: Backend, faults: Faults): Cell {
+/** Makes a queue, which does nothing until it is asked. */
+export function createKeyQueue(key: string, backend: Backend, reporter: Reporter): KeyQueue {
   let queue: Step[] = [];
   let batch: Step[] = [];
   let stored: string | undefined;
-  let mirror: Mirror<unknown> | undefined;
-  let exchange: Promise<void> | undefined;
+  let binding: Binding<unknown> | undefined;
+  let running: Promise<void> | undefined;
   let pause: NodeJS.Timeout | undefined;
   let failure: TauError | undefined;
   let isStale = false;
   let isClosing = false;
 
   function advance(): void {
-    if (exchange || isClosing) return;
+    if (running || isClosing) return;
     const isDue = pause ? !queue.every(isSet) : isStale || queue.length > 0;
     // The microtask lets the calls of one tick share a write.
-    if (isDue) exchange = Promise.resolve().then(runBatch);
+    if (isDue) running = Promise.resolve().then(runBatch);
   }
 
-  function rest(ms: number): NodeJS.Timeout | undefined {
+  function pauseFor(ms: number): NodeJS.Timeout | undefined {
     clearTimeout(pause);
     if (isClosing) return undefined;
     return (pause = setTimeout(() => {
@@ -58,17 +58,17 @@ export function createCell(key: string, backend: Backend, faults: Faults): Cell 
     if (unsaved && queue[0]?.kind !== 'set') queue.unshift({ ...unsaved, yields });
     isStale = true;
     // A disk that stays full must not keep a finished program alive.
-    rest(RETRY_MS)?.unref();
-    if (!isClosing) faults.raise(cell, error);
+    pauseFor(RETRY_MS)?.unref();
+    if (!isClosing) reporter.raise(self, error);
   }
 
   function show(): void {
     try {
       // A value that waits to be written is newer than any that was read.
-      if (!queue.some(isSet)) mirror?.show(stored);
-      faults.clear(cell);
+      if (!queue.some(isSet)) binding?.show(stored);
+      reporter.clear(self);
     } catch (error) {
-      faults.raise(cell, error as TauError);
+      reporter.raise(self, error as TauError);
     }
   }
 
@@ -80,19 +80,19 @@ export function createCell(key: string, backend: Backend, faults: Faults): Cell 
     try {
       const outcome = await backend.change(key, (found) => applySteps(batch, found, stored));
       stored = outcome.stored;
-      if (hasSet) rest(backend.pauseMs);
-      if (outcome.obstacle) retryLater(outcome.obstacle);
+      if (hasSet) pauseFor(backend.pauseMs);
+      if (outcome.setError) retryLater(outcome.setError);
       else show();
-      for (const end of outcome.endings) end();
+      for (const settle of outcome.callbacks) settle();
     } catch (error) {
       if (mustRetry) retryLater(error as TauError);
       for (const step of batch) if (!isSet(step)) step.reject(error);
     }
-    [batch, exchange] = [[], undefined];
+    [batch, running] = [[], undefined];
     advance();
   }
 
-  function ask(step: Step): void {
+  function enqueue(step: Step): void {
     if (isSet(step) && queue.at(-1)?.kind === 'set') queue.pop();
     queue.push(step);
     advance();
@@ -100,7 +100,7 @@ export function createCell(key: string, backend: Backend, faults: Faults): Cell 
 
   const call = <A>(run: (current?: string) => { write?: string; value: A }): Promise<A> =>
     new Promise((resolve, reject) =>
-      ask({
+      enqueue({
         kind: 'call',
         reject,
         run(current) {
@@ -110,30 +110,30 @@ export function createCell(key: string, backend: Backend, faults: Faults): Cell 
       }),
     );
 
-  function reflect(coder: Coder<unknown>, initial: string): Mirror<unknown> {
+  function bind(serializer: Serializer<unknown>, initial: string): Binding<unknown> {
     const save = (text: string, isRepeat: boolean): void => {
       // Writing a repeat could undo another process's change. But it does overrule our own update.
       const isUpdating = !batch.every(isSet) || !queue.every(isSet);
-      if (!isRepeat || isUpdating) ask({ kind: 'set', text, coder });
+      if (!isRepeat || isUpdating) enqueue({ kind: 'set', text, serializer });
     };
-    const made = createMirror({ coder, initial, stored, faults, save });
+    const made = createBinding({ serializer, initial, stored, reporter, save });
     if (isClosing) made.stop();
     return made;
   }
 
-  const cell: Cell = {
-    async state<A>(coder: Coder<A>, initial: A) {
-      const initialText = coder.encode(initial);
-      if (!mirror) await call(() => ({ value: undefined }));
+  const self: KeyQueue = {
+    async state<A>(serializer: Serializer<A>, initial: A) {
+      const initialText = serializer.encode(initial);
+      if (!binding) await call(() => ({ value: undefined }));
       // The subject keeps its first codec, so a later one must at least fit its value.
-      if (mirror) coder.encode(mirror.subject.getValue() as A);
-      mirror ??= reflect(coder, initialText);
-      return mirror.subject as BehaviorSubject<A>;
+      if (binding) serializer.encode(binding.subject.getValue() as A);
+      binding ??= bind(serializer, initialText);
+      return binding.subject as BehaviorSubject<A>;
     },
-    update: (coder, fn) =>
+    update: (serializer, fn) =>
       call((current) => {
-        const value = fn(current === undefined ? undefined : coder.decode(current));
-        return { write: coder.encode(value), value };
+        const value = fn(current === undefined ? undefined : serializer.decode(current));
+        return { write: serializer.encode(value), value };
       }),
     refresh() {
       isStale = true;
@@ -142,12 +142,12 @@ export function createCell(key: string, backend: Backend, faults: Faults): Cell 
     async close() {
       isClosing = true;
       clearTimeout(pause);
-      mirror?.stop();
+      binding?.stop();
       if (batch.length + queue.length === 0) return undefined;
-      await exchange;
+      await running;
       if (queue.length > 0) await runBatch();
       return queue.length > 0 ? failure : undefined;
     },
   };
-  return cell;
+  return self;
 }

@@ -1,39 +1,39 @@
-// A mirror keeps the program's subject and a key's JSON text in step, without echoes.
+// A binding keeps the program's subject and a key's JSON text in step, without echoes.
 import { BehaviorSubject, noop } from 'rxjs';
 import type { TauError } from '../protocol/errors';
-import type { Coder } from './coder';
-import type { Faults } from './faults';
+import type { Serializer } from './serializer';
+import type { Reporter } from './reporter';
 import { sameJson } from './json';
 
 /** The subject of one key. */
-export interface Mirror<A> {
+export interface Binding<A> {
   /** What `state` gives. */
   readonly subject: BehaviorSubject<A>;
-  /** Gives the subject what is stored, if that is news. Throws if it fails the codec. */
+  /** Gives the subject what is stored, if that has changed. Throws if it fails the codec. */
   show(stored: string | undefined): void;
   /** Stops listening to the subject. */
   stop(): void;
 }
 
-/** What a mirror is made from. */
-export interface MirrorParts<A> {
+/** What a binding is made from. */
+export interface BindingOptions<A> {
   /** Translates between the subject and the store. */
-  readonly coder: Coder<A>;
+  readonly serializer: Serializer<A>;
   /** What the subject holds while nothing is stored. */
   readonly initial: string;
   /** What is stored now. */
   readonly stored: string | undefined;
-  /** Hears of values that cannot be stored. */
-  readonly faults: Faults;
+  /** Is told of values that cannot be stored. */
+  readonly reporter: Reporter;
   /** Takes a value that the program set. `isRepeat` says that the subject already held it. */
   readonly save: (text: string, isRepeat: boolean) => void;
 }
 
 /** Throws if what is stored fails the codec. */
-export function createMirror<A>(parts: MirrorParts<A>): Mirror<A> {
-  const { coder, initial, faults, save } = parts;
-  let held = parts.stored;
-  const subject = new BehaviorSubject(coder.decode(held ?? initial));
+export function createBinding<A>(options: BindingOptions<A>): Binding<A> {
+  const { serializer, initial, reporter, save } = options;
+  let held = options.stored;
+  const subject = new BehaviorSubject(serializer.decode(held ?? initial));
   // We subscribe first, so we hear values in the order in which they were set, even when a later
   // subscriber clamps one; and the emission that follows a `next` of ours is that very value.
   let isOurs = true;
@@ -42,13 +42,13 @@ export function createMirror<A>(parts: MirrorParts<A>): Mirror<A> {
   function take(value: A): void {
     if (isOurs) return void (isOurs = false);
     try {
-      const text = coder.encode(value);
+      const text = serializer.encode(value);
       const isRepeat = sameJson(text, held);
       held = text;
-      faults.clear(subject);
+      reporter.clear(subject);
       if (!(isRepeat && isShowing)) save(text, isRepeat);
     } catch (error) {
-      faults.raise(subject, error as TauError);
+      reporter.raise(subject, error as TauError);
     }
   }
 
@@ -64,11 +64,11 @@ export function createMirror<A>(parts: MirrorParts<A>): Mirror<A> {
     subject,
     show(stored) {
       if (sameJson(stored, held)) return;
-      const value = coder.decode(stored ?? initial);
+      const value = serializer.decode(stored ?? initial);
       held = stored;
       emit(value);
       // Subscribers after one that changed the value heard the old one last. Tell them the outcome.
-      if (held !== undefined && !sameJson(held, stored)) emit(coder.decode(held));
+      if (held !== undefined && !sameJson(held, stored)) emit(serializer.decode(held));
     },
     stop: () => subscription.unsubscribe(),
   };

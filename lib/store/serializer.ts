@@ -5,7 +5,7 @@ import { messageOf, quote, TauError } from '../protocol/errors';
 import { toJson } from './json';
 
 /** A user's codec, as it applies to one key. Both methods throw `store-invalid`. */
-export interface Coder<A> {
+export interface Serializer<A> {
   /** Gives JSON text that is known to decode again. */
   encode(value: A): string;
   /** Gives a value that shares nothing with any other, so the caller may change it. */
@@ -13,7 +13,7 @@ export interface Coder<A> {
 }
 
 /** `place` names the key and its store in messages. */
-export function createCoder<A, O>(codec: t.Type<A, O>, place: string): Coder<A> {
+export function createSerializer<A, O>(codec: t.Type<A, O>, place: string): Serializer<A> {
   function check(input: unknown): A {
     const result = codec.decode(input);
     if (isLeft(result)) throw new TypeError(explain(result.left));

@@ -1,0 +1,99 @@
+// One socket to Redis, from its opening to its end. It never reconnects.
+import { BehaviorSubject, noop, Subject, switchMap, takeUntil, tap, timer } from 'rxjs';
+import { Failure, toFailure } from './failure';
+import type { ClientFactory, Login } from './ioredis';
+import { SILENCE_MS, unblockedTimer } from './timing';
+
+/** A socket that is connecting, open or ended. */
+export interface RedisSocket {
+  /** What the URL says. */
+  readonly login: Login;
+  /** Connects, without logging in. Rejects with a `Failure`. */
+  connect(): Promise<void>;
+  /** Rejects with a `Failure`: the error that Redis answered, or why the socket ended. */
+  call(command: string, ...args: (string | number)[]): Promise<unknown>;
+  /** Ends the socket at once, unless it has ended. Calls that are waiting reject with `failure`. */
+  end(failure: Failure): void;
+}
+
+/** Who hears from a socket. */
+export interface SocketListener {
+  /** Takes a message from a channel. */
+  onMessage(message: string): void;
+  /** Is called once, with the first thing that went wrong. */
+  onEnd(failure: Failure): void;
+}
+
+/** Makes a socket, which watches for a server that has gone silent. */
+export function createSocket(makeClient: ClientFactory, listener: SocketListener): RedisSocket {
+  const { client, login } = makeClient();
+  /** Rejects each request that waits for an answer. */
+  const waiting = new Set<(failure: Failure) => void>();
+  /** Emits when the time of silence starts anew. */
+  const activity$ = new BehaviorSubject<void>(undefined);
+  const ended$ = new Subject<void>();
+  let endedBy: Failure | undefined;
+
+  function end(failure: Failure): void {
+    if (endedBy) return;
+    endedBy = failure;
+    ended$.next();
+    // `disconnect` would wait for the server to close its side.
+    if (client.stream) client.stream.destroy();
+    else client.disconnect();
+    for (const reject of waiting) reject(failure);
+    listener.onEnd(failure);
+  }
+
+  function request<T>(send: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      if (endedBy) return reject(endedBy);
+      if (waiting.add(reject).size === 1) activity$.next();
+      const answered = (): void => {
+        waiting.delete(reject);
+        activity$.next();
+      };
+      send().then(
+        (answer) => {
+          answered();
+          resolve(answer);
+        },
+        (error: unknown) => {
+          const failure = toFailure(error);
+          if (failure.kind !== 'reply') return end(failure);
+          answered();
+          reject(failure);
+        },
+      );
+    });
+  }
+
+  const call: RedisSocket['call'] = (command, ...args) => request(() => client.call(command, args));
+  const ping = (): void => void call('ping').catch(noop); // an error is an answer too
+  const giveUp = (): void => end(new Failure('network', `no answer in ${SILENCE_MS / 1000} s`));
+
+  activity$
+    .pipe(
+      switchMap(() =>
+        waiting.size > 0
+          ? unblockedTimer(SILENCE_MS).pipe(tap(giveUp))
+          : timer(SILENCE_MS).pipe(tap(ping)),
+      ),
+      takeUntil(ended$),
+    )
+    .subscribe();
+  client.on('error', (error) => end(toFailure(error)));
+  client.on('end', () => end(new Failure('network', 'it was closed')));
+  client.on('message', (_, message) => listener.onMessage(message));
+
+  return {
+    login,
+    call,
+    end,
+    async connect() {
+      await request(() => client.connect());
+      // A long answer on a slow network is no silence.
+      client.stream.on('data', () => activity$.next());
+    },
+  };
+}
