@@ -10,4 +10,8 @@ export interface Draft {
   undo?: { edit: number; value: Value }[];
   /** Why the text in the field is no value. */
   fault?: string;
+  /** Text that does not count yet: its value if it has one, and the pause after which it will. */
+  typing?: { value?: Value; pause?: ReturnType<typeof setTimeout> };
+  /** What a field held before the user began to type. It returns if the text ends up invalid. */
+  before?: Value;
 }

@@ -1,12 +1,12 @@
 // What the user does to the inputs of a screen, and how that is settled with the server.
-import type { InputNode, LayoutNode, NodeOf } from '../protocol/nodes';
+import type { InputNode } from '../protocol/nodes';
 import type { SetValuePacket } from '../protocol/server-packets';
-import { isInput, propsOf } from '../protocol/tree';
+import { propsOf } from '../protocol/tree';
 import { valuePacket } from '../protocol/value-packets';
 import { same, type Value } from '../protocol/values';
 import type { Draft } from './draft';
-import { enclosing, findInput, type Screen, switchPage } from './screen';
-import { type FieldNode, readTyped, type Typed } from './typed';
+import { findInput, type Screen } from './screen';
+import { type FieldNode, isField, readTyped, type Typed } from './typed';
 
 /** Whether the server had not yet seen the user's last edit of an input, when it had seen `seen`. */
 const isAhead = ({ drafts }: Screen, id: string, seen = Infinity): boolean =>
@@ -35,55 +35,63 @@ export function report(screen: Screen, node: InputNode, automatic: boolean): voi
   screen.send(packet);
 }
 
-/** The user has changed an input. */
-export function edit(screen: Screen, node: InputNode, value: Value): void {
-  const draft = draftOf(screen, node.id);
-  draft.fault = undefined;
-  draft.known ??= node.value;
+function change(screen: Screen, node: InputNode, value: Value): void {
+  draftOf(screen, node.id).known ??= node.value;
   propsOf(node).value = value;
   if (node.notify) report(screen, node, true);
 }
 
-/** The user has changed the text of a field. Only what makes a new value is sent. */
+/** Lets the text in a field count. */
+function settle(screen: Screen, id: string): void {
+  const [draft, node] = [screen.drafts.get(id), findInput(screen, id)];
+  if (!draft?.typing || !node) return;
+  const { value = draft.before, pause } = draft.typing;
+  clearTimeout(pause);
+  draft.typing = undefined;
+  if (!node.enabled) discard(screen, node);
+  else if (value !== undefined && value !== node.value) change(screen, node, value);
+}
+
+/** The user has finished typing: with Enter, by leaving the field, or by using another control. */
+export function commit(screen: Screen): void {
+  for (const [id, draft] of screen.drafts) {
+    settle(screen, id);
+    draft.before = undefined;
+  }
+}
+
+/** The user has changed an input. */
+export function edit(screen: Screen, node: InputNode, value: Value): void {
+  Object.assign(draftOf(screen, node.id), { fault: undefined, typing: undefined });
+  commit(screen);
+  change(screen, node, value);
+}
+
+const PAUSE_MS = 1000;
+
+/**
+ * The user has changed the text of a field. Plain text counts at once. The start of a number, a
+ * time or a date is another one, so those wait for `commit` or a pause.
+ */
 export function type(screen: Screen, node: FieldNode, text: string): Typed {
   const typed = readTyped(node, text);
-  if (typed.fault === undefined && typed.value !== node.value) edit(screen, node, typed.value);
-  draftOf(screen, node.id).fault = typed.fault;
+  const draft = draftOf(screen, node.id);
+  clearTimeout(draft.typing?.pause);
+  draft.fault = typed.fault;
+  draft.typing = { value: typed.fault === undefined ? typed.value : undefined };
+  const isPlain = node.kind === 'textInput' && !node.commits;
+  if (!isPlain) draft.before ??= node.value;
+  if (isPlain || !node.notify) settle(screen, node.id);
+  else if (!node.commits) draft.typing.pause = setTimeout(settle, PAUSE_MS, screen, node.id);
   return typed;
 }
 
-const below = (node: LayoutNode | undefined): LayoutNode[] =>
-  node && node.visible !== false ? [node, ...(node.children ?? []).flatMap(below)] : [];
-
-/** All that shows in the form around a node. */
-export const formMates = (screen: Screen, node: LayoutNode): LayoutNode[] =>
-  below(enclosing(screen, node, 'form'));
-
-/** The user has clicked a button. If it reports a field that holds no value, that is given instead. */
-export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undefined {
-  if (node.busy) return undefined;
-  const inForm = node.form ? formMates(screen, node).filter(isInput) : [];
-  const inputs = node.reports?.flatMap((id) => findInput(screen, id) ?? []) ?? [];
-  if (node.form === 'submit') inputs.push(...inForm);
-  const faulty = inputs.find(({ id }) => screen.drafts.get(id)?.fault);
-  if (faulty) return faulty;
-  if (node.form === 'revert') for (const input of inForm) discard(screen, input);
-  for (const input of inputs) report(screen, input, true);
-  screen.send({ type: 'ButtonClick', id: node.id });
-  if (node.exclusive) {
-    // Deaf from now on, not from when the server says so. The server says when it is over.
-    node.busy = true;
-    screen.display.change(node, 'busy');
-  }
-  if (node.goTo !== undefined) switchPage(screen, node.goTo, 'user');
-  return undefined;
-}
-
 /** Forgets what the user did to an input and the server has not heard of. */
-function discard(screen: Screen, node: InputNode): void {
+export function discard(screen: Screen, node: InputNode): void {
   const draft = draftOf(screen, node.id);
+  clearTimeout(draft.typing?.pause);
   propsOf(node).value = draft.known ?? node.value;
-  draft.known = draft.fault = undefined;
+  draft.known = draft.fault = draft.typing = draft.before = undefined;
   screen.display.change(node, 'value');
 }
 
@@ -93,7 +101,11 @@ export function yieldsTo(screen: Screen, packet: SetValuePacket): boolean {
   if (isAhead(screen, packet.id, packet.edit)) return false;
   // Being told the same value again is no reason to disturb what is half typed.
   const input = findInput(screen, packet.id);
-  if (!input?.notify || input.value !== packet.value) screen.drafts.delete(packet.id);
+  if (input?.notify && input.value === packet.value) return true;
+  // Text that is about to count is later still, so it stays.
+  const draft = screen.drafts.get(packet.id);
+  if (draft?.typing) draft.before = packet.value;
+  else screen.drafts.delete(packet.id);
   return true;
 }
 
@@ -107,6 +119,7 @@ export function carryOver(
 ): void {
   if (draft.edit > seen || same(draft.known, node.value)) propsOf(node).value = old.value;
   else if (same(old.value, node.value)) draft.known = undefined;
+  else if (draft.typing) draft.before = node.value;
   else if (screen.carried === node.id) return edit(screen, node, old.value);
   else return;
   screen.drafts.set(node.id, draft);
@@ -118,7 +131,7 @@ export function recover(screen: Screen, seen: number): void {
   for (const [id, draft] of screen.drafts) {
     if (draft.edit <= seen) continue;
     const node = findInput(screen, id);
-    if (node?.kind === 'textInput' || node?.kind === 'numberInput') {
+    if (node && isField(node)) {
       report(screen, node, true);
     } else if (node) {
       screen.drafts.delete(id);

@@ -1,8 +1,11 @@
 // What the text in a field amounts to.
-import type { NodeOf } from '../protocol/nodes';
-import { numberFault } from '../protocol/values';
+import type { LayoutNode, NodeOf } from '../protocol/nodes';
+import { isDate, isTime, numberFault } from '../protocol/values';
 
-export type FieldNode = NodeOf<'textInput' | 'numberInput'>;
+const FIELDS = ['textInput', 'numberInput', 'timeInput', 'dateInput'] as const;
+export type FieldNode = NodeOf<(typeof FIELDS)[number]>;
+export const isField = (node: LayoutNode): node is FieldNode =>
+  FIELDS.some((kind) => kind === node.kind);
 
 export type Typed =
   | { readonly value: string | number; readonly fault?: undefined }
@@ -24,6 +27,10 @@ export function readTyped(node: FieldNode, text: string): Typed {
     const { maxLength = Infinity } = node;
     return text.length > maxLength ? { fault: `At most ${maxLength} characters` } : { value: text };
   }
+  if (node.kind === 'timeInput')
+    return isTime(text) ? { value: text } : { fault: 'Enter a time', isUnfinished: true };
+  if (node.kind === 'dateInput')
+    return isDate(text) ? { value: text } : { fault: 'Enter a date', isUnfinished: true };
   // Keyboards also offer full-width digits and a true minus sign.
   const plain = text.normalize('NFKC').replace('−', '-').trim();
   if (!NUMBER.test(plain))

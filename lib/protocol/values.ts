@@ -23,6 +23,17 @@ export const isInt32 = (input: unknown): boolean =>
 export const isWebAddress = (input: unknown): input is string =>
   typeof input === 'string' && /^https?:\/\/\S/i.test(input);
 
+/** `HH:MM`, or empty for no time. */
+export const isTime = (input: unknown): input is string =>
+  typeof input === 'string' && /^(([01]\d|2[0-3]):[0-5]\d)?$/.test(input);
+
+/** `YYYY-MM-DD` of a day that exists, or empty for no date. */
+export const isDate = (input: unknown): input is string =>
+  input === '' ||
+  (typeof input === 'string' &&
+    /^(?!0000)\d{4}-/.test(input) &&
+    new Date(input).toJSON()?.slice(0, 10) === input);
+
 /** Equality for what props hold: scalars, and small trees of JSON. */
 export const same = (a: unknown, b: unknown): boolean =>
   a === b ||

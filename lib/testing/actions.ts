@@ -1,7 +1,8 @@
 // What a user can do to the screen of a test client.
 import { interval, type Subscription } from 'rxjs';
 import { hasPage, switchPage } from '../client/screen';
-import { click, edit, type } from '../client/edits';
+import { click } from '../client/clicks';
+import { commit, edit, type } from '../client/edits';
 import type { FieldNode } from '../client/typed';
 import { findSensor } from '../connection/readings';
 import { quote, TauError } from '../protocol/errors';
@@ -72,9 +73,10 @@ export function actionsOf(phone: Phone): Actions {
           `it reports ${quote(faulty.id)}, which says ${quote(screen.drafts.get(faulty.id)?.fault)}`,
         );
     }),
-    type: action(
-      (target, text) => void type(screen, findUsable(screen, target, 'type into', isField), text),
-    ),
+    type: action((target, text) => {
+      type(screen, findUsable(screen, target, 'type into', isField), text);
+      commit(screen);
+    }),
     async set(target, value) {
       const known = errors.length;
       await setValue(target, value);

@@ -1,105 +1,124 @@
-import type { Subscription } from 'rxjs';
-import { click } from '../../client/edits';
+import { click } from '../../client/clicks';
+import { commit } from '../../client/edits';
 import { h, setAttribute } from '../dom';
+import { focusFaulty } from '../fault';
 import { setFittedText } from '../fit';
-import { interrupt$, keepHolding, onPress } from '../gestures';
-import { setFill } from '../look';
+import { type Gesture, interrupt$, onGesture } from '../gestures';
+import { createIcon } from '../icon';
 import { createPicture } from '../img';
+import { setFill } from '../look';
+import { createPart } from '../parts';
+import { keepHolding } from '../sending';
 import { type Renderer, spokenName } from '../widget';
 
-/** A click event this soon after a pointer was lifted belongs to that pointer. */
-const ECHO_MS = 400;
+const shortcuts = createPart(() => import('../shortcuts.js'));
 
 export const button: Renderer<'button'> = (model) => {
   const { screen } = model;
   const text = h('span.fitted');
-  const face = h('button.face', { type: 'button' }, text);
+  const isLink = model.node.href !== undefined;
+  const face: HTMLElement = isLink
+    ? h('a.face', { target: '_blank', rel: 'noopener noreferrer', role: 'link' }, text)
+    : h('button.face', { type: 'button' }, text);
+  const el = h('div', {}, face);
   let picture: ReturnType<typeof createPicture> | undefined;
-  let holding: Subscription | undefined;
-  let pressed: { id: string; note: string; by: 'pointer' | 'key' } | undefined;
-  let liftedAt = -Infinity;
+  let icon: ReturnType<typeof createIcon> | undefined;
+  let byKey: Gesture | undefined;
+  let holders = 0;
+  let letGo: (() => void) | undefined;
+  let shownId = model.node.id;
 
-  function press(by: 'pointer' | 'key'): void {
-    const { id, note, holdable } = model.node;
-    pressed = { id, note, by };
+  const isUsable = ({ enabled, busy, href } = model.node): boolean =>
+    enabled && !busy && href !== '';
+
+  /** A finger and a key may hold it at once, and the last to leave lets go. */
+  function hold(): Gesture | undefined {
+    const { id, holdable } = model.node;
+    if (!holdable) return undefined;
+    if (holders++ === 0) {
+      commit(screen);
+      screen.send({ type: 'Hold', id, phase: 'down' });
+      const holding = keepHolding(model);
+      holding.add(() => screen.send({ type: 'Hold', id, phase: 'up' }));
+      letGo = () => holding.unsubscribe();
+    }
+    return { end: () => --holders === 0 && letGo?.() };
+  }
+
+  const activate = (): void => focusFaulty(click(screen, model.node));
+
+  function pressKey(): void {
+    if (byKey || !isUsable()) return;
+    const held = hold();
+    const watching = interrupt$.subscribe(releaseKey);
     face.classList.add('pressed');
-    if (!holdable) return;
-    screen.send({ type: 'Hold', id, phase: 'down' });
-    holding = keepHolding(model);
-    holding.add(interrupt$.subscribe(release));
-    holding.add(() => screen.send({ type: 'Hold', id, phase: 'up' }));
-  }
-
-  function release(): void {
-    face.classList.remove('pressed');
-    holding?.unsubscribe();
-    pressed = holding = undefined;
-  }
-
-  function activate(): void {
-    const faulty = click(screen, model.node);
-    if (faulty)
-      document
-        .querySelector<HTMLElement>(`[data-id="${CSS.escape(faulty.id)}"] :is(input, textarea)`)
-        ?.focus();
-  }
-
-  // Clicks come from pointers themselves: a browser makes none for a second finger or a long press.
-  const cutShort = onPress(face, () => {
-    if (!model.node.enabled) return undefined;
-    release();
-    press('pointer');
-    return {
-      move({ clientX: x, clientY: y }) {
-        const { left, right, top, bottom } = face.getBoundingClientRect();
-        if (x < left || x > right || y < top || y > bottom) release();
-      },
-      end(isLift) {
-        const isClick = isLift && pressed;
-        release();
-        if (!isClick) return;
-        // Leaving a field ends its composition, so its last word is sent before the click.
-        face.focus({ preventScroll: true });
-        activate();
+    byKey = {
+      end() {
+        face.classList.remove('pressed');
+        watching.unsubscribe();
+        held?.end(true);
       },
     };
-  });
-  function abandon(): void {
-    cutShort();
-    release();
   }
-  face.onpointerup = ({ timeStamp }) => (liftedAt = timeStamp);
-  // The click that follows a touch would land on whatever is under the finger by then.
-  face.addEventListener('touchend', (event) => event.cancelable && event.preventDefault());
-  face.onclick = ({ timeStamp }) => {
-    if (timeStamp - liftedAt > ECHO_MS) activate();
-    liftedAt = -Infinity;
-  };
+  function releaseKey(): void {
+    byKey?.end(true);
+    byKey = undefined;
+  }
+
+  // A link is left to the browser, which opens a tab only for a click of its own.
+  const cutShort = isLink
+    ? undefined
+    : onGesture(face, {
+        takes: () => isUsable() && (model.node.holdable ? 'hold' : 'tap'),
+        begin: hold,
+        tap() {
+          // Leaving a field ends its composition, so its last word is sent before the click.
+          face.focus({ preventScroll: true });
+          activate();
+        },
+      });
+  if (isLink) face.onclick = () => void (isUsable() && activate());
   face.onkeydown = (event) => {
-    if (event.key !== ' ' && event.key !== 'Enter') return;
-    liftedAt = -Infinity;
-    if (!event.repeat && !pressed) press('key');
+    if (event.key !== 'Enter' && (event.key !== ' ' || isLink)) return;
+    if (!event.repeat) pressKey();
     else if (model.node.holdable) event.preventDefault();
   };
-  face.onkeyup = ({ key }) => (key === ' ' || key === 'Enter') && release();
-  // Another finger's tap takes the focus too, and that must not end this one's press.
-  face.onblur = () => pressed?.by === 'key' && release();
+  face.onkeyup = ({ key }) => (key === ' ' || key === 'Enter') && releaseKey();
+  face.onblur = releaseKey;
+  // Raised by shortcuts.ts.
+  face.addEventListener('shortcutdown', () => (pressKey(), isLink ? face.click() : activate()));
+  face.addEventListener('shortcutup', releaseKey);
+
+  function abandon(): void {
+    cutShort?.();
+    releaseKey();
+  }
 
   return {
-    el: h('div', {}, face),
+    el,
     update() {
       const { node } = model;
-      const isAnother =
-        pressed && pressed.id !== node.id && (holding || pressed.note !== node.note);
-      if (isAnother || !node.enabled || node.visible === false) abandon();
+      if (shownId !== node.id || !node.enabled || node.visible === false) abandon();
+      shownId = node.id;
       setFittedText(text, node.note);
       setAttribute(face, 'aria-label', node.note ? undefined : spokenName(node));
-      face.disabled = !node.enabled;
+      // A busy button is not disabled, or it would lose the focus.
+      if (!isLink) face.toggleAttribute('disabled', !node.enabled);
+      setAttribute(face, 'aria-disabled', isUsable() ? undefined : 'true');
+      setAttribute(face, 'aria-busy', node.busy ? 'true' : undefined);
+      setAttribute(face, 'href', node.enabled && node.href ? node.href : undefined);
+      setAttribute(face, 'aria-keyshortcuts', node.shortcut === ' ' ? 'Space' : node.shortcut);
+      if (node.shortcut) void shortcuts.load(node.id);
       face.classList.toggle('holdable', node.holdable === true);
       setFill(face, 'tone', node.background);
       setFill(face, 'pressed', node.pressedBackground);
       if (node.image !== undefined && !picture) face.prepend((picture = createPicture(model)).el);
       picture?.update();
+      if (node.icon !== undefined && !icon) text.before((icon = createIcon(screen)).el);
+      icon?.show(node.icon);
+      const hasIcon = node.icon !== undefined;
+      setAttribute(el, 'data-icon', hasIcon ? String(node.iconOnly ?? 'auto') : undefined);
+      setAttribute(face, 'title', hasIcon ? node.note : undefined);
     },
     destroy() {
       abandon();

@@ -1,6 +1,8 @@
 import { edit } from '../../client/edits';
 import { h, setAttribute } from '../dom';
+import { createFault } from '../fault';
 import { setFittedText } from '../fit';
+import { onTap } from '../gestures';
 import { type Renderer, spokenName } from '../widget';
 
 export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
@@ -9,15 +11,22 @@ export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
     role: model.node.kind === 'toggle' ? 'switch' : null,
   });
   const text = h('span.fitted');
-  input.onchange = () => edit(model.screen, model.node, input.checked);
+  const tile = h('label.tile', {}, input, text);
+  const fault = createFault(input);
+  function flip(): void {
+    input.focus({ preventScroll: true });
+    edit(model.screen, model.node, (input.checked = !model.node.value));
+  }
   return {
-    el: h('div', {}, h('label.tile', {}, input, text)),
+    el: h('div', {}, tile, fault.el),
     update() {
       const { node } = model;
       setFittedText(text, node.note);
       setAttribute(input, 'aria-label', node.note ? undefined : spokenName(node));
       input.checked = node.value;
       input.disabled = !node.enabled;
+      fault.show(node.error);
     },
+    destroy: onTap(tile, flip, () => model.node.enabled),
   };
 };

@@ -1,5 +1,7 @@
+import '../styles/color-input.css';
 import { h, setAttribute, setText } from '../dom';
-import { type Drag, startDrag } from '../gestures';
+import { createFault } from '../fault';
+import { type Drag, startDrag } from '../sending';
 import { type Renderer, spokenName } from '../widget';
 
 /** A picker that is left on its first colour closes without a change event. */
@@ -8,6 +10,7 @@ const REST_MS = 500;
 export const colorInput: Renderer<'colorInput'> = (model) => {
   const input = h('input', { type: 'color' });
   const [text, figure] = [h('span'), h('span.figure')];
+  const fault = createFault(input);
   let drag: Drag | undefined;
   let rest: number | undefined;
 
@@ -25,13 +28,14 @@ export const colorInput: Renderer<'colorInput'> = (model) => {
   input.onchange = settle;
 
   return {
-    el: h('div', {}, h('label.tile', {}, text, figure, input)),
+    el: h('div', {}, h('label.tile', {}, text, figure, input), fault.el),
     update() {
       const { node } = model;
       setText(text, node.note);
       setAttribute(input, 'aria-label', spokenName(node));
       input.disabled = !node.enabled;
       if (!drag) setText(figure, (input.value = node.value));
+      fault.show(node.error);
     },
     destroy: settle,
   };

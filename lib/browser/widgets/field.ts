@@ -1,55 +1,80 @@
-// The text input and the number input.
-import { type } from '../../client/edits';
-import { readTyped } from '../../client/typed';
-import { h, isIos, setAttribute, setText, uniqueId } from '../dom';
+// The inputs for text, a number, a time and a date.
+import { pressEnter } from '../../client/clicks';
+import { commit, type } from '../../client/edits';
+import { enclosing } from '../../client/screen';
+import { type FieldNode, readTyped } from '../../client/typed';
+import { h, isIos, setAttribute } from '../dom';
+import { createFault, focusFaulty } from '../fault';
+import { onTap } from '../gestures';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
 /** Replaces the text, and leaves the caret beside what it was beside. */
 function write(input: HTMLInputElement | HTMLTextAreaElement, text: string): void {
-  const { value, selectionEnd } = input;
-  const caret = selectionEnd ?? value.length;
+  const { value, selectionEnd: caret } = input;
   input.value = text;
-  if (document.activeElement !== input) return;
+  if (document.activeElement !== input || caret === null) return;
   const at = text.endsWith(value.slice(caret)) ? text.length - (value.length - caret) : caret;
   input.setSelectionRange(at, at);
 }
 
-export const field: Renderer<'textInput' | 'numberInput'> = (model) => {
-  const { screen } = model;
-  const input =
-    'multiline' in model.node && model.node.multiline
-      ? h('textarea', { rows: 3 })
-      : h('input', { enterKeyHint: 'done' });
+/** The key code of a key that an input method has taken. Safari ends a composition before it. */
+const COMPOSING = 229;
+
+export const field: Renderer<FieldNode['kind']> = (model) => {
+  const { screen, node: first } = model;
+  const isMultiline = 'multiline' in first && first.multiline;
+  const hasPicker = first.kind === 'timeInput' || first.kind === 'dateInput';
+  const input = isMultiline
+    ? h('textarea', { rows: 3, dir: 'auto' })
+    : hasPicker
+      ? h('input', { type: first.kind.slice(0, 4) })
+      : h('input', { dir: first.kind === 'textInput' ? 'auto' : 'ltr' });
   const caption = createCaption();
-  const fault = h('p.fault', { id: uniqueId(), ariaLive: 'polite' });
+  const fault = createFault(input);
+  // Many number pads have no minus key.
+  const sign = h('button.sign', { type: 'button', tabIndex: -1, ariaLabel: 'Change sign' }, '±');
+  const label = h('label', {}, caption.el, input);
   input.autocomplete = 'off';
-  setAttribute(input, 'aria-describedby', fault.id);
   let isComposing = false;
   let isUnfinished = false;
+  let isKeyDown = false;
+
+  /** Half a time or date reads as empty, which would be a value. */
+  const textOf = (): string => (input.validity.badInput ? '?' : input.value);
 
   function showFault(): void {
     const { id, error } = model.node;
     // Half a number is no mistake while it is being typed.
-    const message = (isUnfinished ? undefined : screen.drafts.get(id)?.fault) ?? error;
-    setText(fault, message);
-    setAttribute(input, 'aria-invalid', message ? 'true' : undefined);
+    fault.show((isUnfinished ? undefined : screen.drafts.get(id)?.fault) ?? error);
   }
 
   function showValue(): void {
     const { node } = model;
-    if (isComposing || screen.drafts.get(node.id)?.fault) return;
+    const draft = screen.drafts.get(node.id);
+    if (isComposing || draft?.fault || draft?.typing) return;
     // "10." and "1,5" stay as they were typed.
-    const typed = readTyped(node, input.value);
+    const typed = readTyped(node, textOf());
     const isRight =
-      (typed.fault === undefined && typed.value === node.value) ||
-      input.value === String(node.value);
+      (typed.fault === undefined && typed.value === node.value) || textOf() === String(node.value);
     if (!isRight) write(input, String(node.value));
   }
 
-  input.oninput = () => {
-    const typed = type(screen, model.node, input.value);
+  function read(): void {
+    const typed = type(screen, model.node, textOf());
     isUnfinished = typed.fault !== undefined && typed.isUnfinished === true;
     showFault();
+  }
+
+  function finish(): void {
+    commit(screen);
+    isUnfinished = false;
+    showFault();
+  }
+
+  input.oninput = () => {
+    read();
+    // What comes from a picker is whole.
+    if (hasPicker && !isKeyDown) finish();
   };
   input.addEventListener('compositionstart', () => (isComposing = true));
   input.addEventListener('compositionend', () => {
@@ -57,30 +82,53 @@ export const field: Renderer<'textInput' | 'numberInput'> = (model) => {
     setTimeout(showValue); // some browsers send the last input event after this one
   });
   input.onblur = () => {
-    isUnfinished = false;
-    showFault();
+    isKeyDown = false;
+    finish();
   };
-  input.onkeydown = ({ key }) => {
-    const putsKeyboardAway =
-      key === 'Enter' && input.enterKeyHint === 'done' && matchMedia('(hover: none)').matches;
-    if (putsKeyboardAway && !isComposing) input.blur();
+  input.onkeyup = ({ key }) => {
+    // Between empty and half filled, such a field raises no input event.
+    if (hasPicker && isKeyDown && /^(\d|Backspace|Delete|Arrow(Up|Down))$/.test(key)) read();
+    isKeyDown = false;
   };
+  input.onkeydown = (event) => {
+    isKeyDown = true;
+    if (event.key !== 'Enter' || isComposing || event.keyCode === COMPOSING) return;
+    if (isMultiline && !event.ctrlKey && !event.metaKey) return;
+    event.preventDefault();
+    if (event.repeat) return;
+    focusFaulty(pressEnter(screen, model.node));
+    finish();
+    if (input.enterKeyHint === 'done' && matchMedia('(hover: none)').matches) input.blur();
+  };
+  if (first.kind === 'numberInput') {
+    sign.onmousedown = (event) => event.preventDefault(); // the field keeps the focus
+    onTap(sign, () => {
+      write(input, /^\s*[-−]/.test(input.value) ? input.value.trim().slice(1) : `-${input.value}`);
+      read();
+    });
+    label.append(sign);
+  }
 
   return {
-    el: h('div.field', {}, h('label', {}, caption.el, input), fault),
+    el: h('div.field', {}, label, fault.el),
     update() {
       const { node } = model;
+      const sends = node.submits || enclosing(screen, node, 'form') !== undefined;
       caption.show(node.note);
-      setAttribute(input, 'aria-label', node.note ? undefined : spokenName(node));
+      setAttribute(input, 'aria-label', spokenName(node));
       setAttribute(input, 'placeholder', node.placeholder);
       input.disabled = !node.enabled;
+      if (!isMultiline) input.enterKeyHint = node.submits ? 'send' : sends ? 'go' : 'done';
       if (node.kind === 'textInput') {
         setAttribute(input, 'maxlength', node.maxLength);
-        if (input.tagName === 'INPUT' && !isComposing)
+        if (!isMultiline && !isComposing)
           setAttribute(input, 'type', node.password ? 'password' : 'text');
-      } else {
-        // The number pads of iOS have no minus key.
-        input.inputMode = node.signed && isIos ? 'text' : node.integer ? 'numeric' : 'decimal';
+      } else if (node.kind === 'numberInput') {
+        // The number pads of iOS have no Enter key.
+        input.inputMode = node.submits && isIos ? 'text' : node.integer ? 'numeric' : 'decimal';
+        sign.hidden = !node.signed;
+      } else if (node.kind === 'dateInput') {
+        setAttribute(input, 'max', '9999-12-31'); // or a year takes six digits
       }
       showValue();
       showFault();

@@ -1,19 +1,27 @@
+import type { NodeOf } from '../../protocol/nodes';
+import { byProps, lazy } from '../lazy';
 import { button } from './button';
 import { checkbox } from './checkbox';
-import { colorInput } from './color-input';
 import { field } from './field';
-import { pad } from './pad';
-import { select } from './select';
 import { slider } from './slider';
 
+const menu = lazy(() => import('./select.js'), 'select');
+const choices = lazy(() => import('./choices.js'), 'choices');
+/** A renderer of its own, so that a link never takes over the widget of a button. */
+const link: typeof button = (model) => button(model);
+
 export const inputs = {
-  button,
+  button: byProps<NodeOf<'button'>>(({ href }) => (href === undefined ? button : link)),
   checkbox,
-  colorInput,
+  colorInput: lazy(() => import('./color-input.js'), 'colorInput'),
+  dateInput: field,
   numberInput: field,
-  pad,
-  select,
+  pad: lazy(() => import('./pad.js'), 'pad'),
+  select: byProps<NodeOf<'select'>>(({ look, multiple }) =>
+    look === 'buttons' || multiple ? choices : menu,
+  ),
   slider,
   textInput: field,
+  timeInput: field,
   toggle: checkbox,
 };

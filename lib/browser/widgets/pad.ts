@@ -1,8 +1,11 @@
+import '../styles/pad.css';
 import type { Subscription } from 'rxjs';
 import { edit } from '../../client/edits';
 import { CENTRE, type Point } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
-import { interrupt$, keepHolding, onPress, startDrag } from '../gestures';
+import { createFault } from '../fault';
+import { type Gesture, interrupt$, onGesture } from '../gestures';
+import { keepHolding, startDrag } from '../sending';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
 const toAxis = (value: number): number =>
@@ -22,8 +25,11 @@ export const pad: Renderer<'pad'> = (model) => {
   const axis = (): HTMLInputElement =>
     h('input.unseen', { type: 'range', min: '-1', max: '1', step: String(KEY_STEP) });
   const [across, up] = [axis(), axis()];
-  const range = h('div.range', {}, h('div.knob'));
+  const knob = h('div.knob');
+  const range = h('div.range', {}, knob);
   const surface = h('div.tile', { role: 'group' }, range, across, up);
+  const fault = createFault(across);
+  up.setAttribute('aria-describedby', fault.el.id);
   let isDragging = false;
   let keyHold: Subscription | undefined;
 
@@ -37,8 +43,7 @@ export const pad: Renderer<'pad'> = (model) => {
     show(point);
   }
 
-  const cutShort = onPress(surface, (down) => {
-    if (!model.node.enabled) return undefined;
+  function begin(down: PointerEvent): Gesture {
     const drag = startDrag(model);
     const holding = model.node.spring ? keepHolding(model) : undefined;
     function moveTo(point: Point): void {
@@ -52,17 +57,22 @@ export const pad: Renderer<'pad'> = (model) => {
         y: toAxis(1 - ((clientY - top) / height) * 2),
       });
     }
-    surface.classList.toggle('pressed', (isDragging = true));
+    isDragging = true;
     move(down);
     return {
       move,
       end() {
-        surface.classList.toggle('pressed', (isDragging = false));
+        isDragging = false;
         holding?.unsubscribe();
         if (holding) moveTo(CENTRE);
         drag.end();
       },
     };
+  }
+  const cutShort = onGesture(surface, {
+    takes: () => model.node.enabled && 'xy',
+    isOnKnob: ({ target }) => target === knob,
+    begin,
   });
 
   function releaseKeys(): void {
@@ -88,7 +98,7 @@ export const pad: Renderer<'pad'> = (model) => {
     releaseKeys();
   }
   return {
-    el: h('div', {}, caption.el, surface),
+    el: h('div', {}, caption.el, surface, fault.el),
     update() {
       const { node } = model;
       if (!node.enabled) abandon();
@@ -99,6 +109,7 @@ export const pad: Renderer<'pad'> = (model) => {
       across.disabled = up.disabled = !node.enabled;
       surface.classList.toggle('spring', node.spring);
       if (!isDragging) show(node.value);
+      fault.show(node.error);
     },
     destroy: abandon,
   };

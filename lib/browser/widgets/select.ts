@@ -1,18 +1,21 @@
+import '../styles/select.css';
 import { edit } from '../../client/edits';
 import { same } from '../../protocol/values';
 import { h, setAttribute } from '../dom';
+import { createFault } from '../fault';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
 export const select: Renderer<'select'> = (model) => {
   const input = h('select');
   const caption = createCaption();
+  const fault = createFault(input);
   let listed: typeof model.node.options = [];
   input.onchange = () => {
     const chosen = listed[input.selectedIndex];
     if (chosen) edit(model.screen, model.node, chosen.value);
   };
   return {
-    el: h('div.field', {}, h('label', {}, caption.el, h('span.menu', {}, input))),
+    el: h('div.field', {}, h('label', {}, caption.el, h('span.menu', {}, input)), fault.el),
     update() {
       const { node } = model;
       caption.show(node.note);
@@ -25,6 +28,7 @@ export const select: Renderer<'select'> = (model) => {
         );
       listed = node.options;
       input.selectedIndex = listed.findIndex(({ value }) => value === node.value);
+      fault.show(node.error);
     },
   };
 };

@@ -1,48 +1,113 @@
 import { edit } from '../../client/edits';
-import { shareOf } from '../../protocol/values';
 import { withUnit } from '../../protocol/figures';
+import { nearestStep, shareOf } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
-import { type Drag, onPress, startDrag } from '../gestures';
+import { createFault } from '../fault';
+import { onGesture } from '../gestures';
+import { startDrag } from '../sending';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
-export const slider: Renderer<'slider'> = (model) => {
-  const input = h('input', { type: 'range' });
-  const caption = createCaption();
-  let drag: Drag | undefined;
+/** The knob's centre stops this far from each end of the track. The style sheet agrees. */
+const INSET_PX = 14;
+const GRIP_PX = 22;
 
-  function showFigure(value: number): void {
-    const { note, min, max, unit } = model.node;
-    const figure = withUnit(String(Number(value.toPrecision(10))), unit);
-    caption.show(note, figure);
-    setAttribute(input, 'aria-valuetext', figure);
-    setVariable(input, 'filled', shareOf(value, min, max));
-  }
+export const slider: Renderer<'slider'> = (model) => {
+  // Keys and screen readers use the input. Pointers do not: it would jump at the start of a scroll.
+  const input = h('input', { type: 'range' });
+  const track = h('div.track', {}, input);
+  const caption = createCaption();
+  const fault = createFault(input);
+  const el = h('div', {}, caption.el, track, fault.el);
+  /** Where a finger or a key has the knob. It has the last word until it is lifted. */
+  let held: number | undefined;
+  let isKeyDown = false;
+
+  const isVertical = (): boolean => model.node.direction === 'vertical';
 
   function update(): void {
     const { node } = model;
     if (!node.enabled) cutShort();
+    const value = held ?? node.value;
     for (const name of ['min', 'max', 'step'] as const) setAttribute(input, name, node[name]);
-    setAttribute(input, 'aria-label', spokenName(node));
+    input.valueAsNumber = value;
     input.disabled = !node.enabled;
-    // The finger has the last word until it is lifted.
-    if (!drag) input.valueAsNumber = node.value;
-    showFigure(drag ? input.valueAsNumber : node.value);
+    // The program's figure is for the value that it knows of.
+    const figure =
+      (node.commits && value !== node.value ? undefined : node.figure) ??
+      withUnit(String(Number(value.toPrecision(10))), node.unit);
+    caption.show(node.note, figure);
+    setAttribute(input, 'aria-label', spokenName(node));
+    setAttribute(input, 'aria-valuetext', figure);
+    setAttribute(input, 'aria-orientation', node.direction);
+    setVariable(track, 'filled', shareOf(value, node.min, node.max) || 0);
+    el.classList.toggle('vertical', isVertical());
+    fault.show(node.error);
   }
 
-  const cutShort = onPress(input, () => {
-    drag = startDrag(model);
-    return {
-      end() {
-        drag?.end();
-        drag = undefined;
+  /** How many pixels the knob can travel, and how far along them a pointer is. */
+  function measure({ x, y }: PointerEvent): [length: number, at: number] {
+    const { left, bottom, width, height } = track.getBoundingClientRect();
+    const [length, at] = isVertical() ? [height, bottom - y] : [width, x - left];
+    return [length - 2 * INSET_PX, at - INSET_PX];
+  }
+
+  function fromKnob(event: PointerEvent): number {
+    const [{ value, min, max }, [length, at]] = [model.node, measure(event)];
+    return at - shareOf(value, min, max) * length;
+  }
+  const isOnKnob = (down: PointerEvent): boolean => Math.abs(fromKnob(down)) <= GRIP_PX;
+
+  const cutShort = onGesture(track, {
+    takes: () => model.node.enabled && (isVertical() ? 'y' : 'x'),
+    isOnKnob,
+    begin(down) {
+      const drag = startDrag(model);
+      // A fader that is taken by its knob does not jump.
+      const offset = isVertical() && isOnKnob(down) ? fromKnob(down) : 0;
+      function move(event: PointerEvent): void {
+        const [{ node }, [length, at]] = [model, measure(event)];
+        const value = nearestStep(
+          node,
+          node.min + ((at - offset) / length) * (node.max - node.min),
+        );
+        if (value !== held && !node.commits) drag.move(value);
+        held = value;
         update();
-      },
-    };
+      }
+      if (down.pointerType === 'mouse') move(down);
+      return {
+        move,
+        end(isLift) {
+          if (isLift && held === undefined) move(down);
+          if (isLift && held !== undefined && model.node.commits)
+            edit(model.screen, model.node, held);
+          drag.end();
+          held = undefined;
+          update();
+        },
+      };
+    },
   });
-  input.oninput = () => {
-    if (drag) drag.move(input.valueAsNumber);
-    else edit(model.screen, model.node, input.valueAsNumber);
-    showFigure(input.valueAsNumber);
+  track.onmousedown = (event) => {
+    event.preventDefault();
+    input.focus({ preventScroll: true });
   };
-  return { el: h('div', {}, caption.el, input), update, destroy: cutShort };
+
+  function send(): void {
+    if (held !== undefined) edit(model.screen, model.node, held);
+    held = undefined;
+    update();
+  }
+  input.oninput = () => {
+    held = input.valueAsNumber;
+    if (isKeyDown && model.node.commits) update();
+    else send();
+  };
+  input.onkeydown = () => void (isKeyDown = true);
+  input.onkeyup = input.onblur = () => {
+    if (isKeyDown) send();
+    isKeyDown = false;
+  };
+
+  return { el, update, destroy: cutShort };
 };

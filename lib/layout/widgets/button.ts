@@ -4,6 +4,7 @@ import { isWebAddress } from '../../protocol/values';
 import * as is from '../rules';
 import type { Bindable, Color, CommonProps, Leaf, Note } from '../types';
 import { element, widget } from '../widget';
+import { type Icon, iconRule } from './icon';
 
 /** The props of {@link button}. */
 export interface ButtonProps<Id extends string = string> extends CommonProps<Id> {
@@ -24,7 +25,7 @@ export interface ButtonProps<Id extends string = string> extends CommonProps<Id>
   /** A picture above the note. */
   readonly image?: Bindable<PictureSource | undefined>;
   /** An SVG picture beside the note, drawn in the text's colour. */
-  readonly icon?: Bindable<PictureSource | undefined>;
+  readonly icon?: Bindable<Icon | undefined>;
   /**
    * Shows the icon alone, and keeps the note for screen readers. By default that happens in a row
    * that holds more than buttons.
@@ -65,7 +66,7 @@ const definition = widget('button', {
     background: is.color,
     pressedBackground: is.color,
     image: is.picture,
-    icon: is.picture,
+    icon: iconRule,
     iconOnly: is.fixed(is.flag),
     href,
     shortcut: is.fixed(key),

@@ -61,8 +61,8 @@ export const inputNodes = [
     },
     { ...labelled, look: oneOf(['menu', 'buttons']), multiple: t.boolean },
   ),
-  node('timeInput', { ...input, value: t.string }, labelled),
-  node('dateInput', { ...input, value: t.string }, labelled),
+  node('timeInput', { ...input, value: t.string }, field),
+  node('dateInput', { ...input, value: t.string }, field),
   node('colorInput', { ...input, value: HexColor }, labelled),
   node('pad', { ...input, value: Point, spring: t.boolean }, labelled),
 ] as const;

@@ -1,0 +1,77 @@
+// A select that shows all its options at once: as buttons, or as boxes to tick.
+import '../styles/choices.css';
+import { edit } from '../../client/edits';
+import { h, setAttribute, setChildren, setText, uniqueId } from '../dom';
+import { createFault } from '../fault';
+import { onTap } from '../gestures';
+import { createCaption, type Renderer, spokenName } from '../widget';
+
+type Option = string | number;
+
+interface Choice {
+  readonly el: HTMLElement;
+  readonly input: HTMLInputElement;
+  readonly text: HTMLElement;
+}
+
+export const choices: Renderer<'select'> = (model) => {
+  const name = uniqueId();
+  const caption = createCaption();
+  const group = h('div');
+  const fault = createFault(group);
+  let shown = new Map<Option, Choice>();
+
+  const isChosen = (option: Option): boolean => [model.node.value].flat().includes(option);
+
+  function choose(option: Option): void {
+    const { screen, node } = model;
+    const all = node.options.map(({ value }) => value);
+    if (node.multiple)
+      edit(
+        screen,
+        node,
+        all.filter((each) => isChosen(each) !== (each === option)),
+      );
+    else if (!isChosen(option)) edit(screen, node, option);
+    update();
+  }
+
+  function createChoice(option: Option): Choice {
+    const input = h('input', { name });
+    const text = h('span', { dir: 'auto' });
+    const el = h('label.tile', {}, input, text);
+    // So that an option which slides under a finger counts as another control.
+    el.dataset.id = uniqueId();
+    onTap(
+      el,
+      () => (input.focus({ preventScroll: true }), choose(option)),
+      () => model.node.enabled,
+    );
+    return { el, input, text };
+  }
+
+  function update(): void {
+    const { node } = model;
+    caption.show(node.note);
+    group.className = node.look === 'buttons' ? 'segments' : 'checkbox';
+    setAttribute(group, 'role', node.multiple ? 'group' : 'radiogroup');
+    setAttribute(group, 'aria-label', spokenName(node));
+    shown = new Map(
+      node.options.map(({ value, note }) => {
+        const choice = shown.get(value) ?? createChoice(value);
+        setText(choice.text, note);
+        setAttribute(choice.input, 'type', node.multiple ? 'checkbox' : 'radio');
+        choice.input.checked = isChosen(value);
+        choice.input.disabled = !node.enabled;
+        return [value, choice];
+      }),
+    );
+    setChildren(
+      group,
+      [...shown.values()].map(({ el }) => el),
+    );
+    fault.show(node.error);
+  }
+
+  return { el: h('div.choices', {}, caption.el, group, fault.el), update };
+};

@@ -1,0 +1,51 @@
+// What a click and the Enter key do, in a form and outside one.
+import type { InputNode, LayoutNode, NodeOf } from '../protocol/nodes';
+import { isInput, walk } from '../protocol/tree';
+import { commit, discard, report } from './edits';
+import { enclosing, findInput, type Screen, switchPage } from './screen';
+import type { FieldNode } from './typed';
+
+const shown = (node: LayoutNode | undefined): LayoutNode[] =>
+  node && node.visible !== false ? [node, ...(node.children ?? []).flatMap(shown)] : [];
+
+/** The user has clicked a button. If it needs a field that holds no value, that is given instead. */
+export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undefined {
+  if (node.busy || !node.enabled) return undefined;
+  const form = node.form && enclosing(screen, node, 'form');
+  if (form && node.form === 'revert') walk(form, (each) => isInput(each) && discard(screen, each));
+  commit(screen);
+  const reported = node.reports?.flatMap((id) => findInput(screen, id) ?? []) ?? [];
+  const inForm = shown(form).filter(isInput);
+  const faulty = [...reported, ...inForm].find(({ id }) => screen.drafts.get(id)?.fault);
+  if (faulty) return faulty;
+  // The server has the rest of a form, and perhaps in a newer state than this screen.
+  const unsent = inForm.filter(({ id }) => screen.drafts.get(id)?.known !== undefined);
+  for (const input of [...reported, ...unsent]) report(screen, input, true);
+  screen.send({ type: 'ButtonClick', id: node.id });
+  if (node.exclusive) {
+    // Deaf from now on, not from when the server says so. The server says when it is over.
+    node.busy = true;
+    screen.display.change(node, 'busy');
+  }
+  if (node.goTo !== undefined) switchPage(screen, node.goTo, 'user');
+  return undefined;
+}
+
+/** The user has pressed Enter in a field. If a field with no value is in the way, that is given. */
+export function pressEnter(screen: Screen, node: FieldNode): InputNode | undefined {
+  const before = screen.edit;
+  commit(screen);
+  const draft = screen.drafts.get(node.id);
+  if (draft?.fault) return node;
+  if (node.submits) {
+    // Even text that was sent before: the program may have set another, which is yet to arrive.
+    if ((draft?.edit ?? 0) <= before) report(screen, node, true);
+    return void screen.send({ type: 'Submit', id: node.id });
+  }
+  const form = enclosing(screen, node, 'form');
+  const save = shown(form).find(
+    (each): each is NodeOf<'button'> =>
+      each.kind === 'button' && each.form === 'submit' && enclosing(screen, each, 'form') === form,
+  );
+  return save && click(screen, save);
+}
