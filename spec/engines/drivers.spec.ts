@@ -2,6 +2,7 @@
 import { expect } from 'chai';
 import { label } from '../../lib';
 import { inEachEngine, openIn } from '../support/engines';
+import { misfitsIn } from '../support/engines/fit';
 import { until } from '../support/wait';
 
 const app = (connection) => connection.show(label('Hello'));
@@ -27,5 +28,18 @@ inEachEngine('the driver', (engine) => {
       errors.push(...(await tab.takeErrors()));
       return expect(errors.join().match(/planted \d/g), errors.join()).to.have.length(3);
     });
+  });
+
+  it('sees what sticks out, and a word that is split', async () => {
+    const { tab } = await openIn(engine, app);
+    expect(await misfitsIn(tab)).to.deep.equal([]);
+    await tab.evaluate(() => {
+      const { style } = document.querySelector('.label');
+      Object.assign(style, { width: '20px', padding: 0, overflowWrap: 'anywhere' });
+      Object.assign(style, { position: 'relative', left: '350px' });
+    });
+    const misfits = (await misfitsIn(tab)).join();
+    for (const kind of ['scrolls sideways', 'sticks out', 'split word: Hello'])
+      expect(misfits).to.include(kind);
   });
 });

@@ -3,6 +3,8 @@ import { expect } from 'chai';
 import { cleanUp, cleanUpAtEnd } from '../hooks';
 import { createProxy } from '../proxy';
 import { start } from '../server';
+import { until } from '../wait';
+import { misfitsIn } from './fit';
 import { type Engine, ENGINES, launchTab } from './tab';
 
 const tabs = new Map();
@@ -66,3 +68,19 @@ export async function openIn(engine, app, { width, height, allow, ...options } =
   await online(tab);
   return { ...served, tab };
 }
+
+/** Waits, since a chart or a dialog may still be finding its size. */
+export const expectToFit = (tab) =>
+  until(async () => expect(await misfitsIn(tab)).to.deep.equal([]), 3000);
+
+export const eventually = (read, expected) =>
+  until(async () => expect(await read()).to.deep.equal(expected));
+
+export const valueIn = (tab, selector) =>
+  tab.evaluate((selector) => document.querySelector(selector).value, selector);
+
+export const boxesOf = (tab, ...ids) =>
+  tab.evaluate(
+    (all) => all.map((each) => document.querySelector(each).getBoundingClientRect().toJSON()),
+    ids.map((id) => byId(id)),
+  );

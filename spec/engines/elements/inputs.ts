@@ -1,0 +1,105 @@
+import { expect } from 'chai';
+import { BehaviorSubject } from 'rxjs';
+import * as tau from '../../../lib';
+import { byId, eventually, valueIn } from '../../support/engines';
+import { until } from '../../support/wait';
+
+const INPUT = byId('it', 'input');
+
+/** Shows an input that is bound to a subject. `becomes` waits for the subject to have a value. */
+async function bound(show, build, initial, props?) {
+  const value = new BehaviorSubject(initial);
+  const tab = await show(tau.stack(build({ id: 'it', note: 'Circulation pump', value, ...props })));
+  return { tab, value, becomes: (expected) => eventually(() => value.value, expected) };
+}
+
+const checking = (build) => async (show) => {
+  const { tab, value, becomes } = await bound(show, build, false);
+  await tab.click(byId('it', 'label'));
+  await becomes(true);
+  value.next(false);
+  await tab.waitFor(`${INPUT}:not(:checked)`);
+};
+
+export const inputs = {
+  async button(show) {
+    const clicks = [];
+    const key = (note, enabled) =>
+      tau.button({ id: note, note, enabled, onClick: () => void clicks.push(note) });
+    const tab = await show(tau.row(key('Previous', false), key('Pause', true), key('Next', true)));
+    for (const id of ['Previous', 'Pause', 'Next']) await tab.click(byId(id));
+    await tab.press('Enter');
+    await eventually(() => clicks, ['Pause', 'Next', 'Next']);
+  },
+
+  checkbox: checking(tau.checkbox),
+  toggle: checking(tau.toggle),
+
+  async textInput(show) {
+    const error = 'That name is taken';
+    const { tab, value, becomes } = await bound(show, tau.textInput, '', { error, maxLength: 6 });
+    await tab.waitForText(error);
+    await tab.click(INPUT);
+    await tab.type('Kiln 2 west');
+    await becomes('Kiln 2');
+    value.next('Oven');
+    await eventually(() => valueIn(tab, INPUT), 'Oven');
+  },
+
+  async numberInput(show) {
+    const { tab, becomes } = await bound(show, tau.numberInput, 1, { max: 100 });
+    await tab.click(INPUT);
+    await tab.press('End');
+    await tab.type('2,5');
+    await tab.press('Enter');
+    await becomes(12.5);
+  },
+
+  async slider(show) {
+    const { tab, value, becomes } = await bound(show, tau.slider, 0, { step: 25, unit: '%' });
+    await tab.hover(INPUT, { across: 0.04 });
+    await tab.down();
+    for (const across of [0.2, 0.5, 0.74]) await tab.hover(INPUT, { across });
+    await tab.up();
+    await becomes(75);
+    await tab.press('ArrowLeft');
+    await becomes(50);
+    value.next(25);
+    await eventually(() => valueIn(tab, INPUT), '25');
+  },
+
+  async select(show) {
+    const options = ['Automatic', 'Continuous', 'Off'];
+    const { tab, value, becomes } = await bound(show, tau.select, 'Automatic', { options });
+    // The open list is the system's, and out of a driver's reach.
+    await tab.evaluate(() => document.querySelector('select').focus());
+    await tab.type('C');
+    await becomes('Continuous');
+    value.next('Off');
+    await eventually(() => tab.text('option:checked'), 'Off');
+  },
+
+  async colorInput(show) {
+    const { tab, becomes } = await bound(show, tau.colorInput, '#ff8800');
+    expect(await valueIn(tab, INPUT)).to.equal('#ff8800');
+    // The picker is the system's too, so this does what it would.
+    await tab.evaluate((selector) => {
+      const input = Object.assign(document.querySelector(selector), { value: '#0044cc' });
+      for (const type of ['input', 'change'])
+        input.dispatchEvent(new Event(type, { bubbles: true }));
+    }, INPUT);
+    await becomes('#0044cc');
+  },
+
+  async pad(show) {
+    const centre = { x: 0, y: 0 };
+    const { tab, value, becomes } = await bound(show, tau.pad, centre, { spring: true });
+    const surface = byId('it', '[tabindex]');
+    await tab.hover(surface);
+    await tab.down();
+    await tab.hover(surface, { across: 0.8, down: 0.2 });
+    await until(() => value.value.x > 0.4 && value.value.y > 0.4);
+    await tab.up();
+    await becomes(centre);
+  },
+};

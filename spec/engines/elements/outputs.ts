@@ -1,0 +1,67 @@
+import { expect } from 'chai';
+import { BehaviorSubject, from, Subject } from 'rxjs';
+import * as tau from '../../../lib';
+import { byId, eventually } from '../../support/engines';
+import { until } from '../../support/wait';
+
+/** Runs in the page. Counts the chart's pixels that have a colour, as its lines do. */
+function colouredPixels() {
+  const canvas = document.querySelector('canvas');
+  const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+  let count = 0;
+  for (let at = 0; at < data.length; at += 4)
+    if (data[at + 3] > 200 && Math.abs(data[at] - data[at + 2]) > 80) count++;
+  return count;
+}
+
+export const outputs = {
+  async label(show) {
+    const note = new BehaviorSubject('Waiting');
+    const tab = await show(tau.label({ id: 'it', note }));
+    note.next('Two lines,\n<b>as plain text</b>');
+    await eventually(() => tab.text(byId('it')), note.value);
+  },
+
+  async readout(show) {
+    const value = new BehaviorSubject(20);
+    const one = (id) => tau.readout({ id, note: 'Temperature', value, digits: 1, unit: '°C' });
+    const tab = await show(tau.stack(tau.row(one('a'), one('b'), one('c'))));
+    value.next(942.26);
+    await tab.waitForText('942.3', byId('c'));
+  },
+
+  async progress(show) {
+    const value = new BehaviorSubject(0);
+    const tab = await show(tau.stack(tau.progress({ id: 'it', note: 'Uploading', value })));
+    value.next(0.65);
+    await until(async () => expect(await tab.text(byId('it'))).to.match(/65\s?%/));
+  },
+
+  async chart(show) {
+    const points = [20, 900, 1500, 13_000].map((value, at) => ({ value, timestamp: at * 60_000 }));
+    const tab = await show(tau.stack(tau.chart({ note: 'Oven', series: { Top: from(points) } })));
+    await until(async () => expect(await tab.evaluate(colouredPixels)).to.be.above(100));
+  },
+
+  async log(show) {
+    const lines = new Subject();
+    const tab = await show(tau.stack(tau.log({ id: 'it', note: 'Build', lines })));
+    for (let n = 1; n <= 100; n++) lines.next(`Compiling the module with the number ${n} of many`);
+    await tab.waitForText('number 100', byId('it'));
+    const followsItsEnd = () => {
+      const { scrollTop, scrollHeight, clientHeight } = document.querySelector('[role=log]');
+      return scrollTop > 0 && scrollHeight - scrollTop - clientHeight < 2;
+    };
+    await until(() => tab.evaluate(followsItsEnd));
+  },
+
+  async image(show) {
+    const source = '<svg viewBox="0 0 900 300"><circle cx="450" cy="150" r="99"/></svg>';
+    const tab = await show(tau.stack(tau.image({ note: 'A lamp', source })));
+    const shape = () => {
+      const { alt, naturalWidth, width, height } = document.querySelector('img');
+      return [alt, naturalWidth > 0, Math.round(width / height)];
+    };
+    await eventually(() => tab.evaluate(shape), ['A lamp', true, 3]);
+  },
+};
