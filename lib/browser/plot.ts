@@ -1,8 +1,17 @@
-// The entry of the chart's own bundle: lines over time, drawn by uPlot.
+// Lines over time, drawn by uPlot. It is given each value as a place from 0 to 1, since its own
+// scales fail for very large numbers and for very small differences.
+import './locale';
 import uPlot from 'uplot';
+import { type Scale, scaleOf } from '../protocol/scale';
+import type { Pen } from './pens';
+import { timeAxis } from './time-axis';
+
+/** A time and a value or, for a gap, null. */
+type Point = readonly [number, number | null];
 
 export interface Figure {
-  readonly lines: readonly { points: readonly (readonly [number, number])[]; color: string }[];
+  readonly lines: readonly (readonly Point[])[];
+  readonly pens: readonly Pen[];
   readonly min: number | undefined;
   readonly max: number | undefined;
 }
@@ -12,116 +21,98 @@ export interface Plot {
   destroy(): void;
 }
 
-const compact = new Intl.NumberFormat(undefined, {
-  notation: 'compact',
-  maximumSignificantDigits: 4,
-});
-const DAY_MS = 86_400_000;
-const TIME_STEPS = Object.entries({
-  1000: [1, 2, 5, 10, 15, 30],
-  60_000: [1, 2, 5, 10, 15, 30],
-  3_600_000: [1, 2, 3, 6, 12],
-  [DAY_MS]: [1, 2, 7, 30, 365],
-}).flatMap(([unit, counts]) => counts.map((count) => count * Number(unit)));
-const HALF_A_LABEL = 26;
+/** uPlot's way to join lines in which a gap lasts until the line's own next point. */
+const WHOLE_GAPS = [2, 2];
+/** A lone point would otherwise be given a scale of years. */
+const SHORTEST_MS = 5000;
 
-function formatTimes(
-  plot: uPlot,
-  times: number[],
-  _axis: number,
-  _space: number,
-  step: number,
-): string[] {
-  const clock = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
-  const format = new Intl.DateTimeFormat(
-    undefined,
-    step >= DAY_MS
-      ? { month: 'short', day: 'numeric' }
-      : { ...clock, second: step < 60_000 ? '2-digit' : undefined },
+function scaleFor({ lines, min, max }: Figure, tickCount: number): Scale {
+  let [low, high] = [Infinity, -Infinity];
+  for (const points of lines)
+    for (const [, value] of points)
+      if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  if (low <= high) return scaleOf(low, high, { min, max }, tickCount);
+  const scale = scaleOf(0, 1, { min, max }, tickCount);
+  return min === undefined || max === undefined ? { ...scale, ticks: [] } : scale;
+}
+
+function toTable(points: readonly Point[], { place }: Scale): uPlot.AlignedData {
+  // Far enough outside for a line to leave upright, and near enough for a canvas to draw it.
+  const bounded = (value: number): number => Math.max(-1000, Math.min(1000, place(value)));
+  return [
+    points.map(([time]) => time),
+    points.map(([, value]) => (value === null ? null : bounded(value))),
+  ];
+}
+
+/** The points that no line shows, as they have a gap or an end on both sides. */
+function lonePoints({ data }: uPlot, line: number): number[] {
+  const own = Array.from(data[line] ?? [], (value, at) => ({ value, at })).filter(
+    ({ value }) => value !== undefined,
   );
-  const fits = (time: number): boolean =>
-    plot.valToPos(time, 'x') < plot.bbox.width / uPlot.pxRatio - HALF_A_LABEL;
-  return times.map((time) => (fits(time) ? format.format(time) : ''));
+  const isPoint = (nth: number): boolean => typeof own[nth]?.value === 'number';
+  return own.flatMap(({ at }, nth) =>
+    isPoint(nth) && !isPoint(nth - 1) && !isPoint(nth + 1) ? at : [],
+  );
 }
 
-function toTable({ points }: Figure['lines'][number]): uPlot.AlignedData {
-  const sorted = [...points].sort(([a], [b]) => a - b);
-  return [sorted.map(([time]) => time), sorted.map(([, value]) => value)];
-}
-
-const isLonePoint = (values: ArrayLike<number | null | undefined>): boolean =>
-  Array.from(values).filter((value) => typeof value === 'number').length === 1;
-
-function wash(plot: uPlot, color: string): CanvasGradient | string {
-  const { ctx, bbox } = plot;
-  ctx.fillStyle = color; // the canvas gives any colour back as #rrggbb
+function wash({ ctx, bbox }: uPlot, color: string): CanvasGradient {
   const gradient = ctx.createLinearGradient(0, bbox.top, 0, bbox.top + bbox.height);
-  gradient.addColorStop(0, `${ctx.fillStyle}48`);
-  gradient.addColorStop(1, `${ctx.fillStyle}08`);
+  gradient.addColorStop(0, `${color}48`);
+  gradient.addColorStop(1, `${color}08`);
   return gradient;
+}
+
+function timeRange({ data: [times] }: uPlot): uPlot.Range.MinMax {
+  const last = times[times.length - 1] ?? Date.now();
+  return [Math.min(times[0] ?? last, last - SHORTEST_MS), last];
 }
 
 export function createPlot(area: HTMLElement): Plot {
   let plot: uPlot | undefined;
+  let ticks: Scale['ticks'] = [];
+  let places: number[] = [];
   let made = '';
 
-  function options({ lines, min, max }: Figure, style: CSSStyleDeclaration): uPlot.Options {
-    const axis = {
-      stroke: style.getPropertyValue('--muted'),
-      font: `12px ${style.fontFamily}`,
-      ticks: { show: false },
-      gap: 6,
-    };
-    const range: uPlot.Range.Function = (_, low, high) => {
-      const [bottom, top] =
-        low === null ? [0, 1] : uPlot.rangeNum(min ?? low, max ?? high, 0.1, true);
-      return [min ?? bottom, max ?? top];
-    };
+  function options(pens: readonly Pen[], style: CSSStyleDeclaration): uPlot.Options {
+    const em = Math.round(parseFloat(style.fontSize));
+    const font = `${em}px ${style.fontFamily}`;
+    const axis = { stroke: style.color, font, ticks: { show: false }, gap: em / 2 };
+    function widthOfTicks({ ctx }: uPlot): number {
+      ctx.save();
+      ctx.font = font;
+      const widths = ticks.map(({ label }) => ctx.measureText(label).width);
+      ctx.restore();
+      return Math.ceil(Math.max(1.6 * em, ...widths) + axis.gap + 2);
+    }
     return {
       width: area.clientWidth,
       height: area.clientHeight,
       ms: 1,
-      padding: [8, 4, 0, 0],
+      padding: [Math.ceil(em * 0.7), 4, 0, 0],
       legend: { show: false },
       cursor: { show: false },
-      scales: {
-        // A lone point would otherwise be given a scale of years.
-        x: {
-          range({ data: [times] }) {
-            const last = times[times.length - 1] ?? Date.now();
-            return [Math.min(times[0] ?? last, last - 5000), last];
-          },
-        },
-        y: { range },
-      },
+      scales: { x: { range: timeRange }, y: { range: () => [0, 1] } },
       axes: [
+        { ...axis, ...timeAxis(em) },
         {
           ...axis,
-          size: 24,
-          space: 70,
-          incrs: TIME_STEPS,
-          grid: { show: false },
-          values: formatTimes,
-        },
-        {
-          ...axis,
-          size: 40,
-          space: 28,
+          size: widthOfTicks,
+          space: 1,
           grid: { stroke: style.getPropertyValue('--rule'), width: 1 },
-          values: (_, ticks) => ticks.map((tick) => compact.format(tick)),
+          splits: () => places,
+          values: () => ticks.map(({ label }) => label),
         },
       ],
       series: [
         {},
-        ...lines.map(({ color }) => ({
+        ...pens.map(({ color, dash }) => ({
           stroke: color,
-          width: 2,
-          spanGaps: true,
-          points: {
-            show: (self: uPlot, at: number) => isLonePoint(self.data[at] ?? []),
-            fill: color,
-          },
-          fill: lines.length === 1 ? (self: uPlot) => wash(self, color) : undefined,
+          pxAlign: false,
+          width: em > 13 ? 2.5 : 2,
+          dash: dash.map((length) => length * uPlot.pxRatio),
+          points: { show: false, filter: lonePoints, fill: color },
+          fill: pens.length === 1 ? (self: uPlot) => wash(self, color) : undefined,
         })),
       ],
     };
@@ -130,19 +121,22 @@ export function createPlot(area: HTMLElement): Plot {
   return {
     draw(figure) {
       const style = getComputedStyle(area);
-      const data = uPlot.join(figure.lines.map(toTable));
-      const wanted = JSON.stringify([
-        figure.lines.map(({ color }) => color),
-        figure.min,
-        figure.max,
-        style.color,
-        style.fontFamily,
-        area.clientWidth,
-        area.clientHeight,
-      ]);
+      const { clientWidth, clientHeight } = area;
+      const room = clientHeight / parseFloat(style.fontSize) - 2.7;
+      const scale = scaleFor(figure, Math.min(8, 1 + Math.floor(room / 1.8)));
+      ticks = scale.ticks;
+      places = ticks.map(({ value }) => scale.place(value));
+      const tables = figure.lines.map((points) => toTable(points, scale));
+      const data = uPlot.join(
+        tables,
+        tables.map(() => WHOLE_GAPS),
+      );
+      const { color, fontSize, fontFamily } = style;
+      const look = [figure.pens, color, fontSize, fontFamily, clientWidth, clientHeight];
+      const wanted = JSON.stringify(look);
       if (plot && wanted === made) return plot.setData(data);
       plot?.destroy();
-      plot = new uPlot(options(figure, style), data, area);
+      plot = new uPlot(options(figure.pens, style), data, area);
       made = wanted;
     },
     destroy: () => plot?.destroy(),

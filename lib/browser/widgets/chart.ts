@@ -1,50 +1,39 @@
-// A chart's caption and legend. The plot itself is fetched when a chart first comes into view.
-import { formatFigure, withUnit } from '../../protocol/figures';
-import { h, setText, urlOf } from '../dom';
+// A chart's caption and legend, and when its plot is drawn.
+import { formatLatest } from '../../protocol/figures';
+import { h, setText, setVariable } from '../dom';
 import { THEME_EVENT } from '../look';
-import type * as Plotting from '../plot';
+import { type Pen, pensFor } from '../pens';
+import { createPlot } from '../plot';
+import '../styles/chart.css';
 import type { Renderer } from '../widget';
 
-let loading: Promise<typeof Plotting | undefined> | undefined;
-let failures = 0;
-
-/** A browser remembers that an import failed, so each new try has an address of its own. */
-function load(): Promise<typeof Plotting | undefined> {
-  return (loading ??= (
-    import(urlOf(failures ? `chart.js?${failures}` : 'chart.js')) as Promise<typeof Plotting>
-  ).catch(() => {
-    failures++;
-    setTimeout(() => (loading = undefined), 1000);
-    return undefined;
-  }));
+/** A piece of the line, as a CSS background. */
+function swatch({ color, dash }: Pen): string {
+  let end = 0;
+  const stops = dash.map((length, at) => `${at % 2 ? '#0000' : color} 0 ${(end += length)}px`);
+  return stops.length > 0 ? `repeating-linear-gradient(90deg,${stops.join()})` : color;
 }
 
 export const chart: Renderer<'chart'> = (model) => {
   const [title, legend] = [h('span'), h('span.legend')];
   const area = h('div.plot', { ariaHidden: 'true' });
-  let plot: Plotting.Plot | undefined;
-  let isDue = false;
+  const plot = createPlot(area);
+  let frame: number | undefined;
 
-  async function draw(): Promise<void> {
-    const plotting = area.clientWidth > 0 ? await load() : undefined;
-    isDue = false;
-    if (!plotting || !area.isConnected) return;
+  function draw(): void {
+    frame = undefined;
+    if (area.clientWidth === 0) return;
     const { children = [], min, max } = model.node;
-    const lines = children.flatMap((child, at) =>
-      child.kind === 'series'
-        ? {
-            points: child.items,
-            color: getComputedStyle(legend.children[at] ?? legend).getPropertyValue('--line'),
-          }
-        : [],
-    );
-    (plot ??= plotting.createPlot(area)).draw({ lines, min, max });
+    const lines = children.map((child) => (child.kind === 'series' ? child.items : []));
+    const pens = pensFor(getComputedStyle(legend).getPropertyValue('--first'), lines.length);
+    pens.forEach((pen, at) => {
+      const entry = legend.children[at];
+      if (entry instanceof HTMLElement) setVariable(entry, 'line', swatch(pen));
+    });
+    plot.draw({ lines, pens, min, max });
   }
 
-  function redraw(): void {
-    if (!isDue) requestAnimationFrame(() => void draw());
-    isDue = true;
-  }
+  const redraw = (): void => void (frame ??= requestAnimationFrame(draw));
   const observer = new ResizeObserver(redraw);
   observer.observe(area);
   addEventListener(THEME_EVENT, redraw);
@@ -57,9 +46,10 @@ export const chart: Renderer<'chart'> = (model) => {
       redraw();
     },
     destroy() {
+      if (frame !== undefined) cancelAnimationFrame(frame);
       observer.disconnect();
       removeEventListener(THEME_EVENT, redraw);
-      plot?.destroy();
+      plot.destroy();
     },
   };
 };
@@ -70,9 +60,8 @@ export const series: Renderer<'series'> = (model) => {
   return {
     el: h('span', {}, name, ' ', figure),
     update(changed) {
-      const { note, items, unit } = model.node;
-      setText(name, note);
-      setText(figure, withUnit(formatFigure(items.at(-1)?.[1]), unit));
+      setText(name, model.node.note);
+      setText(figure, formatLatest(model.node));
       if (changed) model.parent?.update(changed);
     },
   };

@@ -1,7 +1,25 @@
-import { h, setText } from '../dom';
+import { h, setText, setVariable } from '../dom';
+import { createIcon } from '../icon';
 import type { Renderer } from '../widget';
 
 export const label: Renderer<'label'> = (model) => {
   const el = h('div');
-  return { el, update: () => setText(el, model.node.note) };
+  // A page may have thousands of labels, so each is one element until it needs more.
+  let text: HTMLElement = el;
+  let icon: ReturnType<typeof createIcon> | undefined;
+  return {
+    el,
+    update() {
+      const { node } = model;
+      if (!icon && (node.icon ?? node.lines) !== undefined) {
+        icon = createIcon(model.screen);
+        text = h('span.words');
+        el.replaceChildren(h('span.phrase', {}, icon.el, text));
+      }
+      setText(text, node.note);
+      if (!icon) return;
+      icon.show(node.icon);
+      setVariable(text, 'lines', node.lines);
+    },
+  };
 };

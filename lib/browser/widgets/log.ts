@@ -1,4 +1,5 @@
 import { h, setAttribute } from '../dom';
+import '../styles/log.css';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
 /** How near to the end still counts as being there, in pixels. */
@@ -28,12 +29,14 @@ export const log: Renderer<'log'> = (model) => {
 
   return {
     el: h('div', {}, caption.el, lines),
-    update(name, added) {
+    update(name, added, dropped = 0) {
       const { items, note } = model.node;
       caption.show(note);
       setAttribute(lines, 'aria-label', spokenName(model.node));
       if (name !== undefined && name !== 'items') return;
       const fresh = items.slice(Math.max(0, items.length - (added ?? Infinity)));
+      for (let stale = Math.min(dropped, lines.childElementCount); stale > 0; stale--)
+        lines.lastChild?.remove();
       lines.append(...fresh.map((text) => h('p', {}, text)));
       for (let excess = lines.childElementCount - items.length; excess > 0; excess--)
         lines.firstChild?.remove();

@@ -1,8 +1,14 @@
-import { chart, series } from './chart';
-import { image } from './image';
+import { lazy } from '../lazy';
 import { label } from './label';
-import { log } from './log';
-import { progress } from './progress';
 import { readout } from './readout';
 
-export const outputs = { chart, image, label, log, progress, readout, series };
+export const outputs = {
+  chart: lazy(() => import('./chart.js'), 'chart'),
+  gauge: lazy(() => import('./gauge.js'), 'gauge'),
+  image: lazy(() => import('./image.js'), 'image'),
+  label,
+  log: lazy(() => import('./log.js'), 'log'),
+  progress: lazy(() => import('./progress.js'), 'progress'),
+  readout,
+  series: lazy(() => import('./chart.js'), 'series'),
+};

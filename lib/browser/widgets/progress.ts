@@ -1,5 +1,6 @@
-import { shareOf } from '../../protocol/values';
+import { formatPercent, shareDone } from '../../protocol/figures';
 import { h, setAttribute, setVariable } from '../dom';
+import '../styles/progress.css';
 import { createCaption, type Renderer, spokenName } from '../widget';
 
 export const progress: Renderer<'progress'> = (model) => {
@@ -8,12 +9,11 @@ export const progress: Renderer<'progress'> = (model) => {
   return {
     el: h('div', {}, caption.el, bar),
     update() {
-      const { note, value, max } = model.node;
-      const share = value === undefined ? undefined : shareOf(value, 0, max);
-      const percent = share === undefined ? undefined : Math.round(share * 100);
-      caption.show(note, percent === undefined ? '' : `${percent}%`);
+      const share = shareDone(model.node);
+      const percent = share === undefined ? undefined : formatPercent(share);
+      caption.show(model.node.note, percent);
       setAttribute(bar, 'aria-label', spokenName(model.node));
-      setAttribute(bar, 'aria-valuenow', percent);
+      setAttribute(bar, 'aria-valuenow', percent && parseInt(percent));
       setVariable(bar, 'filled', share);
     },
   };

@@ -1,5 +1,6 @@
 // The elements that only show something. All that is listed here is public.
 export { chart, type ChartProps } from './chart';
+export { gauge, type GaugeProps } from './gauge';
 export { image, type ImageProps } from './image';
 export { label, type LabelProps } from './label';
 export { log, type LogProps } from './log';

@@ -1,15 +1,16 @@
-import { formatFigure } from '../../protocol/figures';
+import { formatReading } from '../../protocol/figures';
 import { figureLine } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';
 import { element, widget } from '../widget';
+import * as output from './output-rules';
 
 /** The props of {@link readout}. */
 export interface ReadoutProps<Id extends string = string> extends CommonProps<Id> {
   /** The caption. */
   readonly note?: Bindable<Note>;
-  /** The figure. A dash shows while there is none. */
-  readonly value?: Bindable<number | string | undefined>;
+  /** The figure. A dash shows while there is none, and for NaN and the infinities. */
+  readonly value?: Bindable<number | string | null | undefined>;
   /** Shown after the figure. */
   readonly unit?: Bindable<string>;
   /** How many decimals to show. Default: up to two. */
@@ -17,11 +18,11 @@ export interface ReadoutProps<Id extends string = string> extends CommonProps<Id
 }
 
 const definition = widget('readout', {
-  rules: { note: is.text, value: is.scalar, unit: is.text, digits: is.wholeNumber(0, 20) },
-  standIn: ({ id, note, value, unit, digits }) => ({
+  rules: { note: output.note, value: output.figure, unit: is.text, digits: output.digits },
+  standIn: (node) => ({
     kind: 'label',
-    id,
-    note: figureLine(note, formatFigure(value, digits), unit),
+    id: node.id,
+    note: figureLine(node.note, formatReading(node)),
   }),
 });
 

@@ -4,10 +4,15 @@ import { Count, Finite } from '../codecs';
 import { captioned, node, Scalar } from './node';
 
 export const outputNodes = [
-  node('label', { note: t.string }, { icon: t.string }),
+  node('label', { note: t.string }, { icon: t.string, lines: Count }),
   node('image', {}, { ...captioned, image: t.string }),
   node('progress', { max: Finite }, { ...captioned, value: Finite }),
   node('readout', {}, { ...captioned, value: Scalar, unit: t.string, digits: Count }),
+  node(
+    'gauge',
+    { min: Finite, max: Finite },
+    { ...captioned, value: Finite, unit: t.string, digits: Count },
+  ),
   node('chart', {}, { ...captioned, min: Finite, max: Finite }),
   node(
     'series',
