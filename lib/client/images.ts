@@ -22,24 +22,38 @@ export interface Images {
 /** `shown` gives the ids of those that elements are showing. */
 export function createImages(shown: () => Set<string | undefined>): Images {
   const byId = new Map<string, Image>();
+  let heldBytes = 0;
+
+  function drop(id: string): void {
+    const image = byId.get(id);
+    if (image) heldBytes -= sizeOf(image);
+    byId.delete(id);
+  }
+
+  function dropOldSpares(): void {
+    const inUse = shown();
+    let bytes = 0;
+    for (const [id, image] of [...byId].reverse()) {
+      const isSpare = !inUse.has(id) && !images.pinned.has(id);
+      if (isSpare && (bytes += sizeOf(image)) > SPARE_BYTES) drop(id);
+    }
+  }
+
   const images: Images = {
     byId,
     pinned: new Set(),
     put(id, image) {
-      byId.delete(id);
-      const inUse = shown();
-      const spare = [...byId].filter(([other]) => !inUse.has(other) && !images.pinned.has(other));
-      let bytes = 0;
-      for (const [other, each] of spare.reverse()) {
-        if ((bytes += sizeOf(each)) > SPARE_BYTES) byId.delete(other);
-      }
+      drop(id);
+      // Looking for spare ones each time would make a thousand icons cost a million steps.
+      if (heldBytes > SPARE_BYTES) dropOldSpares();
       byId.set(id, image);
+      heldBytes += sizeOf(image);
     },
     release(id) {
       images.pinned.delete(id);
-      if (!shown().has(id)) byId.delete(id);
+      if (!shown().has(id)) drop(id);
     },
-    clear: () => byId.clear(),
+    clear: () => byId.forEach((_, id) => drop(id)),
   };
   return images;
 }

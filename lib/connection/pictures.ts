@@ -1,4 +1,5 @@
 // The pictures that one client holds. Each is sent once, and released when no element shows it.
+import { CANNOT_SHOW } from '../layout/widgets/image';
 import { isPicture, loadPicture, type Picture } from '../picture';
 import { wrapError } from '../protocol/errors';
 import type { Image } from '../protocol/server-packets';
@@ -57,22 +58,43 @@ export function releasePicture(peer: Peer, shown: Shown): void {
   if (hasReferences(peer)) peer.outbound.append({ type: 'ClearLayoutImageRef', id: shown.id });
 }
 
+/** A slot converts one picture at a time, and shows it before it takes a newer one. */
+const converting = new WeakMap<Slot, { ready?: Picture }>();
+
+function repaint(slot: Slot): void {
+  if (slot.scene.phase === 'live') slot.scene.peer.outbound.merge(slot);
+}
+
 /**
  * Loads and sends the slot's newest picture, if it has one, and puts its id in the node.
  * Gives the picture that it replaces, to be released once the client has been told.
  */
 export function settlePicture(slot: Slot, isForLayout: boolean): Shown | undefined {
-  const { source, picture: previous, scene } = slot;
+  const { picture: previous, scene } = slot;
+  const state = converting.get(slot);
+  const source = state ? state.ready : slot.source;
   if (source === undefined) return undefined;
-  slot.source = undefined;
+  converting.delete(slot);
+  if (!state) slot.source = undefined;
+  else if (slot.source !== undefined) queueMicrotask(() => repaint(slot));
+  let image: ReturnType<Picture['forTau']> | null = null;
   try {
     const picture = source === null || isPicture(source) ? source : loadPicture(source);
+    const { device } = scene.peer;
+    if (picture && device.kind === 'tau' && device.version >= 2) image = picture.forTau(device);
+    if (picture && image instanceof Promise) {
+      const finish = (): void => (converting.set(slot, { ready: picture }), repaint(slot));
+      converting.set(slot, {});
+      image.then(finish, finish);
+      return undefined;
+    }
     slot.picture = picture ? acquire(scene.peer, picture, isForLayout) : undefined;
   } catch (error) {
     scene.peer.host.report(wrapError('bad-picture', `In ${nameOf(slot)}`, error), 'program');
     return undefined;
   }
-  propsOf(slot.owner.node).image = slot.picture?.id;
+  const props = propsOf(slot.owner.node);
+  props.image = image === undefined && props.kind === 'image' ? CANNOT_SHOW : slot.picture?.id;
   return previous;
 }
 

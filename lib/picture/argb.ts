@@ -1,11 +1,10 @@
 // Between RGBA in rows, which files and canvases use, and ARGB in columns, which TAU uses.
 import { asView } from './bytes';
-import { UPRIGHT, type Orientation } from './exif';
-import type { ArgbImage, Pixels } from './types';
+import { isSideways, turned } from './exif';
+import type { ArgbImage, Orientation, Pixels } from './types';
 
 /** Turns the pixels upright in the same pass, since they are being reordered anyway. */
-export function toArgb(pixels: Pixels, orientation: Orientation = UPRIGHT): ArgbImage {
-  const isSideways = orientation >= 5;
+export function toArgb(pixels: Pixels, orientation: Orientation): ArgbImage {
   const startsRight = [2, 3, 7, 8].includes(orientation);
   const startsBelow = [3, 4, 6, 7].includes(orientation);
 
@@ -14,11 +13,9 @@ export function toArgb(pixels: Pixels, orientation: Orientation = UPRIGHT): Argb
   const origin = (startsRight ? row - 4 : 0) + (startsBelow ? pixels.data.length - row : 0);
   const alongRow = startsRight ? -4 : 4;
   const alongColumn = startsBelow ? -row : row;
-  const right = isSideways ? alongColumn : alongRow;
-  const down = isSideways ? alongRow : alongColumn;
+  const [right, down] = isSideways(orientation) ? [alongColumn, alongRow] : [alongRow, alongColumn];
 
-  const width = isSideways ? pixels.height : pixels.width;
-  const height = isSideways ? pixels.width : pixels.height;
+  const { width, height } = turned(pixels, orientation);
   const data = new Uint8Array(pixels.data.length);
   const from = asView(pixels.data);
   const to = asView(data);

@@ -1,7 +1,5 @@
 import { asView } from './bytes';
-
-/** How stored pixels must be turned or mirrored to be shown, as EXIF numbers the eight ways. */
-export type Orientation = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
+import type { Orientation, Size } from './types';
 
 export const UPRIGHT = 1;
 
@@ -12,6 +10,12 @@ const SHORT = 3;
 const ENTRY_BYTES = 12;
 
 const isOrientation = (value: number): value is Orientation => value >= 1 && value <= 8;
+
+export const isSideways = (orientation: Orientation): boolean => orientation >= 5;
+
+/** The size as it is shown, from the size as it is stored, or the other way round. */
+export const turned = ({ width, height }: Size, orientation: Orientation): Size =>
+  isSideways(orientation) ? { width: height, height: width } : { width, height };
 
 /** Reads EXIF data from its TIFF header on. As in a browser, broken data means upright. */
 export function readOrientation(exif: Uint8Array | undefined): Orientation {

@@ -1,13 +1,13 @@
 import { messageOf } from '../protocol/errors';
-import { toArgb } from './argb';
+import { fileForBrowser } from './as-is';
 import { readOrientation } from './exif';
-import { isFrame, MARKER, walkJpeg, type Jpeg, type Segment } from './jpeg-segments';
+import { END, isFrame, MARKER, walkJpeg, type Jpeg, type Segment } from './jpeg-segments';
 import { jpegJs } from './libraries';
-import { base64Length, MAX_PIXELS } from './size';
 import type { Forms, Pixels } from './types';
 
 const START = Uint8Array.of(0xff, 0xd8);
-const END = Uint8Array.of(0xff, MARKER.end);
+/** A larger file has its scans checked only when it is decoded. */
+const SKIMMED_BYTES = 2 ** 20;
 const NEEDED_TO_DECODE: number[] = [
   MARKER.adobe,
   MARKER.huffmanTables,
@@ -51,12 +51,14 @@ function tidy(jpeg: Jpeg): Buffer {
  * One valid kind of file fails here: a progressive one with subsampled colour, an odd number of
  * block rows and restart intervals that do not divide its blocks. jpeg-js reads past its scans.
  */
-function decode(jpeg: Jpeg): Pixels {
+export function decodeJpeg(file: Buffer): Pixels {
+  const jpeg = walkJpeg(file);
   try {
     return jpegJs().decode(tidy(jpeg), {
       useTArray: true,
       colorTransform: isRgb(jpeg) ? false : undefined,
-      maxResolutionInMP: Math.ceil(MAX_PIXELS / 1e6),
+      // The size has been checked, and it bounds the memory.
+      maxMemoryUsageInMB: Infinity,
     });
   } catch (cause) {
     throw new Error(`the JPEG cannot be decoded: ${messageOf(cause)}`, { cause });
@@ -64,11 +66,11 @@ function decode(jpeg: Jpeg): Pixels {
 }
 
 export function jpegForms(file: Buffer): Forms {
-  const jpeg = walkJpeg(file);
+  const jpeg = walkJpeg(file, file.length > SKIMMED_BYTES);
+  const { width, height } = jpeg;
+  const orientation = readOrientation(labelled(jpeg, MARKER.exif, 'Exif\0\0'));
   return {
-    isVector: false,
-    bytes: Math.max(base64Length(file.length), jpeg.width * jpeg.height * 4),
-    forBrowser: () => ({ format: 'jpeg', base64: file.toString('base64') }),
-    forTau: () => toArgb(decode(jpeg), readOrientation(labelled(jpeg, MARKER.exif, 'Exif\0\0'))),
+    ...fileForBrowser('jpeg', file),
+    raster: { format: 'jpeg', width, height, orientation, data: file },
   };
 }

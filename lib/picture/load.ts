@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { wrapError, type TauError } from '../protocol/errors';
 import type { Image } from '../protocol/server-packets';
+import { rasterForTau } from './for-tau';
+import { MAX_RAW_PIXELS, pixelsIn } from './size';
 import { contentOf, nameOf } from './source';
 import type { Forms, Picture } from './types';
 
@@ -17,27 +19,19 @@ const collected = new FinalizationRegistry<string>((hash) => {
 const cannotShow = (name: string, cause: unknown): TauError =>
   wrapError('bad-picture', `Cannot show ${name}`, cause);
 
-/** Keeps a failure too, so that a broken file is not decoded again for each client. */
-function once(name: string, convert: () => Image): () => Image {
-  let image: Image | undefined;
-  let failure: TauError | undefined;
-  return () => {
-    if (failure) throw failure;
-    try {
-      return (image ??= convert());
-    } catch (error) {
-      throw (failure = cannotShow(name, error));
-    }
-  };
-}
-
 function remember(hash: string, name: string, forms: Forms): Picture {
+  const { raster, isVector = false } = forms;
+  const tauBytes = raster ? Math.min(pixelsIn(raster), MAX_RAW_PIXELS) * 4 : 0;
+  let image: Image | undefined;
+  const forBrowser = (): Image => (image ??= forms.forBrowser());
   const picture: Picture = {
     hash,
-    isVector: forms.isVector,
-    bytes: forms.bytes + PACKET_BYTES,
-    forBrowser: once(name, forms.forBrowser),
-    forTau: once(name, () => forms.forTau()),
+    isVector,
+    bytes: Math.max(forms.browserBytes, tauBytes) + PACKET_BYTES,
+    forBrowser,
+    forTau: raster
+      ? rasterForTau(raster, hash, (cause) => cannotShow(name, cause))
+      : () => (isVector ? forBrowser() : undefined),
   };
   loaded.add(picture);
   byHash.set(hash, new WeakRef(picture));

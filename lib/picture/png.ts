@@ -1,10 +1,9 @@
 import { inflateSync } from 'node:zlib';
 import { messageOf } from '../protocol/errors';
-import { toArgb } from './argb';
+import { fileForBrowser } from './as-is';
 import { readOrientation } from './exif';
 import { pngJs } from './libraries';
 import { walkPng, type Png, type PngHeader } from './png-chunks';
-import { base64Length } from './size';
 import type { Forms, Pixels } from './types';
 
 /** The first column and row of a pass over the picture, and its steps across and down. */
@@ -41,12 +40,13 @@ function checkInflatedSize(png: Png): void {
     if (inflateSync(Buffer.concat(png.compressed), { maxOutputLength: size }).length === size)
       return;
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') throw error;
   }
   throw new Error(`its data does not match its size of ${png.width}x${png.height}`);
 }
 
-function decode(file: Buffer, png: Png): Pixels {
+export function decodePng(file: Buffer): Pixels {
+  const png = walkPng(file);
   try {
     checkInflatedSize(png);
     // Unlike a browser, pngjs refuses bytes after the last chunk.
@@ -57,11 +57,9 @@ function decode(file: Buffer, png: Png): Pixels {
 }
 
 export function pngForms(file: Buffer): Forms {
-  const png = walkPng(file);
+  const { width, height, exif } = walkPng(file);
   return {
-    isVector: false,
-    bytes: Math.max(base64Length(file.length), png.width * png.height * 4),
-    forBrowser: () => ({ format: 'png', base64: file.toString('base64') }),
-    forTau: () => toArgb(decode(file, png), readOrientation(png.exif)),
+    ...fileForBrowser('png', file),
+    raster: { format: 'png', width, height, orientation: readOrientation(exif), data: file },
   };
 }

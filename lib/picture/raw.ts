@@ -1,7 +1,7 @@
 import type { PNG } from 'pngjs';
 import type { Image } from '../protocol/server-packets';
-import { toArgb } from './argb';
 import { asBuffer } from './bytes';
+import { UPRIGHT } from './exif';
 import { pngJs } from './libraries';
 import { base64Length } from './size';
 import type { Forms, Pixels } from './types';
@@ -26,8 +26,7 @@ const largestPng = ({ height, data }: Pixels): number =>
   Math.ceil((data.length + height) * 1.01) + 128;
 
 export const rawForms = (pixels: Pixels): Forms => ({
-  isVector: false,
-  bytes: base64Length(largestPng(pixels)),
+  browserBytes: base64Length(largestPng(pixels)),
   forBrowser: () => toPng(pixels),
-  forTau: () => toArgb(pixels),
+  raster: { ...pixels, format: 'raw', orientation: UPRIGHT },
 });

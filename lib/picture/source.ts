@@ -27,6 +27,13 @@ const isRaw = (source: unknown): source is { width: number; height: number; data
 const isBytes = (data: unknown): data is Uint8Array | Uint8ClampedArray =>
   types.isUint8Array(data) || types.isUint8ClampedArray(data);
 
+/** Told by its shape: a URL from another realm or a polyfill is no instance of ours. */
+function placeOf(source: unknown): string | undefined {
+  if (typeof source === 'string') return source;
+  const { href, protocol } = Object(source) as Partial<URL>;
+  return typeof href === 'string' && typeof protocol === 'string' ? href : undefined;
+}
+
 function namePlace(place: string): string {
   // The message may be logged, and these parts of a URL may hold secrets.
   if (isUrl(place)) return `the URL ${shorten(place.replace(/(?<=\/\/)[^/]*@|\?.*/gs, ''))}`;
@@ -38,8 +45,8 @@ const shorten = (place: string): string =>
   `"${printable(place.length > NAME_LENGTH ? `…${place.slice(-NAME_LENGTH)}` : place)}"`;
 
 export function nameOf(source: unknown): string {
-  if (typeof source === 'string') return isMarkup(source) ? 'the SVG text' : namePlace(source);
-  if (source instanceof URL) return namePlace(source.href);
+  const place = placeOf(source);
+  if (place !== undefined) return isMarkup(place) ? 'the SVG text' : namePlace(place);
   if (isBytes(source)) return 'the buffer';
   if (isRaw(source)) return 'the raw pixels';
   // As JSON, a promise or an ArrayBuffer would show as {}.
@@ -53,8 +60,9 @@ export function contentOf(source: unknown): Content {
     checkFileSize(source.length);
     return { kind: 'text', data: source, open: () => svgForms(source) };
   }
-  if (typeof source === 'string' || source instanceof URL) {
-    const data = readPictureFile(source);
+  const place = placeOf(source);
+  if (place !== undefined) {
+    const data = readPictureFile(typeof source === 'string' ? place : new URL(place));
     return { kind: 'file', data, open: () => fileForms(data) };
   }
   if (isBytes(source)) {

@@ -27,8 +27,7 @@ export function svgForms(markup: string): Forms {
   const image: Image = { format: 'svg', text };
   return {
     isVector: true,
-    bytes: Buffer.byteLength(JSON.stringify(text)),
+    browserBytes: Buffer.byteLength(JSON.stringify(text)),
     forBrowser: () => image,
-    forTau: () => image,
   };
 }

@@ -3,13 +3,13 @@ import type { Image } from '../protocol/server-packets';
 /**
  * What a picture can be made from:
  *
- * - the path or `file:` URL of a PNG, JPEG or SVG file;
+ * - the path or `file:` URL of a PNG, JPEG, GIF, WebP, AVIF or SVG file;
  * - SVG text;
- * - the bytes of a PNG, JPEG or SVG file;
+ * - the bytes of such a file;
  * - raw pixels: R, G, B and A for each, row by row from the top left, as in a canvas's `ImageData`.
  *
- * Nothing is ever fetched from the network. Bytes are copied when the picture is loaded, and it
- * may have as many pixels as 4096x4096.
+ * Nothing is ever fetched from the network. Bytes are copied when the picture is loaded. A file
+ * may have as many pixels as 8192x8192, and raw pixels as many as 4096x4096.
  *
  * @example
  * ```ts
@@ -24,7 +24,7 @@ export type PictureSource =
   | Uint8Array
   | { width: number; height: number; data: Uint8Array | Uint8ClampedArray };
 
-/** A loaded picture. Each of its forms is made when first asked for, and then kept. */
+/** A loaded picture. Each of its forms is made when first asked for, and then shared. */
 export interface Picture {
   /** The same for equal content. */
   readonly hash: string;
@@ -47,14 +47,30 @@ export interface Size {
   readonly height: number;
 }
 
-/** What each format provides. Its conversions neither cache nor name the source in errors. */
-export type Forms = Omit<Picture, 'hash' | 'forTau'> & { forTau(): Image };
+/** What each format provides. It neither caches nor names the source in errors. */
+export interface Forms {
+  readonly isVector?: true;
+  /** An upper estimate of the size on the wire of what `forBrowser` gives. */
+  readonly browserBytes: number;
+  forBrowser(): Image;
+  /** Absent for a vector, and for a format that we cannot decode. */
+  readonly raster?: Raster;
+}
 
-/** R, G, B and A for each pixel, row by row from the top left. */
-export interface Pixels {
-  readonly width: number;
-  readonly height: number;
+/** How stored pixels must be turned or mirrored to be shown, as EXIF numbers the eight ways. */
+export type Orientation = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
+
+/** A picture that we can decode, with its size as it is stored. Plain data, to cross threads. */
+export interface Raster extends Size {
+  readonly format: 'png' | 'jpeg' | 'raw';
+  readonly orientation: Orientation;
   readonly data: Uint8Array;
 }
 
+/** R, G, B and A for each pixel, row by row from the top left. */
+export interface Pixels extends Size {
+  readonly data: Uint8Array;
+}
+
+export type FileFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif';
 export type ArgbImage = Extract<Image, { format: 'argb' }>;

@@ -13,6 +13,7 @@ import {
   markerAt,
   rowsOf,
   tile,
+  SCREEN,
 } from './support';
 
 const LOSS = 4;
@@ -21,7 +22,7 @@ const frameAt = markerAt(baseline, 0xc0);
 const scanAt = markerAt(baseline, 0xda);
 
 function expectTiles(file, pattern = tile) {
-  const image = loadPicture(file).forTau();
+  const image = loadPicture(file).forTau(SCREEN);
   expect(image).to.include({ format: 'argb', width: 40, height: 24 });
   const expected = grid(40, 24, (x, y) => [...pattern(x, y), 255]).flat(2);
   const errors = rowsOf(image)
@@ -86,9 +87,19 @@ describe('a JPEG', () => {
     }
   });
 
-  it('is refused from its header past 4096x4096 pixels', () => {
-    expect(loadPicture(resized(4096, 4096)).bytes).to.be.above(4096 * 4096 * 4);
-    expectBadPicture(() => loadPicture(resized(4096, 4097)), '4096x4097', '16 megapixels');
+  it('is refused if cut short when it is large too, and else decoded whole', () => {
+    const file = insert(
+      fixture('progressive.jpg'),
+      2,
+      ...Array(20).fill(jpegSegment(0xfe, Buffer.alloc(60000))),
+    );
+    expectTiles(file);
+    expectBadPicture(() => loadPicture(file.subarray(0, -10)), 'cut short');
+  });
+
+  it('is refused from its header past 8192x8192 pixels', () => {
+    expect(loadPicture(resized(8192, 8192)).bytes).to.be.above(4096 * 4096 * 4);
+    expectBadPicture(() => loadPicture(resized(8192, 8193)), '8192x8193', '64 megapixels');
   });
 
   const malformed = {
@@ -113,7 +124,7 @@ describe('a JPEG', () => {
   it('is named when only decoding shows the damage', () => {
     const path = join(tempFolder(), 'damaged.jpg');
     writeFileSync(path, Buffer.concat([baseline.subarray(0, scanAt + 20), baseline.subarray(-2)]));
-    expectBadPicture(loadPicture(path).forTau, path, 'cannot be decoded');
+    expectBadPicture(() => loadPicture(path).forTau(SCREEN), path, 'cannot be decoded');
   });
 
   it('gives whole pixels or bad-picture whichever byte is changed', () => {
@@ -121,7 +132,7 @@ describe('a JPEG', () => {
       fc.property(fc.nat(baseline.length - 1), fc.nat(255), (at, byte) => {
         let image;
         try {
-          image = loadPicture(baseline.with(at, byte)).forTau();
+          image = loadPicture(baseline.with(at, byte)).forTau(SCREEN);
         } catch (error) {
           return error.code === 'bad-picture';
         }

@@ -8,7 +8,15 @@ import fc from 'fast-check';
 import { isPicture, loadPicture } from '../../lib/picture';
 import { encodeServerPacket } from '../../lib/protocol/tau/server-codec';
 import { tempFolder } from '../support/hooks';
-import { expectBadPicture, fixture, fixturePath, pngData, pngHeader, pngOf } from './support';
+import {
+  expectBadPicture,
+  fixture,
+  fixturePath,
+  pngData,
+  pngHeader,
+  pngOf,
+  SCREEN,
+} from './support';
 
 /** Runs `main` in a fresh process that can collect garbage, and gives what it returns. */
 function inFreshProcess(main, argument) {
@@ -50,13 +58,13 @@ describe('loadPicture', () => {
     const pictures = [loadPicture({ width: 1, height: 1, data }), loadPicture(file)];
     data.fill(0);
     file.fill(0);
-    for (const { forTau } of pictures) expect([...forTau().data]).to.eql([34, 31, 32, 33]);
+    for (const { forTau } of pictures) expect([...forTau(SCREEN).data]).to.eql([34, 31, 32, 33]);
   });
 
   it('converts once for any number of clients', () => {
     const { forBrowser, forTau } = loadPicture(fixture('rgba.png'));
     expect(forBrowser()).to.equal(forBrowser());
-    expect(forTau()).to.equal(forTau());
+    expect(forTau(SCREEN)).to.equal(forTau(SCREEN));
   });
 
   it('never underestimates the size on the wire', () => {
@@ -65,7 +73,7 @@ describe('loadPicture', () => {
       const { bytes, forBrowser, forTau } = loadPicture(source);
       const packet = (image) => ({ type: 'PutImage', id: 'picture-1000', image });
       expect(bytes).to.be.at.least(Buffer.byteLength(JSON.stringify(packet(forBrowser()))));
-      expect(bytes).to.be.at.least(Buffer.byteLength(encodeServerPacket(packet(forTau()))));
+      expect(bytes).to.be.at.least(Buffer.byteLength(encodeServerPacket(packet(forTau(SCREEN)))));
     }
   });
 
@@ -91,7 +99,10 @@ describe('loadPicture', () => {
         ['pngjs', 'jpeg-js'].filter((name) => require.resolve(name) in require.cache);
       const pictures = paths.map(loadPicture);
       pictures.forEach((picture) => picture.forBrowser());
-      return [decoders(), ...pictures.map((picture) => picture.forTau() && decoders())];
+      return [
+        decoders(),
+        ...pictures.map((picture) => picture.forTau({ width: 99, height: 99 }) && decoders()),
+      ];
     }, ['rgb.png', 'baseline.jpg'].map(fixturePath));
     expect(steps).to.deep.equal([[], ['pngjs'], ['pngjs', 'jpeg-js']]);
   });
@@ -102,9 +113,8 @@ describe('loadPicture', () => {
     ['an empty path', '', 'the path is empty'],
     ['a folder', __dirname, 'it is a folder'],
     ['a device', devNull, 'not a regular file'],
-    ['another kind of file', __filename, 'load.spec.ts": it is not a PNG, JPEG or SVG file'],
-    ['a GIF', fixturePath('dot.gif'), 'dot.gif": it is a GIF file'],
-    ['a WebP', fixture('dot.webp'), 'the buffer: it is a WebP file'],
+    ['another kind of file', __filename, 'load.spec.ts": it is not a PNG, JPEG, GIF'],
+    ['a TIFF', Buffer.from('II*\0 and so on'), 'the buffer: it is a TIFF file'],
     ['an empty buffer', Buffer.alloc(0), 'the buffer: it is empty'],
     ['an http address', 'http://example.invalid/a.png', 'never fetched from the network'],
     ['an https URL', new URL('https://example.invalid/a.png'), 'never fetched from the network'],

@@ -12,6 +12,7 @@ import {
   pngOf,
   rowsOf,
   TILES,
+  SCREEN,
 } from './support';
 
 /** The tiles RGB over YKW, as each EXIF orientation shows them. */
@@ -31,7 +32,7 @@ const letterOf = (pixel) =>
 const withoutRepeats = (list) => list.filter((item, i) => item !== list[i - 1]);
 
 function tilesOf(file) {
-  const rows = rowsOf(loadPicture(file).forTau());
+  const rows = rowsOf(loadPicture(file).forTau(SCREEN));
   return withoutRepeats(rows.map((row) => withoutRepeats(row.map(letterOf)).join(''))).join(' ');
 }
 

@@ -16,6 +16,7 @@ import {
   pngHeader,
   pngOf,
   rowsOf,
+  SCREEN,
 } from './support';
 
 const opaque = (x, y) => [...colour(x, y), 255];
@@ -44,13 +45,13 @@ describe('a PNG', () => {
   };
   for (const [name, pattern] of Object.entries(patterns)) {
     it(`gives TAU every pixel of ${name}.png`, () => {
-      const image = loadPicture(fixturePath(`${name}.png`)).forTau();
+      const image = loadPicture(fixturePath(`${name}.png`)).forTau(SCREEN);
       expect(rowsOf(image)).to.deep.equal(grid(13, 7, pattern));
     });
   }
 
   it('may be interlaced and too small for most passes', () => {
-    const image = loadPicture(fixture('dot-interlaced.png')).forTau();
+    const image = loadPicture(fixture('dot-interlaced.png')).forTau(SCREEN);
     expect(rowsOf(image)).to.deep.equal([[[255, 0, 0, 255]]]);
   });
 
@@ -66,7 +67,7 @@ describe('a PNG', () => {
       pngOf(pngHeader(1, 1), pngChunk('IDAT'), redDot),
       Buffer.from('\n'),
     ]);
-    expect(rowsOf(loadPicture(file).forTau())).to.deep.equal([[[255, 0, 0, 255]]]);
+    expect(rowsOf(loadPicture(file).forTau(SCREEN))).to.deep.equal([[[255, 0, 0, 255]]]);
   });
 
   it('is refused on loading wherever it is cut', () => {
@@ -81,10 +82,10 @@ describe('a PNG', () => {
     file.forEach((byte, at) => expectBadPicture(() => loadPicture(file.with(at, byte ^ 1))));
   });
 
-  it('is refused from its header past 4096x4096 pixels', () => {
-    expect(loadPicture(pngOf(pngHeader(4096, 4096), redDot)).bytes).to.be.above(4096 * 4096 * 4);
-    const headerOnly = pngOf(pngHeader(4097, 4096)).subarray(0, 33);
-    expectBadPicture(() => loadPicture(headerOnly), '4097x4096', '16 megapixels');
+  it('is refused from its header past 8192x8192 pixels', () => {
+    expect(loadPicture(pngOf(pngHeader(8192, 8192), redDot)).bytes).to.be.above(4096 * 4096 * 4);
+    const headerOnly = pngOf(pngHeader(8193, 8192)).subarray(0, 33);
+    expectBadPicture(() => loadPicture(headerOnly), '8193x8192', '64 megapixels');
   });
 
   const malformed = {
@@ -105,7 +106,7 @@ describe('a PNG', () => {
     it(`is refused with too much or too little data (interlace ${interlace})`, () => {
       for (const bytes of [5, 1 << 22]) {
         const file = pngOf(pngHeader(8, 8, { interlace }), pngData(Buffer.alloc(bytes)));
-        expectBadPicture(loadPicture(file).forTau, 'does not match its size of 8x8');
+        expectBadPicture(() => loadPicture(file).forTau(SCREEN), 'does not match its size of 8x8');
       }
     });
   }
@@ -114,7 +115,7 @@ describe('a PNG', () => {
     const path = join(tempFolder(), 'damaged.png');
     writeFileSync(path, pngOf(pngHeader(1, 1), pngChunk('IDAT', Buffer.from('not deflate'))));
     const { forTau } = loadPicture(path);
-    const error = expectBadPicture(forTau, path, 'the PNG is damaged');
-    expect(expectBadPicture(forTau)).to.equal(error);
+    const error = expectBadPicture(() => forTau(SCREEN), path, 'the PNG is damaged');
+    expect(expectBadPicture(() => forTau(SCREEN))).to.equal(error);
   });
 });

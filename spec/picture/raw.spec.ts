@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { PNG } from 'pngjs';
 import { argbToPng, loadPicture } from '../../lib/picture';
-import { expectBadPicture } from './support';
+import { expectBadPicture, SCREEN } from './support';
 
 const side = fc.integer({ min: 1, max: 9 });
 const anyPixels = fc.tuple(side, side).chain(([width, height]) => {
@@ -21,7 +21,7 @@ function decodePng({ format, base64 }) {
 describe('raw pixels', () => {
   it('go to TAU as A, R, G, B, column by column', () => {
     const data = Uint8ClampedArray.from({ length: 16 }, (_, i) => i + 1);
-    expect(loadPicture({ width: 2, height: 2, data }).forTau()).to.deep.equal({
+    expect(loadPicture({ width: 2, height: 2, data }).forTau(SCREEN)).to.deep.equal({
       format: 'argb',
       width: 2,
       height: 2,
@@ -39,7 +39,9 @@ describe('raw pixels', () => {
 
   it('may be an unaligned part of a larger buffer', () => {
     const data = Uint8Array.of(9, 21, 22, 23, 24, 9).subarray(1, 5);
-    expect([...loadPicture({ width: 1, height: 1, data }).forTau().data]).to.eql([24, 21, 22, 23]);
+    expect([...loadPicture({ width: 1, height: 1, data }).forTau(SCREEN).data]).to.eql([
+      24, 21, 22, 23,
+    ]);
   });
 
   it('fit their estimate even as noise', () => {
@@ -75,7 +77,7 @@ describe('argbToPng', () => {
   it('restores the pixels that TAU was sent', () => {
     fc.assert(
       fc.property(anyPixels, (pixels) => {
-        expect(decodePng(argbToPng(loadPicture(pixels).forTau()))).to.deep.equal(pixels);
+        expect(decodePng(argbToPng(loadPicture(pixels).forTau(SCREEN)))).to.deep.equal(pixels);
       }),
     );
   });

@@ -4,6 +4,8 @@ import { crc32, deflateSync } from 'node:zlib';
 import { expect } from 'chai';
 import { TauError } from '../../lib/protocol/errors';
 
+export const SCREEN = { width: 1080, height: 1920 };
+
 export const fixturePath = (name) => join(__dirname, '../fixtures/pictures', name);
 export const fixture = (name) => readFileSync(fixturePath(name));
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { loadPicture } from '../../lib/picture';
-import { expectBadPicture } from './support';
+import { expectBadPicture, SCREEN } from './support';
 
 const XMLNS = 'xmlns="http://www.w3.org/2000/svg"';
 const svg = `<svg ${XMLNS}><text>Grüße</text></svg>`;
@@ -12,7 +12,7 @@ describe('an SVG', () => {
     const picture = loadPicture(svg);
     expect(picture.isVector).to.equal(true);
     expect(picture.forBrowser()).to.deep.equal({ format: 'svg', text: svg });
-    expect(picture.forTau()).to.deep.equal({ format: 'svg', text: svg });
+    expect(picture.forTau(SCREEN)).to.deep.equal({ format: 'svg', text: svg });
   });
 
   it('gains the namespace if its root lacks it', () => {
