@@ -37,16 +37,16 @@ export interface Secret<T extends object> {
   read(record: Record<string, unknown>): T | undefined;
 }
 
-async function load(file: string): Promise<Record<string, unknown> | undefined> {
-  const { text } = await readText(file);
-  if (text === undefined) return undefined;
+/** Gives `undefined` for a file that is missing or empty. */
+function parse(text: string | undefined): Record<string, unknown> | undefined {
+  if (!text?.trim()) return undefined;
   let record: unknown;
   try {
     record = JSON.parse(text);
   } catch {
     // The parser's own message would quote the secret.
   }
-  if (!isRecord(record)) throw new Error('it is not a JSON object; delete it to start anew');
+  if (!isRecord(record)) throw new Error('it is not a valid JSON object; correct it or delete it');
   if (record.version === FORMAT_VERSION) return record;
   throw new Error(
     `its version is ${quote(record.version)}, and this release knows only ${FORMAT_VERSION}`,
@@ -65,12 +65,13 @@ export async function keep<T extends object>(name: string, secret: Secret<T>): P
   let file = 'the state folder';
   try {
     file = join(stateFolder(), `${fileStem(name)}.${secret.kind}.json`);
-    const record = await load(file);
+    const { text } = await readText(file);
+    const record = parse(text);
     const kept = record && secret.read(record);
     if (kept) return kept;
     const made = await secret.make();
-    if (await save(file, made, record !== undefined)) return made;
-    return secret.read((await load(file)) ?? {}) ?? made;
+    if (await save(file, made, text !== undefined)) return made;
+    return secret.read(parse((await readText(file)).text) ?? {}) ?? made;
   } catch (error) {
     const message = `The ${secret.kind} cannot be kept in ${file}: ${messageOf(error)}. A new one serves for this run. RX_TAU_HOME names another folder.`;
     process.emitWarning(printable(message), { type: 'RxTauWarning', code: 'not-saved' });

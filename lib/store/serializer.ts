@@ -26,7 +26,7 @@ export function createSerializer<A, O>(codec: t.Type<A, O>, place: string): Seri
     encode(value) {
       try {
         if (!codec.is(value)) {
-          // Decoding says where the fault is, unless the value is valid as input.
+          // Decoding says what is wrong, unless the value is valid as input.
           check(value);
           throw new TypeError(`it is ${quote(value)}, not ${codec.name}`);
         }

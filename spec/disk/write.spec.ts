@@ -75,6 +75,12 @@ describe('an atomic write', () => {
       expect(fs.statSync(join(folder, 'kiln.key.json')).mode & 0o777).to.equal(0o600);
     });
 
+    it('takes the place of an empty file', async () => {
+      writeFileSync(join(folder, 'kiln.key.json'), '\n');
+      await keep('kiln', secret('first'));
+      expect(await keep('kiln', secret('unused'))).to.eql({ value: 'first' });
+    });
+
     it('is read back after an editor has saved it as UTF-16', async () => {
       const text = '\ufeff{"version": 1,\r\n"value": "mine"}\r\n';
       writeFileSync(join(folder, 'kiln.key.json'), text, 'utf16le');

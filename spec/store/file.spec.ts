@@ -100,6 +100,7 @@ describe('fileStore', () => {
       'version 2, which needs a newer rx-tau': '{"version": 2, "data": []}',
       'not of the form': '{"name": "some-package", "version": "1.0.0"}',
       '"values": {…}': '{"version": 1, "values": []}',
+      'version is in quotes': '{"version": "1", "values": {}}',
       '"a" twice': '{"version": 1, "values": {"a": 1, "a": 2}}',
       'save it as UTF-8': Buffer.from('{"version": 1, "values": {"a": "Küche"}}', 'latin1'),
     };

@@ -1,6 +1,8 @@
+import dns from 'node:dns';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import net from 'node:net';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
@@ -89,6 +91,23 @@ for (const [version, ioredis] of Object.entries({ 5: 'ioredis5', 6: 'ioredis' })
         }
         await store.close();
         expect([await storedIn(redis), store.errors]).to.eql(['12', []]);
+      });
+
+      it('connects to a name with two addresses, of which only the first answers', async () => {
+        const { url } = await startRedis();
+        const addresses = [
+          { address: '127.0.0.1', family: 4 },
+          { address: '::1', family: 6 },
+        ];
+        // Node's own timer for each address cannot be faked, so the block is a real one.
+        const block = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+        const attemptMs = net.getDefaultAutoSelectFamilyAttemptTimeout();
+        net.setDefaultAutoSelectFamilyAttemptTimeout(10);
+        cleanUp(() => net.setDefaultAutoSelectFamilyAttemptTimeout(attemptMs));
+        stub(dns, 'lookup', () => (_, { all }, done) => {
+          setImmediate(() => (all ? done(null, addresses) : done(null, '127.0.0.1', 4), block()));
+        });
+        expect(await add(await open(url.replace('127.0.0.1', 'localhost')))).to.equal(1);
       });
 
       it('connects, and reconnects to close, without running out of time', async () => {

@@ -46,6 +46,7 @@ export function parse(text: string): Contents {
   if (typeof version === 'number' && version > VERSION) {
     throw new SyntaxError(`its format is version ${version}, which needs a newer rx-tau`);
   }
+  if (version === `${VERSION}`) throw new SyntaxError(`its version is in quotes; write ${VERSION}`);
   if (version !== VERSION || !t.UnknownRecord.is(values)) {
     throw new SyntaxError(`it is not of the form {"version": ${VERSION}, "values": {…}}`);
   }

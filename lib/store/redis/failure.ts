@@ -1,5 +1,6 @@
 // Turns the errors of ioredis into ours. Theirs are never passed on, not even as a cause, because
 // they carry the command that failed, which may be the login.
+import { isIP } from 'node:net';
 import { printable } from '../../protocol/errors';
 
 /** Why a command or a socket failed. The message is a clause without a full stop. */
@@ -8,6 +9,8 @@ export class Failure extends Error {
     /** `reply` is an error that Redis sent. `setup` is a bad certificate, or a peer that is not Redis. */
     readonly kind: 'reply' | 'setup' | 'network',
     message: string,
+    /** 4 or 6, if Node gave up waiting for such an address and then failed at the name's others. */
+    readonly slowFamily?: number,
   ) {
     super(message);
   }
@@ -34,7 +37,10 @@ export function toFailure(error: unknown): Failure {
     return new Failure('setup', `its certificate is not trusted (${code}); ${remedy}`);
   }
   if (code.startsWith('ERR_SSL')) return new Failure('setup', `TLS failed (${reason ?? code})`);
-  return new Failure(code.includes('CERT') ? 'setup' : 'network', text);
+  if (code.includes('CERT')) return new Failure('setup', text);
+  const { errors = [] } = error as { errors?: { code?: string; address?: string }[] };
+  const slow = errors.find((attempt) => attempt.code === 'ETIMEDOUT')?.address;
+  return new Failure('network', text, slow ? isIP(slow) : undefined);
 }
 
 /** Whether Redis answered with an error that matches. */

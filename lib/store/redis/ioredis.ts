@@ -23,8 +23,8 @@ const OPTIONS = {
 /** What a URL says about logging in. */
 export type Login = Pick<RedisOptions, 'username' | 'password' | 'db' | 'connectionName'>;
 
-/** Gives a client that has not connected yet, and will do so only once. */
-export type ClientFactory = () => { client: Redis; login: Login };
+/** Gives a client that has not connected yet, and will do so only once. `family` is 4 or 6. */
+export type ClientFactory = (family?: number) => { client: Redis; login: Login };
 
 function load(): typeof Redis {
   try {
@@ -40,11 +40,11 @@ function load(): typeof Redis {
 /** Throws `store-unavailable` if ioredis is not installed. */
 export function clientFactory(url: string): ClientFactory {
   const Client = load();
-  return () => {
+  return (family) => {
     const client = new Client(url, { lazyConnect: true, maintNotifications: 'disabled' });
     const { username, password, db, connectionName } = client.options;
     // Set afterwards, because the constructor lets the URL overrule its options.
-    Object.assign(client.options, OPTIONS);
+    Object.assign(client.options, OPTIONS, family && { family });
     return { client, login: { username, password, db, connectionName } };
   };
 }

@@ -1,6 +1,6 @@
 // A session is two sockets that end together: in RESP2, one that has subscribed takes no commands.
 import { firstValueFrom, noop, Observable, timer } from 'rxjs';
-import { Failure, isReply } from './failure';
+import { Failure, isReply, toFailure } from './failure';
 import type { ClientFactory } from './ioredis';
 import { createSocket, type RedisSocket } from './socket';
 import { RECONNECT_MS } from './timing';
@@ -27,7 +27,6 @@ const ignore =
 
 async function logIn(socket: RedisSocket): Promise<void> {
   const { username, password, connectionName } = socket.login;
-  await socket.connect();
   const credentials = username ? [username, password ?? ''] : password ? [password] : undefined;
   if (credentials) await socket.call('auth', ...credentials).catch(ignore(NEEDS_NO_PASSWORD));
   if (connectionName) await socket.call('client', 'setname', connectionName).catch(noop);
@@ -53,9 +52,23 @@ export const openSession = (options: SessionOptions): Observable<RedisSocket> =>
     const { makeClient, channel, testKey, onMessage } = options;
     const onEnd = (failure: unknown): void => subscriber.error(failure);
 
-    async function openSocket(): Promise<RedisSocket> {
-      const socket = createSocket(makeClient, { onMessage, onEnd });
+    async function openSocket(family?: number): Promise<RedisSocket> {
+      let isConnected = false;
+      const socket = createSocket(() => makeClient(family), {
+        onMessage,
+        onEnd: (failure) => isConnected && onEnd(failure),
+      });
       subscriber.add(() => socket.end(new Failure('network', 'it was closed')));
+      try {
+        await socket.connect();
+      } catch (error) {
+        // Node gives each address of a name only 250 ms, even if our own event loop was blocked.
+        // It sets no such limit when it is told the family.
+        const { slowFamily } = toFailure(error);
+        if (slowFamily && !family) return openSocket(slowFamily);
+        throw error;
+      }
+      isConnected = true;
       await logIn(socket);
       return socket;
     }
