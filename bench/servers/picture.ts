@@ -19,7 +19,7 @@ const SCREEN = { width: 1080, height: 1920 };
 /** A photo of 4 by 3, as wide as the screen. */
 const EXPECTED_BYTES = 1080 * 810 * 4;
 
-async function measure(work: () => Promise<number>): Promise<Readied> {
+async function measure(work: () => number | Promise<number>): Promise<Readied> {
   const start = performance.now();
   let [last, stallMs] = [start, 0];
   const timer = setInterval(() => {
@@ -59,7 +59,7 @@ async function throughRxTau(path: string): Promise<Readied> {
 }
 
 const onTheLoop = (path: string): Promise<Readied> =>
-  measure(async () => decode(readFileSync(path), { useTArray: true }).data.length);
+  measure(() => decode(readFileSync(path), { useTArray: true }).data.length);
 
 const [path = '', how] = process.argv.slice(2);
 void (how === 'rx-tau' ? throughRxTau : onTheLoop)(path).then((result) =>

@@ -23,13 +23,14 @@ function photo(): Buffer {
 
 /** In a new process each time, so that starting the worker thread counts. */
 async function ready(path: string, how: string): Promise<Readied> {
-  const child = await onBothCores(async () =>
-    fork(join(__dirname, '../servers/picture.ts'), [path, how], {
-      execArgv: ['-r', 'ts-node/register/transpile-only'],
-    }),
-  );
-  const [[result]] = await Promise.all([once(child, 'message'), once(child, 'exit')]);
-  return result as Readied;
+  const script = join(__dirname, '../servers/picture.ts');
+  const execArgv = ['-r', 'ts-node/register/transpile-only'];
+  const child = await onBothCores(() => Promise.resolve(fork(script, [path, how], { execArgv })));
+  let result: Readied | undefined;
+  child.on('message', (message: Readied) => (result = message));
+  await once(child, 'close');
+  if (!result) throw new Error(`The picture was never readied by ${how}`);
+  return result;
 }
 
 export async function picture(): Promise<Row[]> {
