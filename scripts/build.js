@@ -4,6 +4,7 @@ const { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } = require(
 const { join } = require('node:path');
 const { version } = require('../package.json');
 const { bundle } = require('./bundle');
+const { writeWorkerCode } = require('./picture-worker');
 
 const root = join(__dirname, '..');
 const dist = join(root, 'dist');
@@ -27,6 +28,7 @@ async function main() {
   const { files, packages } = await bundle();
   embed('transport/page-files.js', 'pageFiles', `async () => (${JSON.stringify(files)})`);
   embed('cli/version.js', 'version', JSON.stringify(version));
+  await writeWorkerCode(dist);
   writeFileSync(join(dist, 'LICENSES.txt'), packages.map(licenceOf).join('\n'));
 }
 

@@ -31,7 +31,7 @@ const parts = {
       resolveDir: browser,
     }));
     // In this package, a file that exports nothing would be taken for CommonJS, which is larger.
-    onLoad({ filter: /browser.main\.ts$/ }, ({ path }) => ({
+    onLoad({ filter: /browser.main\.ts$/, namespace: 'file' }, ({ path }) => ({
       contents: `${readFileSync(path, 'utf8')}\nexport {};`,
       loader: 'ts',
     }));
@@ -48,6 +48,29 @@ const styles = {
         contents: `import { addStyle } from './dom'; addStyle(${JSON.stringify(css)});`,
         resolveDir: browser,
       };
+    });
+  },
+};
+
+/**
+ * Gives each file an index of RxJS with only the names that it mentions. Through the whole index,
+ * operators that only parts use would land in the core: 3.6 kB, gzipped.
+ */
+const rxjsFiles = {
+  name: 'rxjs-files',
+  setup({ onResolve, onLoad }) {
+    const resolveDir = join(__dirname, '../node_modules/rxjs/dist/esm');
+    const index = readFileSync(join(resolveDir, 'index.js'), 'utf8').split('\n');
+    onResolve({ filter: /^rxjs$/ }, ({ importer }) => ({ namespace: 'rxjs', path: importer }));
+    onLoad({ filter: /./, namespace: 'rxjs' }, ({ path }) => {
+      const imports = readFileSync(path, 'utf8').match(/\{[^{}]*\}(?= from 'rxjs')/g) ?? [];
+      const names = new Set(imports.join().match(/\w+/g));
+      const isUsed = (line) =>
+        /\{.*\}/
+          .exec(line)?.[0]
+          .match(/\w+/g)
+          .some((name) => names.has(name));
+      return { contents: index.filter(isUsed).join('\n'), resolveDir };
     });
   },
 };
@@ -76,7 +99,7 @@ async function split() {
     format: 'esm',
     splitting: true,
     metafile: true,
-    plugins: [parts, styles],
+    plugins: [parts, styles, rxjsFiles],
   });
   const chunks = new Map();
   const names = new Set(['main.js', 'worker.js', 'chunk.js']);
@@ -135,21 +158,19 @@ async function link(chunk, chunks) {
 
 /** Gives the page's files by name, as text or, for a PNG, as base64; and the packages in them. */
 async function bundle() {
-  const [chunks, style, worker, chart] = await Promise.all([
+  const [chunks, style, worker] = await Promise.all([
     split(),
     bundleOne({ entryPoints: ['styles/index.css'] }),
     bundleOne({ entryPoints: ['worker.js'] }),
-    bundleOne({ entryPoints: ['plot.ts'], format: 'esm', banner: { js: notice('uplot') } }),
   ]);
   const all = [...chunks.values()];
   const files = {
-    'chart.js': chart,
     ...Object.fromEntries(await Promise.all(all.map((chunk) => link(chunk, chunks)))),
     'main.css': style,
     'worker.js': worker,
     'icon.png': readFileSync(join(browser, 'icon.png'), 'base64'),
   };
-  return { files, packages: [...new Set(['uplot', ...all.flatMap(({ packages }) => packages)])] };
+  return { files, packages: [...new Set(all.flatMap(({ packages }) => packages))] };
 }
 
 module.exports = { bundle };

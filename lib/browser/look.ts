@@ -24,7 +24,7 @@ export function setFill(element: HTMLElement, name: string, color: string | unde
 }
 
 /** The nearest shade of a colour that can be read as text on the page. */
-function legible(color: string, isDark: boolean): string {
+export function legible(color: string, isDark: boolean): string {
   let rgb = channels(color);
   while (isDark ? luminance(rgb) < 0.3 : luminance(rgb) > 0.15)
     rgb = rgb.map((c) => c + (Number(isDark) - c) * 0.05);
