@@ -94,7 +94,7 @@ export const inputs = {
   async pad(show) {
     const centre = { x: 0, y: 0 };
     const { tab, value, becomes } = await bound(show, tau.pad, centre, { spring: true });
-    const surface = byId('it', '[tabindex]');
+    const surface = byId('it', '[role=group]');
     await tab.hover(surface);
     await tab.down();
     await tab.hover(surface, { across: 0.8, down: 0.2 });

@@ -31,16 +31,13 @@ export async function startWebDriver(variables) {
   await once(screen, 'spawn');
   const [display] = await once(createInterface(screen.stdout), 'line');
   const server = spawn('WebKitWebDriver', ['--host=127.0.0.1', `--port=${port}`], {
-    // In a group of its own, so that the browser's processes can be ended with it.
-    detached: true,
     stdio: 'ignore',
     env: {
       PATH: process.env.PATH,
       DISPLAY: `:${display}`,
       HOME: home,
       XDG_CONFIG_HOME: home,
-      LANG: 'C.UTF-8',
-      LANGUAGE: 'en_US',
+      LANG: 'en_US',
       NO_AT_BRIDGE: '1',
       ...variables,
     },
@@ -48,7 +45,8 @@ export async function startWebDriver(variables) {
 
   function stop() {
     process.off('exit', stop);
-    if (server.pid && server.exitCode === null) process.kill(-server.pid, 'SIGKILL');
+    server.kill();
+    // A browser that is still running ends with its screen.
     screen.kill();
     rmSync(home, { recursive: true, force: true, maxRetries: 5 });
   }
@@ -58,7 +56,8 @@ export async function startWebDriver(variables) {
     const response = await fetch(`http://127.0.0.1:${port}/${path}`, {
       method,
       body: JSON.stringify(body),
-    });
+      signal: AbortSignal.timeout(30_000),
+    }).catch((cause) => Promise.reject(new Error(`WebKit did not answer ${path}`, { cause })));
     const { value } = await response.json();
     if (!response.ok) throw new Error(`WebKit: ${value.error}: ${value.message} (${path})`);
     return value;

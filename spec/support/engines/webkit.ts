@@ -38,8 +38,6 @@ export const webkit: Launch = async ({ dark }) => {
   const errors = [];
   const server = await startWebDriver({
     GTK_THEME: dark ? 'Adwaita:dark' : 'Adwaita',
-    // With no graphics card, compositing only costs time.
-    WEBKIT_DISABLE_COMPOSITING_MODE: '1',
   });
   const socks = await startSocks();
   const close = async () => (server.stop(), socks.close());
@@ -89,6 +87,6 @@ export const webkit: Launch = async ({ dark }) => {
     },
     screenshot: async () =>
       Buffer.from(await server.send('GET', `session/${sessionId}/screenshot`), 'base64'),
-    close,
+    close: () => server.send('DELETE', `session/${sessionId}`).finally(close),
   };
 };
