@@ -31,6 +31,7 @@ function pinPoint({ x, y }: PointerEvent): () => boolean {
 /** A place where a finger was lately. It is watched, so that nothing has to say when it moves. */
 interface Spot {
   readonly at: PointerEvent;
+  readonly liftedAt: number;
   isSame: () => boolean;
   changedAt: number;
 }
@@ -39,7 +40,7 @@ let looking: number | undefined;
 
 function lookAtSpots(): void {
   const now = performance.now();
-  spots = spots.filter(({ at }) => now - at.timeStamp < REPEAT_MS);
+  spots = spots.filter(({ liftedAt }) => now - liftedAt < REPEAT_MS);
   for (const spot of spots)
     if (!spot.isSame()) Object.assign(spot, { isSame: pinPoint(spot.at), changedAt: now });
   clearTimeout(looking);
@@ -82,14 +83,15 @@ listen('pointerdown', (down) => {
   isMeant =
     timeStamp - flungAt > MOVING_MS &&
     !spots.some(
-      ({ at, changedAt }) => timeStamp - changedAt < FRESH_MS && distance(at, down) < REPEAT_PX,
+      ({ at, changedAt }) => performance.now() - changedAt < FRESH_MS && distance(at, down) < REPEAT_PX,
     );
   liftedAt = timeStamp;
 });
 listen('pointerup', (up) => {
   isMeant &&= isUnmoved();
   liftedAt = up.timeStamp;
-  spots = [...spots.slice(-4), { at: up, isSame: pinPoint(up), changedAt: -Infinity }];
+  const spot = { at: up, liftedAt: performance.now(), isSame: pinPoint(up), changedAt: -Infinity };
+  spots = [...spots.slice(-4), spot];
   lookAtSpots();
 });
 // What the user scrolls into view is no surprise.

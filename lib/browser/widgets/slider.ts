@@ -1,5 +1,5 @@
 import { edit } from '../../client/edits';
-import { withUnit } from '../../protocol/figures';
+import { formatExact, withUnit } from '../../protocol/figures';
 import { nearestStep, shareOf } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../dom';
 import { createFault } from '../fault';
@@ -34,7 +34,7 @@ export const slider: Renderer<'slider'> = (model) => {
     // The program's figure is for the value that it knows of.
     const figure =
       (node.commits && value !== node.value ? undefined : node.figure) ??
-      withUnit(String(Number(value.toPrecision(10))), node.unit);
+      withUnit(formatExact(value, node.step), node.unit);
     caption.show(node.note, figure);
     setAttribute(input, 'aria-label', spokenName(node));
     setAttribute(input, 'aria-valuetext', figure);
