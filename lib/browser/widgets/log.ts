@@ -1,6 +1,7 @@
 import { h, setAttribute } from '../dom';
 import '../styles/log.css';
 import { createCaption, type Renderer, spokenName } from '../widget';
+import { createLine } from './log-line';
 
 /** How near to the end still counts as being there, in pixels. */
 const NEAR = 8;
@@ -37,7 +38,7 @@ export const log: Renderer<'log'> = (model) => {
       const fresh = items.slice(Math.max(0, items.length - (added ?? Infinity)));
       for (let stale = Math.min(dropped, lines.childElementCount); stale > 0; stale--)
         lines.lastChild?.remove();
-      lines.append(...fresh.map((text) => h('p', {}, text)));
+      lines.append(...fresh.map(createLine));
       for (let excess = lines.childElementCount - items.length; excess > 0; excess--)
         lines.firstChild?.remove();
       frame ??= requestAnimationFrame(follow);
