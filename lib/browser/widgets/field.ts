@@ -32,7 +32,7 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
   const caption = createCaption();
   const fault = createFault(input);
   // Many number pads have no minus key.
-  const sign = h('button.sign', { type: 'button', tabIndex: -1, ariaLabel: 'Change sign' }, '±');
+  const sign = h('button.sign', { type: 'button', tabIndex: -1, ariaLabel: 'Change sign' });
   const label = h('label', {}, caption.el, input);
   input.autocomplete = 'off';
   let isComposing = false;
@@ -83,7 +83,12 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
   });
   input.onblur = () => {
     isKeyDown = false;
-    finish();
+    // Another window, a lost link or a question may take the focus from a user who has not finished.
+    const isTaken =
+      document.activeElement === input ||
+      input.closest('[inert]') ||
+      (!input.closest('dialog') && document.querySelector('dialog[open]'));
+    if (!isTaken) finish();
   };
   input.onkeyup = ({ key }) => {
     // Between empty and half filled, such a field raises no input event.
