@@ -1,0 +1,109 @@
+// Takes screenshots of demos for a person to look over: each tab, in each engine, at four sizes,
+// light and dark. It also prints what does not fit, and the console's errors.
+//   [ENGINES=webkit] npm run review -- [DEMO…] [--size phone] [--scheme dark] [--out FOLDER]
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { misfitsIn } from '../spec/support/engines/fit';
+import { ENGINES, launchTab } from '../spec/support/engines/tab';
+
+const DEMOS = join(__dirname, '../demos');
+const SIZES = {
+  phone: [360, 640],
+  landscape: [740, 360],
+  tablet: [1024, 768],
+  desktop: [1600, 900],
+};
+const FLAGS = ['--host', '127.0.0.1', '--port', '0', '--tau-port', 'off', '--no-pairing'];
+/** For transitions to end, and for a chart to load. */
+const SETTLE_MS = 500;
+
+/** Gives all that is known if nothing is asked for. */
+function choose(asked, known) {
+  const unknown = asked?.find((name) => !known.includes(name));
+  if (unknown) throw new Error(`"${unknown}" is not one of: ${known.join(', ')}.`);
+  return asked?.length ? asked : known;
+}
+
+/** The demo runs in a folder of its own, where it may store what it likes. */
+async function startDemo(name) {
+  const cwd = mkdtempSync(join(tmpdir(), 'rx-tau-demo-'));
+  const args = [require.resolve('ts-node/dist/bin-transpile'), join(DEMOS, `${name}.ts`), ...FLAGS];
+  const env = { ...process.env, RX_TAU_HOME: cwd };
+  const child = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const ended = once(child, 'exit').then(() => rmSync(cwd, { recursive: true }));
+  for await (const line of createInterface(child.stdout)) {
+    const [url] = /https?:\/\/\S+/.exec(line) ?? [];
+    if (url) return { name, url, stop: () => (child.kill('SIGINT'), ended) };
+  }
+  throw new Error(`The demo "${name}" did not start.`);
+}
+
+async function shoot(tab, path) {
+  await setTimeout(SETTLE_MS);
+  await tab.screenshot(`${path}.png`);
+  for (const fault of [...(await misfitsIn(tab)), ...(await tab.takeErrors())])
+    console.log(`${basename(path)}: ${fault}`);
+}
+
+async function shootPages(tab, path) {
+  const count = await tab.evaluate(
+    () => document.querySelectorAll('nav:not([hidden]) button').length,
+  );
+  if (count === 0) await shoot(tab, path);
+  for (let page = 1; page <= count; page++) {
+    await tab.click(`nav button:nth-child(${page})`);
+    await tab.move(0, 0);
+    await shoot(tab, `${path}-${page}`);
+  }
+}
+
+async function shootDemos(engine, scheme, { demos, sizes, folder }) {
+  const tab = await launchTab(engine, { dark: scheme === 'dark' });
+  try {
+    for (const { name, url } of demos) {
+      await tab.goto(url);
+      await tab.waitFor('.shell:not([inert]) .page');
+      for (const size of sizes) {
+        await tab.resize(...SIZES[size]);
+        await shootPages(tab, join(folder, [name, engine, size, scheme].join('-')));
+      }
+    }
+  } finally {
+    await tab.close();
+  }
+}
+
+async function main() {
+  const list = { type: 'string', multiple: true };
+  const { values, positionals } = parseArgs({
+    options: { size: list, scheme: list, out: { type: 'string' } },
+    allowPositionals: true,
+  });
+  const all = readdirSync(DEMOS).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
+  const names = choose(positionals, all);
+  const sizes = choose(values.size, Object.keys(SIZES));
+  const schemes = choose(values.scheme, ['light', 'dark']);
+  const folder = values.out ?? join(tmpdir(), 'rx-tau-review');
+  mkdirSync(folder, { recursive: true });
+
+  const demos = [];
+  try {
+    for (const name of names) demos.push(await startDemo(name));
+    for (const engine of ENGINES)
+      for (const scheme of schemes) await shootDemos(engine, scheme, { demos, sizes, folder });
+    console.log(`The screenshots are in ${folder}.`);
+  } finally {
+    await Promise.all(demos.map(({ stop }) => stop()));
+  }
+}
+
+main().catch((error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});
