@@ -1,14 +1,15 @@
 // The page: a session that feeds a screen, and a shell that shows it.
-import { fromEvent, merge } from 'rxjs';
 import { apply } from '../client/apply';
+import { createDial } from '../client/dial';
 import { createScreen, type Screen } from '../client/screen';
-import { startOver } from '../client/structure';
+import { replaceLayout, startOver } from '../client/structure';
 import { recover } from '../client/edits';
 import { createSession, type Session, type Status } from '../client/session';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Welcome } from '../protocol/session';
 import { createDevice, describeDevice } from './device';
 import { h, urlOf } from './dom';
+import { createGate } from './gate';
 import { interrupt$ } from './gestures';
 import { applyTheme } from './look';
 import * as memory from './memory';
@@ -18,18 +19,26 @@ import { rememberFocus } from './place';
 import { createShell } from './shell';
 
 const { build } = document.documentElement.dataset;
+const expectedBuild = memory.reloadedBuild.get() === build ? undefined : build;
+const url = urlOf('socket');
 
 const session: Session = createSession({
-  open: () => new WebSocket(urlOf('socket').replace('http', 'ws')),
+  open: () => new WebSocket(url.replace('http', 'ws')),
+  dial: createDial({
+    url,
+    build: expectedBuild,
+    loadFallback: () => import('../client/fallback.js'),
+  }),
   introduce: () => ({
     device: describeDevice(),
-    key: memory.offeredKey.get() ?? memory.key.get(),
+    key: memory.key(),
     token: memory.token.get(),
-    build: memory.reloadedBuild.get() === build ? undefined : build,
+    build: expectedBuild,
   }),
-  welcome,
-  packet: receive,
+  welcome: (signal) => inTurn(() => welcome(signal)),
+  packet: (packet) => inTurn(() => receive(packet), packet),
 });
+const inTurn = createGate(session);
 const shell = createShell(() => screen);
 const screen: Screen = createScreen(session.send, shell);
 const device = createDevice(session.send);
@@ -37,9 +46,9 @@ const pairForm = createPairForm(session.connect);
 let hasConnected = false;
 let restoreFocus: (() => void) | undefined;
 
-function welcome({ continued, edit, key, token }: Welcome): void {
-  memory.key.set(key ?? memory.offeredKey.get() ?? memory.key.get());
-  memory.offeredKey.set(undefined);
+function welcome(signal: Welcome): void {
+  const { continued, edit, token } = signal;
+  memory.keyAccepted(signal);
   screen.awaitsLayout ||= !continued && memory.token.get() !== undefined;
   memory.token.set(token);
   if (continued) return recover(screen, edit);
@@ -51,9 +60,14 @@ function welcome({ continued, edit, key, token }: Welcome): void {
 
 function receive(packet: ServerPacket): void {
   try {
+    const isFirstDialog = packet.type === 'SetChildren' && packet.id === '' && screen.awaitsLayout;
+    // It must be usable, and the last connection's layout beneath it must not be.
+    if (isFirstDialog) replaceLayout(screen, { pages: [] });
     const forDevice = apply(screen, packet);
     if (forDevice) device.handle(forDevice);
-    if (packet.type === 'LayoutUpdate') setInert(false);
+    // The link may have dropped while the packet waited for its turn.
+    if (packet.type === 'LayoutUpdate' || isFirstDialog)
+      setInert(session.status$.value.state !== 'online');
   } catch (error) {
     // One packet that cannot be shown must not cost the rest of its frame.
     session.send({
@@ -81,11 +95,8 @@ function reflect(status: Status): void {
     memory.reloadedBuild.set(build);
     return location.reload();
   }
-  if (state === 'pair' && memory.offeredKey.get() !== undefined) {
-    // The address was an old one, but the key in storage may still be good.
-    memory.offeredKey.set(undefined);
-    return session.connect();
-  }
+  // The address may be an old one, and a key in storage still good. A message is about a code.
+  if (state === 'pair' && !message && memory.keyRefused()) return session.connect();
   hasConnected ||= state === 'online';
   shell.el.hidden = state === 'pair' || !hasConnected;
   pairForm.el.hidden = state !== 'pair';
@@ -109,22 +120,15 @@ memory.takeKeyFromAddress();
 session.status$.subscribe(reflect);
 session.connect();
 
-// Scanning the QR code again may only change the fragment of a page that is already open.
+// Scanning a QR code may only change the fragment of a page that is already open.
 addEventListener(
   'hashchange',
   () =>
-    memory.takeKeyFromAddress() && session.status$.value.state !== 'online' && session.connect(),
+    (memory.takeKeyFromAddress() || session.status$.value.state !== 'online') && session.connect(),
 );
-merge(
-  fromEvent(document, 'visibilitychange'),
-  fromEvent(window, 'online'),
-  fromEvent(window, 'offline'),
-).subscribe(() => (document.hidden ? interrupt$.next() : session.probe()));
+// The first is the document's event, which reaches the window while it is captured.
+for (const type of ['visibilitychange', 'online', 'offline'])
+  addEventListener(type, () => (document.hidden ? interrupt$.next() : session.probe()), true);
 addEventListener('blur', () => interrupt$.next());
 addEventListener('pagehide', () => session.suspend());
 addEventListener('pageshow', ({ persisted }) => persisted && session.probe());
-// The on-screen keyboard has taken some of the room.
-visualViewport?.addEventListener('resize', () => {
-  if (document.activeElement?.matches('.field *'))
-    document.activeElement.scrollIntoView({ block: 'nearest' });
-});

@@ -1,4 +1,5 @@
-// What the page remembers: for the browser, the key; for the tab, the connection to resume.
+// What the page remembers: for the browser, its keys; for the tab, its role and its connection.
+import type { Welcome } from '../protocol/session';
 import { urlOf } from './dom';
 import { programName } from './shell';
 
@@ -31,9 +32,37 @@ function remembered(storage: 'localStorage' | 'sessionStorage', name: string): R
   };
 }
 
-export const key = remembered('localStorage', 'key');
-/** The key from the address. It replaces the stored one only once the server has taken it. */
-export const offeredKey = remembered('sessionStorage', 'offered');
+/** The key from the address. It is stored only once the server has taken it. */
+const offeredKey = remembered('sessionStorage', 'offered');
+/** A tab that was opened in a role stays in it, even in the owner's browser. */
+const tabKey = remembered('sessionStorage', 'role');
+const ownerKey = remembered('localStorage', 'key');
+const roleKey = remembered('localStorage', 'role');
+/** The owner's key is kept even then, since the refusal may have been another program's. */
+let isOwnerRefused = false;
+
+export const key = (): string | undefined =>
+  offeredKey.get() ??
+  tabKey.get() ??
+  (isOwnerRefused ? undefined : ownerKey.get()) ??
+  roleKey.get();
+
+/** The server has taken `key()`, or has given the owner's key for the code. */
+export function keyAccepted({ key: given = key(), role }: Welcome): void {
+  (role ? roleKey : ownerKey).set(given);
+  tabKey.set(role && given);
+  offeredKey.set(undefined);
+  isOwnerRefused &&= !!role;
+}
+
+/** The server has refused `key()`. True if there is now another to try. */
+export function keyRefused(): boolean {
+  const refused = key();
+  if (offeredKey.get() !== undefined) offeredKey.set(undefined);
+  else isOwnerRefused = roleKey.get() !== undefined;
+  return key() !== refused;
+}
+
 /** The build that was last told to reload, so that a stale cache cannot cause an endless loop. */
 export const reloadedBuild = remembered('sessionStorage', 'reloaded');
 export const token = remembered('sessionStorage', 'token');
@@ -46,13 +75,14 @@ export function deviceId(): string {
   return id;
 }
 
-/** Moves a key from the address into memory. True if there was one. */
+/** Moves a key from the address into memory. True if it is not the one in use. */
 export function takeKeyFromAddress(): boolean {
   const found = new URLSearchParams(location.hash.slice(1)).get('key');
   if (found === null) return false;
+  const isNew = found !== key();
   offeredKey.set(found);
   history.replaceState(history.state, '', location.pathname + location.search);
-  return true;
+  return isNew;
 }
 
 // A duplicated tab gets a copy of sessionStorage while its original lives on. So the token counts

@@ -1,19 +1,13 @@
 // A page's side of its link: it pairs, acknowledges, notices silence, and comes back by itself.
-import { BehaviorSubject, interval, Subscription, timer } from 'rxjs';
+import { BehaviorSubject, Subject, Subscription, timer } from 'rxjs';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
 import { reviveJson } from '../protocol/json';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, ClientSignal, Frame, ServerSignal, Welcome } from '../protocol/session';
 import { ACK_EVERY, MAX_SILENT_BEATS } from '../protocol/timing';
-
-/** As much of a WebSocket as a session needs. */
-export interface Socket {
-  send(text: string): void;
-  close(): void;
-  onopen: ((event: never) => void) | null;
-  onmessage: ((event: never) => void) | null;
-  onclose: ((event: never) => void) | null;
-}
+import type { Dial } from './dial';
+import { ANOTHER_BUILD, type Closed, MESSAGE_TOO_BIG, mute, opened, type Socket } from './socket';
+import { backOff, watchdog } from './waits';
 
 export interface Status {
   /** `away` comes back by itself; the states after it wait for the user or for the page. */
@@ -22,7 +16,10 @@ export interface Status {
 }
 
 export interface SessionOptions {
-  open(): Socket;
+  /** Opens a WebSocket. */
+  readonly open: () => Socket;
+  /** Without it, there is no other way to the server. */
+  readonly dial?: Dial;
   /** Asked anew for each socket. The session adds the rest. */
   introduce(): { device: DeviceInfo; key?: string; token?: string; build?: string };
   welcome(welcome: Welcome): void;
@@ -43,8 +40,6 @@ export interface Session {
 
 const PROBE_MS = 700;
 const WELCOME_MS = 4000;
-const MAX_RETRY_MS = 2000;
-const MESSAGE_TOO_BIG = 1009;
 
 const encoder = new TextEncoder();
 
@@ -54,27 +49,26 @@ const sizeOf = (text: string): number =>
 
 export function createSession(options: SessionOptions): Session {
   const status$ = new BehaviorSubject<Status>({ state: 'away' });
+  const webSocket$ = opened(options.open);
+  /** The time within which the server must be heard next. */
+  const due$ = new Subject<number>();
+  /** One attempt, with its sockets and timers, or the wait for the next. */
+  let attempt = new Subscription();
   let socket: Socket | undefined;
-  /** The timers that belong to this socket, or to the wait for the next. */
-  let timers = new Subscription();
-  /** Drops the socket, unless a message comes first. */
-  let deadline: Subscription | undefined;
+  let welcomed: Welcome | undefined;
+  let wasAnswered = true;
   let failures = 0;
-  let silentBeats = 0;
   let frame: number | undefined;
   let unacknowledged = 0;
   let parts = '';
 
+  const isOnline = (): boolean => status$.value.state === 'online';
   const say = (message: ClientPacket | ClientSignal): void => socket?.send(JSON.stringify(message));
 
   function drop(): void {
-    timers.unsubscribe();
-    timers = new Subscription();
-    deadline?.unsubscribe();
-    if (!socket) return;
-    socket.onopen = socket.onmessage = socket.onclose = null;
-    socket.close();
-    socket = undefined;
+    attempt.unsubscribe();
+    attempt = new Subscription();
+    socket = welcomed = undefined;
   }
 
   function stop(status: Status): void {
@@ -84,14 +78,13 @@ export function createSession(options: SessionOptions): Session {
 
   function retry(message = status$.value.message): void {
     stop({ state: 'away', message });
-    // Spread out, so that a roomful of phones does not return in the same instant.
-    const delay = Math.min(MAX_RETRY_MS, 100 * (2 ** failures++ - 1)) * (0.5 + Math.random() / 2);
-    timers.add(timer(delay).subscribe(() => connect()));
+    attempt.add(backOff(failures++).subscribe(() => connect()));
   }
 
-  function expectAnswer(withinMs: number): void {
-    deadline?.unsubscribe();
-    deadline = timer(withinMs).subscribe(() => retry());
+  function closed({ code, reason }: Closed): void {
+    if (code === ANOTHER_BUILD) stop({ state: 'reload' });
+    else if (code !== MESSAGE_TOO_BIG) retry(reason || undefined);
+    else stop({ state: 'stay', message: 'That was too much to send (limits.packetBytes).' });
   }
 
   function acknowledge(): void {
@@ -102,12 +95,10 @@ export function createSession(options: SessionOptions): Session {
   function welcome(signal: Welcome): void {
     if (!signal.continued) [frame, parts] = [0, ''];
     unacknowledged = 0;
-    timers.add(
-      interval(signal.heartbeatMs).subscribe(() => {
-        failures = 0; // only now, or a server that welcomes and drops would be hammered
-        if (++silentBeats > MAX_SILENT_BEATS) retry();
-      }),
-    );
+    if (welcomed) return; // another socket has taken over, and nothing else has changed
+    welcomed = signal;
+    // Not at once, or a server that welcomes and drops would be hammered.
+    attempt.add(timer(signal.heartbeatMs).subscribe(() => (failures = 0)));
     failures = Math.min(failures, 1);
     status$.next({ state: 'online' });
     options.welcome(signal);
@@ -124,43 +115,48 @@ export function createSession(options: SessionOptions): Session {
   }
 
   function receive({ data }: { data: string }): void {
-    silentBeats = 0;
-    deadline?.unsubscribe();
+    wasAnswered = true;
     const message = JSON.parse(data) as Frame | ServerSignal;
     if (Array.isArray(message) || message.type === 'Part') receiveFrame(message, sizeOf(data));
     else if (message.type === 'Beat') acknowledge();
     else if (message.type === 'Welcome') welcome(message);
     else if (message.next === 'retry') retry(message.message);
     else stop({ state: message.next, message: message.message });
+    if (welcomed) due$.next(welcomed.heartbeatMs * (MAX_SILENT_BEATS + 0.5));
   }
 
   function connect(code?: string): void {
     drop();
-    const { state } = status$.value;
-    if (state === 'online' || state === 'stay') status$.next({ state: 'away' });
+    if (isOnline() || status$.value.state === 'stay') status$.next({ state: 'away' });
     // A slow link is given longer each time.
-    expectAnswer(WELCOME_MS + Math.min(failures, 6) * 1000);
-    socket = options.open();
-    socket.onopen = () => say({ type: 'Hello', ...options.introduce(), code, frame });
-    socket.onmessage = receive;
-    socket.onclose = (event: { code: number }) =>
-      event.code === MESSAGE_TOO_BIG
-        ? stop({ state: 'stay', message: 'That was too much to send (limits.packetBytes).' })
-        : retry();
+    const welcomeMs = WELCOME_MS + Math.min(failures, 6) * 1000;
+    function use(next: Socket): void {
+      mute(socket);
+      socket = next;
+      next.onmessage = receive;
+      next.onclose = closed;
+      due$.next(welcomeMs);
+      const own = welcomed ? { token: welcomed.token, takeOver: true } : { code };
+      say({ type: 'Hello', ...options.introduce(), ...own, frame });
+    }
+    attempt.add(watchdog(due$).subscribe(() => retry()));
+    due$.next(welcomeMs);
+    const socket$ = options.dial?.(webSocket$, wasAnswered) ?? webSocket$;
+    wasAnswered = false;
+    attempt.add(socket$.subscribe({ next: use, error: closed }));
   }
 
   return {
     status$,
     connect,
-    send: (packet) => (status$.value.state === 'online' ? say(packet) : undefined),
+    send: (packet) => (isOnline() ? say(packet) : undefined),
     probe() {
-      const { state } = status$.value;
       failures = 0;
-      if (state === 'away') return connect();
-      if (state !== 'online') return;
+      if (status$.value.state === 'away') return connect();
+      if (!isOnline()) return;
       say({ type: 'Ping' });
-      expectAnswer(PROBE_MS);
+      due$.next(PROBE_MS);
     },
-    suspend: () => (status$.value.state === 'online' ? stop({ state: 'away' }) : drop()),
+    suspend: () => (isOnline() ? stop({ state: 'away' }) : drop()),
   };
 }

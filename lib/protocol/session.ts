@@ -15,7 +15,15 @@ const ClientSignal = t.union([
     packet('Hello', { device: DeviceInfo }),
     // `token` names the connection to continue. A page that still has its screen adds `frame`.
     // `build` names the page's code, so that one from another release can be told to reload.
-    t.partial({ key: t.string, code: t.string, token: t.string, frame: Count, build: t.string }),
+    // With `takeOver`, the socket replaces one that still works, and the connection stays online.
+    t.partial({
+      key: t.string,
+      code: t.string,
+      token: t.string,
+      frame: Count,
+      build: t.string,
+      takeOver: t.boolean,
+    }),
   ]),
   packet('Ack', { frame: Count }),
   packet('Ping', {}),
@@ -33,6 +41,8 @@ export interface Welcome {
   heartbeatMs: number;
   /** For a client that paired by code, so that it can return by itself. */
   key?: string;
+  /** The role that the client has proved, unless that is the owner's. */
+  role?: string;
 }
 
 export interface Bye {
@@ -49,7 +59,7 @@ export type Frame = ServerPacket[] | { type: 'Part'; text: string; last: boolean
 
 const checkSignal = checker(ClientSignal);
 
-/** Reads one WebSocket message from a client. */
+/** Reads one message from a client. */
 export function decodeClientMessage(text: string): Decoded<ClientPacket | ClientSignal> {
   let json: unknown;
   try {

@@ -34,5 +34,11 @@ export function reachableAt(host: string | undefined, interfaces = interfacesOrN
   return addresses.length > 0 ? addresses : ['localhost'];
 }
 
+/** The same, without those of containers and VPNs, which come and go. */
+export function lanAddresses(host: string | undefined): string[] {
+  const real = Object.entries(interfacesOrNone()).filter(([name]) => !VIRTUAL.test(name));
+  return reachableAt(host, Object.fromEntries(real));
+}
+
 export const withPort = (address: string, port: number): string =>
   `${address.includes(':') ? `[${address}]` : address}:${port}`;

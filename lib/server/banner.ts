@@ -1,4 +1,4 @@
-import { renderUnicodeCompact } from 'uqr';
+import type * as Uqr from 'uqr';
 import { printable } from '../protocol/errors';
 
 export interface Banner {
@@ -13,12 +13,18 @@ export interface Banner {
 /** The blocks stand for white, so a terminal with a light theme is told to draw them so. */
 const whiteOnBlack = (line: string): string => `\x1b[97;40m${line}\x1b[0m`;
 
+function drawQr(text: string): string[] {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a quiet server needs none
+  const { renderUnicodeCompact } = require('uqr') as typeof Uqr;
+  return renderUnicodeCompact(text, { border: 2 }).split('\n');
+}
+
 export function formatBanner(
   { name, urls, tauAddress, code, isSelfSigned }: Banner,
   hasColor: boolean,
 ): string {
   const [best, ...others] = urls;
-  const qr = best ? renderUnicodeCompact(best, { border: 2 }).split('\n') : [];
+  const qr = best ? drawQr(best) : [];
   const row = (label: string, text: string | undefined): string[] =>
     text ? [`${label.padEnd(14)}${text}`] : [];
   const lines = [

@@ -6,27 +6,46 @@ import { TauError } from '../protocol/errors';
 import type { Bye, Hello } from '../protocol/session';
 import { BrowserLink } from '../transport/browser-link';
 import type { BrowserSocket } from '../transport/browser-socket';
+import { OWNER } from './pairing';
 import { register, type Registry, makeRoom, tryCode } from './registry';
 
 interface Resumable {
   /** What the page shows to resume. */
   token: string;
+  readonly role: string;
   readonly link: BrowserLink;
   readonly peer: Peer;
 }
 
-type Refusal = Omit<Bye, 'type'>;
+/** What a client has proved. `key` is the owner's, for one that gave the code. */
+interface Identity {
+  readonly role: string;
+  readonly key?: string;
+}
+
+const RETRY: Omit<Bye, 'type'> = { next: 'retry', message: '' };
 
 const newToken = (): string => randomBytes(16).toString('base64url');
 
-function checkPairing(
-  registry: Registry,
-  { key, code }: Hello,
-  address?: string,
-): Refusal | undefined {
-  if (!registry.pairing || (key !== undefined && registry.pairing.hasKey(key))) return undefined;
-  const message = code === undefined ? '' : tryCode(registry, code, address);
-  return message === undefined ? undefined : { next: 'pair', message };
+/** Gives who the client is or, as text, why it must be asked for the code. */
+function identify(registry: Registry, { key, code }: Hello, address?: string): Identity | string {
+  const { pairing } = registry;
+  if (!pairing) return { role: OWNER };
+  const role = key === undefined ? undefined : pairing.roleOf(key);
+  if (code === undefined) return role === undefined ? '' : { role };
+  // The answer to a code holds the owner's key, so another role's key is no help here.
+  const refusal = role === OWNER ? undefined : tryCode(registry, code, address);
+  return refusal ?? { role: OWNER, key: pairing.key };
+}
+
+function attach(
+  entry: Resumable,
+  socket: BrowserSocket,
+  { role, key }: Identity,
+  frame?: number,
+): void {
+  const { link, token } = entry;
+  link.attach(socket, { token, key, role: role === OWNER ? undefined : role }, frame);
 }
 
 /** Makes the function that takes each new socket. `build` names the page that this server serves. */
@@ -36,46 +55,59 @@ export function createBrowserHandshake(
 ): (socket: BrowserSocket) => void {
   const byToken = new Map<string, Resumable>();
 
-  function start(socket: BrowserSocket, { device }: Hello, key?: string): void {
+  function start(socket: BrowserSocket, { device }: Hello, identity: Identity): void {
     const message = makeRoom(registry);
     if (message) return socket.close({ next: 'retry', message });
+    const { role } = identity;
     const link = new BrowserLink(registry.pool, registry.offlineLinks);
-    const peer = register(registry, link, device, () => byToken.delete(entry.token));
-    const entry: Resumable = { token: newToken(), link, peer };
+    const peer = register(registry, link, device, role, () => byToken.delete(entry.token));
+    const entry: Resumable = { token: newToken(), role, link, peer };
     byToken.set(entry.token, entry);
-    link.attach(socket, { token: entry.token, key });
+    attach(entry, socket, identity);
     registry.startApp(peer);
   }
 
-  function resume(entry: Resumable, socket: BrowserSocket, frame?: number, key?: string): void {
+  function resume(
+    entry: Resumable,
+    socket: BrowserSocket,
+    identity: Identity,
+    frame?: number,
+  ): void {
     const { link } = entry;
     // The server may not have noticed yet that the old socket is dead.
     link.broken('reset', false);
-    if (!byToken.has(entry.token)) return socket.close({ next: 'retry', message: '' });
+    if (!byToken.has(entry.token)) return socket.close(RETRY);
     if (frame === undefined) {
       // A copy of the page may have the old token too, and must get a connection of its own.
       byToken.delete(entry.token);
       byToken.set((entry.token = newToken()), entry);
     }
-    link.attach(socket, { token: entry.token, key }, frame);
+    attach(entry, socket, identity, frame);
     link.listener.resumed?.(frame === undefined);
   }
 
   function receiveHello(socket: BrowserSocket, hello: Hello): void {
     if ((hello.build ?? build) !== build) return socket.close({ next: 'reload', message: '' });
-    const refusal = checkPairing(registry, hello, socket.remoteAddress);
-    if (refusal) return socket.close(refusal);
+    const identity = identify(registry, hello, socket.remoteAddress);
+    if (typeof identity === 'string') return socket.close({ next: 'pair', message: identity });
     socket.trust();
-    const key = hello.code === undefined ? undefined : registry.pairing?.key;
-    const entry = byToken.get(hello.token ?? '');
+    const named = byToken.get(hello.token ?? '');
+    // The token of another role's connection counts as none, and leaves that connection alone.
+    const entry = named?.role === identity.role ? named : undefined;
+    const frame = entry?.link.canContinue(hello.frame) ? hello.frame : undefined;
+    if (hello.takeOver) {
+      // The client sends on without waiting, and what it sends is meant for that connection alone.
+      if (!entry?.link.isOnline || frame === undefined) return socket.close(RETRY);
+      return attach(entry, socket, identity, frame);
+    }
     if (entry) {
-      const frame = entry.link.canContinue(hello.frame) ? hello.frame : undefined;
       // Only the page itself knew what a layout of raw packets had become.
       const isLost = frame === undefined && entry.peer.isRaw;
-      if (!isLost && registry.offlineLinks.resumeMs > 0) return resume(entry, socket, frame, key);
+      if (!isLost && registry.offlineLinks.resumeMs > 0)
+        return resume(entry, socket, identity, frame);
       end(entry.peer, 'ended');
     }
-    start(socket, hello, key);
+    start(socket, hello, identity);
   }
 
   return (socket) => {

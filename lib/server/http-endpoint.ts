@@ -1,47 +1,68 @@
 // The side of a server that browsers see: a port of its own, or a path on the program's server.
-import { Server as TlsServer } from 'node:tls';
+import type { TauError } from '../protocol/errors';
 import type { Certificate } from '../transport/certificate';
-import { createHttpServer, listen } from '../transport/listen';
-import { mountOn } from '../transport/mount';
+import { createHttpServer } from '../transport/http-server';
+import { listen } from '../transport/listen';
+import { isSecure, mountOn } from '../transport/mount';
 import { loadSite } from '../transport/page';
-import { createWeb } from '../transport/web';
+import { pollingRoute } from '../transport/polling';
+import { assetRoute, createRouter, type Router } from '../transport/router';
+import { acceptWebSockets } from '../transport/web-socket';
 import { reachableAt, withPort } from './addresses';
 import { createBrowserHandshake } from './browser-handshake';
-import type { Registry } from './registry';
 import type { Settings } from './options';
+import type { Registry } from './registry';
 import { keptCertificate } from './secrets';
 
 export interface HttpEndpoint {
   /** Undefined while the program's own server is not listening on a port. */
   port(): number | undefined;
-  /** Each opens and pairs. The best is first. */
-  urls(): string[];
+  /** Each opens the page, and pairs it with `key`. The best is first. */
+  urls(key: string | undefined): string[];
   close(settled: Promise<void>): Promise<void>;
 }
 
+const MAX_HINTS = 8;
+
+/** A refused Host or Origin is most often a proxy that is set up wrong, so each is told once. */
+function refusalReporter({ host }: Registry): (error: TauError) => void {
+  const told = new Set<string>();
+  return (error) => {
+    const isNews = told.size < MAX_HINTS && !told.has(error.message);
+    if (isNews) told.add(error.message);
+    host.report(error, isNews ? 'program' : 'client');
+  };
+}
+
+async function routerFor(settings: Settings, registry: Registry): Promise<Router> {
+  const { assets, build } = await loadSite(settings.name);
+  const onSocket = createBrowserHandshake(registry, build);
+  return createRouter({
+    base: settings.path,
+    allowedHosts: settings.allowedHosts,
+    routes: new Map([
+      ...[...assets].map(([name, asset]) => [name, assetRoute(asset)] as const),
+      ['socket', pollingRoute(registry.pool, build, onSocket)],
+    ]),
+    upgrades: new Map([['socket', acceptWebSockets(registry.pool, onSocket)]]),
+    onRefusal: refusalReporter(registry),
+  });
+}
+
 async function certificateFor({ tls, name, host }: Settings): Promise<Certificate | undefined> {
-  if (tls !== true) return tls || undefined;
-  return keptCertificate(name, reachableAt(host));
+  return tls === true ? keptCertificate(name, host) : tls || undefined;
 }
 
 export async function openHttpEndpoint(
   settings: Settings,
   registry: Registry,
 ): Promise<HttpEndpoint | undefined> {
-  const { port, host, path, allowedHosts } = settings;
+  const { port, host, path } = settings;
   if (port === false && !settings.server) return undefined;
-  const site = await loadSite(settings.name);
+  const router = await routerFor(settings, registry);
   const server =
-    settings.server ?? createHttpServer(await certificateFor(settings), settings.limits);
-  const web = createWeb({
-    site,
-    base: path,
-    allowedHosts,
-    pool: registry.pool,
-    onSocket: createBrowserHandshake(registry, site.build),
-    onRefusal: (error) => registry.host.report(error, 'client'),
-  });
-  const unmount = mountOn(server, web);
+    settings.server ?? (await createHttpServer(await certificateFor(settings), settings.limits));
+  const unmount = mountOn(server, router);
   const own =
     settings.server || port === false
       ? undefined
@@ -60,11 +81,11 @@ export async function openHttpEndpoint(
   }
   return {
     port: () => place()?.port,
-    urls() {
+    urls(key) {
       const at = place();
       if (!at) return [];
-      const scheme = server instanceof TlsServer ? 'https' : 'http';
-      const fragment = registry.pairing ? `#key=${encodeURIComponent(registry.pairing.key)}` : '';
+      const scheme = isSecure(server) ? 'https' : 'http';
+      const fragment = key === undefined ? '' : `#key=${encodeURIComponent(key)}`;
       const addresses = reachableAt(own ? host : at.address);
       return addresses.map(
         (address) => `${scheme}://${withPort(address, at.port)}${path}${fragment}`,
@@ -72,8 +93,9 @@ export async function openHttpEndpoint(
     },
     async close(settled) {
       place();
+      router.drain();
+      await (own?.close(settled) ?? settled);
       unmount();
-      await own?.close(settled);
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Server as HttpServer } from 'node:http';
-import { Server as NetServer } from 'node:net';
+import type { Http2SecureServer } from 'node:http2';
 import { parse, sep } from 'node:path';
 import { DEFAULT_LIMITS, type Limits } from '../connection/limits';
 import * as is from '../layout/rules';
@@ -7,12 +7,14 @@ import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';
 import type { Certificate } from '../transport/certificate';
 
-/** Secrets of the program's own choosing. */
+/** Secrets of the program's own choosing, and roles besides the owner. */
 export interface PairingOptions {
   /** Six digits. Default: new at each start. */
   readonly code?: string;
   /** At least 16 characters, and not guessable. Default: random, and kept for the next start. */
   readonly key?: string;
+  /** Each gets a key of its own, in {@link Server.urlFor}. The app reads `connection.role`. */
+  readonly roles?: readonly string[];
 }
 
 /** The options of {@link serve}. */
@@ -31,8 +33,8 @@ export interface ServeOptions {
   readonly quiet?: boolean;
   /** Serves browsers over HTTPS. True makes a self-signed certificate, and keeps it. */
   readonly tls?: boolean | Certificate;
-  /** An HTTP or HTTPS server to attach to, instead of opening `port`. */
-  readonly server?: HttpServer;
+  /** An HTTP, HTTPS or HTTP/2 server to attach to, instead of opening `port`. */
+  readonly server?: HttpServer | Http2SecureServer;
   /** The path of the page. Default `/`. */
   readonly path?: string;
   /**
@@ -56,7 +58,11 @@ const matches =
   (pattern: RegExp) =>
   (input: unknown): boolean =>
     typeof input === 'string' && pattern.test(input);
-const isPem = (input: unknown): boolean => typeof input === 'string' || Buffer.isBuffer(input);
+const isPem = (input: unknown): boolean => typeof input === 'string' || ArrayBuffer.isView(input);
+
+/** Judges an object by its methods, since it may come from another copy of its class. */
+export const hasMethods = (input: unknown, ...names: string[]): boolean =>
+  names.every((name) => typeof Reflect.get(Object(input) as object, name) === 'function');
 
 const port = is.rule(
   'a port from 0 to 65535, or false',
@@ -68,7 +74,7 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
   tauPort: port,
   host: is.rule('an address or a name', matches(/^\S+$/)),
   pairing: is.rule(
-    'true, false or { code, key }',
+    'true, false or { code, key, roles }',
     (input) => typeof input === 'boolean' || is.isRecord(input),
   ),
   name: is.rule('some text', matches(/\S/)),
@@ -78,9 +84,8 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
     (input) =>
       typeof input === 'boolean' || (is.isRecord(input) && isPem(input.key) && isPem(input.cert)),
   ),
-  server: is.rule(
-    'an http.Server, such as Express gives from listen()',
-    (input) => input instanceof NetServer,
+  server: is.rule('an http.Server, such as Express gives from listen()', (input) =>
+    hasMethods(input, 'address', 'emit', 'listen', 'on'),
   ),
   path: is.rule('a path such as "/panel"', matches(/^\/(?!\/)[^?#]*$/)),
   allowedHosts: is.rule(
@@ -95,6 +100,10 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
 const PAIRING_RULES: Record<keyof PairingOptions, is.Rule> = {
   code: is.rule('a string of six digits', matches(/^\d{6}$/)),
   key: is.rule('a string of 16 to 1024 characters', matches(/^.{16,1024}$/s)),
+  roles: is.rule(
+    'a list of names other than "owner", such as ["guest"]',
+    (input) => Array.isArray(input) && Array.from(input).every(matches(/^(?!owner$).{1,64}$/s)),
+  ),
 };
 
 const LIMIT_RULES = Object.fromEntries(

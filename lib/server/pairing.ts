@@ -1,10 +1,16 @@
 // Who may connect: whoever has the key, or guesses no faster than a person mistypes.
-import { createHash, randomInt, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, randomInt, timingSafeEqual } from 'node:crypto';
+
+/** The role of the main key and of the code. */
+export const OWNER = 'owner';
 
 export interface Pairing {
   readonly key: string;
   readonly code: string;
-  hasKey(offered: string): boolean;
+  /** By role, the owner's too. */
+  readonly keys: ReadonlyMap<string, string>;
+  /** The role whose key this is, if any. */
+  roleOf(offered: string): string | undefined;
   /** Gives the reason that the code is not accepted, in words for the person who typed it. */
   tryCode(offered: string, address: string | undefined): string | undefined;
 }
@@ -33,17 +39,29 @@ const digest = (text: string): Buffer => createHash('sha256').update(text).diges
 const equals = (offered: string, secret: Buffer): boolean =>
   timingSafeEqual(digest(offered), secret);
 
+/** Printed addresses and browsers hold the result, so this must never change. */
+const deriveKey = (ownerKey: string, role: string): string =>
+  createHmac('sha256', ownerKey)
+    .update(`rx-tau role ${role}`)
+    .digest()
+    .toString('base64url', 0, 16);
+
 export function createPairing(
   key: string,
   code = String(randomInt(1e6)).padStart(6, '0'),
+  roles: readonly string[] = [],
 ): Pairing {
-  const [keyDigest, codeDigest] = [digest(key), digest(code)];
+  const keys = new Map([[OWNER, key]]);
+  for (const role of roles) keys.set(role, deriveKey(key, role));
+  const digests = [...keys].map(([role, secret]) => ({ role, secret: digest(secret) }));
+  const codeDigest = digest(code);
   const addresses = new Map<string | undefined, number>();
   let overall = 0;
   return {
     key,
     code,
-    hasKey: (offered) => equals(offered, keyDigest),
+    keys,
+    roleOf: (offered) => digests.find(({ secret }) => equals(offered, secret))?.role,
     tryCode(offered, address) {
       const now = performance.now();
       const own = addresses.get(address) ?? 0;

@@ -68,9 +68,10 @@ export function register(
   registry: Registry,
   link: Link,
   info: DeviceInfo,
+  role: string,
   onEnd?: () => void,
 ): Peer {
-  const peer = open(link, info, registry.host);
+  const peer = Object.assign(open(link, info, registry.host), { role });
   registry.peers.add(peer);
   peer.onEnd = () => {
     registry.peers.delete(peer);

@@ -1,16 +1,26 @@
 // What a server tells its program's author: errors, and with DEBUG=rx-tau each packet.
-import createDebug from 'debug';
+import type Debug from 'debug';
 import type { Subject } from 'rxjs';
 import type { Connection } from '../connection/connection';
 import type { Host } from '../connection/peer';
 import { printable, quote, type TauError } from '../protocol/errors';
 
-const debug = createDebug('rx-tau');
+let logger: Debug.Debugger | undefined;
+
+/** The package is loaded only if it has work. Its `enable` sets the variable too. */
+function enabledDebug(): Debug.Debugger | undefined {
+  if (!process.env.DEBUG) return undefined;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  logger ??= (require('debug') as typeof Debug)('rx-tau');
+  return logger.enabled ? logger : undefined;
+}
 
 /** A message may hold what a client typed, so it must not be able to command the terminal. */
 function forTerminal({ message, code, cause }: TauError): string {
-  const stack = cause instanceof Error ? (cause.stack ?? '') : '';
-  const calls = stack.split('\n').filter((line) => line.startsWith('    at '));
+  const { stack } = Object(cause) as { stack?: unknown };
+  const calls = (typeof stack === 'string' ? stack : '')
+    .split('\n')
+    .filter((line) => line.startsWith('    at '));
   return [`rx-tau: ${message} [${code}]`, ...calls].map(printable).join('\n');
 }
 
@@ -19,14 +29,15 @@ export const reportTo =
   (error, blame) => {
     if (errors.observed) errors.next(error);
     else if (blame === 'program') console.error('%s', forTerminal(error));
-    else if (debug.enabled) debug('%s', forTerminal(error));
+    else enabledDebug()?.('%s', forTerminal(error));
   };
 
 let traced = 0;
 
 /** Values are left out, since one may be a password. */
 export function trace(connection: Connection): void {
-  if (!debug.enabled) return;
+  const debug = enabledDebug();
+  if (!debug) return;
   const number = ++traced;
   const log =
     (arrow: string) =>

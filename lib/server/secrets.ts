@@ -1,6 +1,12 @@
 // What a program keeps in the state folder.
 import { randomBytes } from 'node:crypto';
-import { type Certificate, makeCertificate, needsRenewal } from '../transport/certificate';
+import {
+  addressesOf,
+  type Certificate,
+  makeCertificate,
+  needsRenewal,
+} from '../transport/certificate';
+import { lanAddresses, reachableAt } from './addresses';
 import { keep } from './state-folder';
 
 export async function keptKey(name: string): Promise<string> {
@@ -15,12 +21,21 @@ export async function keptKey(name: string): Promise<string> {
   return kept.key;
 }
 
-export const keptCertificate = (name: string, addresses: readonly string[]): Promise<Certificate> =>
-  keep(name, {
+/** How many addresses a new certificate takes over from the last. */
+const MAX_EARLIER = 32;
+
+/** `host` is the address that the server listens on. */
+export function keptCertificate(name: string, host: string | undefined): Promise<Certificate> {
+  // A machine that moves between two networks should not need a new certificate each time.
+  let earlier: string[] = [];
+  return keep(name, {
     kind: 'certificate',
-    make: () => makeCertificate(addresses),
+    make: () => makeCertificate([...reachableAt(host), ...earlier]),
     read(record) {
       const certificate = { key: String(record.key), cert: String(record.cert) };
-      return needsRenewal(certificate) ? undefined : certificate;
+      if (!needsRenewal(certificate, lanAddresses(host))) return certificate;
+      earlier = addressesOf(certificate).slice(0, MAX_EARLIER);
+      return undefined;
     },
   });
+}

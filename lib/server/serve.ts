@@ -3,14 +3,20 @@ import { type Observable, Subject } from 'rxjs';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
 import { mention } from '../layout/widget';
-import { TauError } from '../protocol/errors';
+import { quote, TauError } from '../protocol/errors';
 import { createTauServer, listen, type Port } from '../transport/listen';
 import { reachableAt, withPort } from './addresses';
 import { formatBanner } from './banner';
 import { type HttpEndpoint, openHttpEndpoint } from './http-endpoint';
 import { closeRegistry, createRegistry } from './registry';
-import { type ServeOptions, type Settings, toSettings } from './options';
-import { createPairing, type Pairing } from './pairing';
+import {
+  hasMethods,
+  type PairingOptions,
+  type ServeOptions,
+  type Settings,
+  toSettings,
+} from './options';
+import { createPairing, OWNER, type Pairing } from './pairing';
 import { reportTo, trace } from './report';
 import { keptKey } from './secrets';
 import { acceptTau } from './tau-handshake';
@@ -19,6 +25,11 @@ import { acceptTau } from './tau-handshake';
 export interface Server {
   /** The address that opens the page and pairs it. Empty while no port takes browsers. */
   readonly url: string;
+  /**
+   * The address that pairs a client in one of `pairing.roles`, or as `'owner'`. Throws for any other
+   * role. Like `url`, it is empty while no port takes browsers.
+   */
+  urlFor(role: string): string;
   /** The six digits that pair a client, unless pairing is off. */
   readonly code: string | undefined;
   /** The port for browsers, if there is one. */
@@ -40,14 +51,14 @@ export interface Server {
 
 async function pairingFor({ pairing, name }: Settings): Promise<Pairing | undefined> {
   if (!pairing) return undefined;
-  const { key, code } = pairing === true ? {} : pairing;
-  return createPairing(key ?? (await keptKey(name)), code);
+  const { key, code, roles }: PairingOptions = pairing === true ? {} : pairing;
+  return createPairing(key ?? (await keptKey(name)), code, roles);
 }
 
 function printBanner(
   { name, host, tls }: Settings,
   { code, tauPort }: Server,
-  endpoint?: HttpEndpoint,
+  urls: string[],
 ): void {
   const [address = ''] = reachableAt(host);
   const tauAddress = tauPort === undefined ? undefined : withPort(address, tauPort);
@@ -55,7 +66,7 @@ function printBanner(
     name,
     code,
     tauAddress,
-    urls: endpoint?.urls() ?? [],
+    urls,
     isSelfSigned: tls === true,
   };
   console.log('%s', formatBanner(banner, process.stdout.isTTY && process.stdout.hasColors()));
@@ -109,10 +120,24 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     errors.complete();
   }
 
+  function urlsFor(role: string): string[] {
+    const key = registry.pairing?.keys.get(role);
+    if (key !== undefined || role === OWNER) return endpoint?.urls(key) ?? [];
+    throw new TauError('bad-option', `There is no role ${quote(role)}; list it in pairing.roles.`);
+  }
+
+  function accept(stream: Duplex): void {
+    if (!hasMethods(stream, 'on', 'resume', 'write', 'end', 'destroy'))
+      throw new TauError('bad-option', `accept takes a Duplex stream, not ${mention(stream)}.`);
+    if (isOpen) acceptTau(registry, stream);
+    else stream.destroy();
+  }
+
   const server: Server = {
     get url() {
-      return endpoint?.urls()[0] ?? '';
+      return server.urlFor(OWNER);
     },
+    urlFor: (role) => urlsFor(role)[0] ?? '',
     get port() {
       return endpoint?.port();
     },
@@ -122,12 +147,12 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     code: registry.pairing?.code,
     connection$: connections.asObservable(),
     error$: errors.asObservable(),
-    accept: (stream) => (isOpen ? acceptTau(registry, stream) : void stream.destroy()),
+    accept,
     close: () => (closing ??= close()),
   };
 
   function announce(): void {
-    if (!settings.quiet) printBanner(settings, server, endpoint);
+    if (!settings.quiet) printBanner(settings, server, urlsFor(OWNER));
   }
 
   try {

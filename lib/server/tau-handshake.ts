@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
 import { TauLink } from '../transport/tau-link';
 import { showCodePage } from './code-page';
+import { OWNER } from './pairing';
 import { register, type Registry, makeRoom, tryCode } from './registry';
 
 export function acceptTau(registry: Registry, stream: Duplex): void {
@@ -18,7 +19,7 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
     const refusal = makeRoom(registry);
     if (refusal) return link.end('limit', [], refusal);
     link.trust();
-    registry.startApp(register(registry, link, device));
+    registry.startApp(register(registry, link, device, OWNER));
   }
 
   link.listener = {

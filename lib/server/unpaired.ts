@@ -1,6 +1,7 @@
 // The sockets that have not paired yet, bounded in number and in the time that they may stay silent.
 import { pastLimit } from '../connection/limits';
 import type { Host } from '../connection/peer';
+import { deadline } from '../transport/deadline';
 
 /** Closes a socket: for a reason, or without one because the server is closing. */
 type Close = (message?: string) => void;
@@ -33,11 +34,13 @@ export function trackUnpaired(host: Host): UnpairedSockets {
       // The oldest goes, not the newest, or silent sockets could shut out those who have the key.
       const [oldest] = handshakes.size >= host.limits.unpaired ? handshakes.keys() : [];
       if (oldest) evict(oldest, 'unpaired');
-      const timer = setTimeout(() => evict(handshake, 'introduceMs'), host.limits.introduceMs);
+      const wait = deadline(host.limits.introduceMs).subscribe(() =>
+        evict(handshake, 'introduceMs'),
+      );
       const handshake: Handshake = {
-        introduced: () => clearTimeout(timer),
+        introduced: () => wait.unsubscribe(),
         done() {
-          clearTimeout(timer);
+          wait.unsubscribe();
           handshakes.delete(handshake);
         },
       };

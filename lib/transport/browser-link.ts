@@ -1,5 +1,5 @@
 // The way to one page, which outlasts the sockets that carry it.
-import { Observable, type Subscriber } from 'rxjs';
+import { Observable, type Subscriber, type Subscription } from 'rxjs';
 import { pastLimit } from '../connection/limits';
 import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
@@ -7,6 +7,7 @@ import type { TauError } from '../protocol/errors';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, ClientSignal, Welcome } from '../protocol/session';
 import type { BrowserSocket, SocketListener } from './browser-socket';
+import { deadline } from './deadline';
 import { Frames, toFrames } from './frames';
 import type { SocketPool } from './socket-pool';
 import { encodeShared } from './shared-json';
@@ -35,12 +36,16 @@ export class BrowserLink implements Link, SocketListener {
   /** Waits to hear that the next batch may be written. */
   private writer: Subscriber<void> | undefined;
   private pause: NodeJS.Timeout | undefined;
-  private offline: { reason: CloseReason; timer: NodeJS.Timeout } | undefined;
+  private offline: { reason: CloseReason; wait: Subscription } | undefined;
 
   constructor(
     private readonly pool: SocketPool,
     private readonly offlineLinks: OfflineLinks,
   ) {}
+
+  get isOnline(): boolean {
+    return this.socket !== undefined;
+  }
 
   /** Whether a page that has applied this many frames can go on from there. */
   canContinue(frame: number | undefined): frame is number {
@@ -48,7 +53,11 @@ export class BrowserLink implements Link, SocketListener {
   }
 
   /** Takes a socket, in place of any other. Without a `frame`, the page starts from nothing. */
-  attach(socket: BrowserSocket, credentials: Pick<Welcome, 'token' | 'key'>, frame?: number): void {
+  attach(
+    socket: BrowserSocket,
+    credentials: Pick<Welcome, 'token' | 'key' | 'role'>,
+    frame?: number,
+  ): void {
     this.detach();
     this.socket = socket;
     this.remoteAddress = socket.remoteAddress;
@@ -129,7 +138,7 @@ export class BrowserLink implements Link, SocketListener {
     const { resumeMs, links } = this.offlineLinks;
     if (isFinal || resumeMs === 0) return this.listener.lost(reason, message);
     this.detach();
-    this.offline = { reason, timer: setTimeout(() => this.giveUp(), resumeMs) };
+    this.offline = { reason, wait: deadline(resumeMs).subscribe(() => this.giveUp()) };
     links.add(this);
     this.listener.offline?.();
   }
@@ -137,7 +146,7 @@ export class BrowserLink implements Link, SocketListener {
   /** Lets go of the socket, or of the wait for one. */
   private detach(bye?: Omit<Bye, 'type'>): void {
     this.socket?.close(bye);
-    clearTimeout(this.offline?.timer);
+    this.offline?.wait.unsubscribe();
     this.offlineLinks.links.delete(this);
     this.socket = this.offline = undefined;
   }

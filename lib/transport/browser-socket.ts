@@ -1,16 +1,15 @@
-// One WebSocket from a browser: its messages, limits, heartbeats and goodbye.
-import type { Socket } from 'node:net';
-import type { Duplex } from 'node:stream';
+// One socket from a browser, whatever carries it: its messages, limits, heartbeats and goodbye.
 import { isLeft } from 'fp-ts/Either';
-import type { RawData, WebSocket } from 'ws';
+import { Subscription } from 'rxjs';
 import { type Limits, pastLimit } from '../connection/limits';
 import type { CloseReason } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
-import { type TauError, wrapError } from '../protocol/errors';
+import type { TauError } from '../protocol/errors';
 import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
-import { type TokenBucket, spend } from './rate-limit';
-import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
+import { deadline } from './deadline';
+import { spend, type TokenBucket } from './rate-limit';
+import { GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
 export interface SocketListener {
   message(message: ClientPacket | ClientSignal): void;
@@ -22,60 +21,35 @@ export interface SocketListener {
 const DEAF: SocketListener = { message() {}, fault() {}, broken() {} };
 
 const BEAT = JSON.stringify({ type: 'Beat' });
-/** The first byte of an unfragmented text frame, in RFC 6455. */
-const FINAL_TEXT = 0x81;
-const NORMAL_CLOSURE = 1000;
-const NO_CLOSE_FRAME = 1006;
 
-export class BrowserSocket implements PooledSocket, TokenBucket {
+export abstract class BrowserSocket implements PooledSocket, TokenBucket {
   listener = DEAF;
   packetsLeft = 0;
   refilledAt = -Infinity;
+  protected isPaired = false;
   private silentBeats = 0;
-  private bytesRead = 0;
-  private deadline: NodeJS.Timeout | undefined;
-  private countUnpaired: ((data: Buffer) => void) | undefined;
+  private bytesAtBeat = 0;
+  private closing: Subscription | undefined;
 
   constructor(
-    private readonly ws: WebSocket,
-    private readonly raw: Duplex,
     readonly remoteAddress: string | undefined,
-    private readonly pool: SocketPool,
+    protected readonly pool: SocketPool,
   ) {
     pool.add(this);
-    ws.on('message', (data) => this.receive(data));
-    ws.on('ping', (data) => this.isWithinRate() && this.buffered === 0 && ws.pong(data));
-    ws.on('error', (error) => this.fail(error));
-    ws.on('close', (code) => {
-      const isReset = code === NO_CLOSE_FRAME && raw.errored !== null;
-      this.listener.broken(isReset ? 'reset' : 'ended', code === NORMAL_CLOSURE);
-      clearTimeout(this.deadline);
-      pool.remove(this);
-    });
-    this.limitUnpaired();
   }
 
   /** The bytes that the system has not taken yet. */
-  get buffered(): number {
-    return this.ws.bufferedAmount;
-  }
+  abstract get buffered(): number;
+  abstract send(text: string, bytes?: number): void;
+  protected abstract get bytesRead(): number;
+  /** Closes once the client has all that was sent. */
+  protected abstract finish(): void;
+  /** Closes at once. */
+  protected abstract destroy(): void;
 
   /** Lifts the limits that hold before pairing. */
   trust(): void {
-    if (this.countUnpaired) this.raw.off('data', this.countUnpaired);
-    this.countUnpaired = undefined;
-  }
-
-  /** ws writes a header and its text apart, which costs a fifth of a click. So a short one is framed here. */
-  send(text: string, bytes = Buffer.byteLength(text)): void {
-    if (this.ws.readyState !== this.ws.OPEN) return;
-    if (bytes > 0xffff) return this.ws.send(text);
-    const header =
-      bytes < 126
-        ? String.fromCharCode(FINAL_TEXT, bytes)
-        : String.fromCharCode(FINAL_TEXT, 126, bytes >> 8, bytes & 0xff);
-    const isAscii = bytes === text.length;
-    this.raw.write(header + (isAscii ? text : Buffer.from(text).toString('latin1')), 'latin1');
+    this.isPaired = true;
   }
 
   /** Takes back what a message cost, because the server had asked for it. */
@@ -84,11 +58,11 @@ export class BrowserSocket implements PooledSocket, TokenBucket {
   }
 
   beat(): void {
-    // An unpaired socket has `introduceMs`, and a socket that is closing has its deadline.
-    if (this.countUnpaired || this.deadline) return;
+    // An unpaired socket has `introduceMs`, and one that is closing has its deadline.
+    if (!this.isPaired || this.closing) return;
     // Bytes count, not messages: on a slow link a long one takes several beats to arrive.
-    const { bytesRead } = this.raw as Socket;
-    if (bytesRead !== this.bytesRead) [this.bytesRead, this.silentBeats] = [bytesRead, 0];
+    const { bytesRead } = this;
+    if (bytesRead !== this.bytesAtBeat) [this.bytesAtBeat, this.silentBeats] = [bytesRead, 0];
     if (++this.silentBeats > MAX_SILENT_BEATS) this.listener.broken('timeout', false);
     else this.send(BEAT);
   }
@@ -96,49 +70,38 @@ export class BrowserSocket implements PooledSocket, TokenBucket {
   /** Says goodbye, or without a `bye` cuts the socket. The listener hears no more. */
   close(bye?: Omit<Bye, 'type'>): void {
     this.listener = DEAF;
-    if (!bye) return this.ws.terminate();
-    if (this.ws.readyState === this.ws.CLOSED) return;
+    if (!bye) return this.destroy();
+    if (this.closing) return;
+    this.closing = deadline(GOODBYE_MS).subscribe(() => this.destroy());
     this.send(JSON.stringify({ type: 'Bye', ...bye }));
-    this.ws.close(NORMAL_CLOSURE);
-    this.deadline ??= setTimeout(() => this.ws.terminate(), GOODBYE_MS);
+    this.finish();
   }
 
-  /** ws has one size limit for all sockets, so an unpaired socket's bytes are counted beneath it. */
-  private limitUnpaired(): void {
-    const limits = unpairedLimits(this.pool.limits);
-    let bytes = 0;
-    this.countUnpaired = ({ length }) => {
-      if (!this.countUnpaired || (bytes += length) <= limits.packetBytes) return;
-      this.exceed(limits, 'packetBytes');
-      this.raw.pause();
-    };
-    this.raw.on('data', this.countUnpaired);
+  /** For a subclass to call once, when the socket has closed for any reason. */
+  protected closed(reason: CloseReason, isFinal: boolean): void {
+    this.closing?.unsubscribe();
+    this.closing = Subscription.EMPTY;
+    this.listener.broken(reason, isFinal);
+    this.listener = DEAF;
+    this.pool.remove(this);
   }
 
-  private receive(data: RawData): void {
+  protected receive(data: Buffer): void {
     if (this.listener === DEAF || !this.isWithinRate()) return;
-    const decoded = decodeClientMessage((data as Buffer).toString());
+    const decoded = decodeClientMessage(data.toString());
     if (isLeft(decoded)) this.listener.fault(decoded.left);
     else if (decoded.right.type !== 'Ping') this.listener.message(decoded.right);
     else if (this.buffered === 0) this.send(BEAT);
   }
 
-  private isWithinRate(): boolean {
+  protected isWithinRate(): boolean {
     const { limits } = this.pool;
     if (spend(this, limits.packetsPerSecond)) return true;
     this.exceed(limits, 'packetsPerSecond');
     return false;
   }
 
-  private fail(error: Error & { code?: string }): void {
-    if (error.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') {
-      return this.exceed(this.pool.limits, 'packetBytes');
-    }
-    this.listener.fault(wrapError('bad-packet', 'A WebSocket was closed', error));
-    this.listener.broken('reset', false);
-  }
-
-  private exceed(limits: Limits, name: keyof Limits): void {
+  protected exceed(limits: Limits, name: keyof Limits): void {
     const error = pastLimit(limits, name);
     this.listener.fault(error);
     this.listener.broken('limit', true, error.message);

@@ -1,11 +1,7 @@
 // Opens the ports, and closes them so that no handle is left.
 import { once } from 'node:events';
-import * as http from 'node:http';
-import * as https from 'node:https';
 import * as net from 'node:net';
-import type { Limits } from '../connection/limits';
 import { quote, TauError, wrapError } from '../protocol/errors';
-import type { Certificate } from './certificate';
 
 export interface Port {
   readonly number: number;
@@ -19,34 +15,6 @@ export interface PortOptions {
   readonly port: number;
   readonly host: string | undefined;
   readonly onError: (error: TauError) => void;
-}
-
-/** Browsers open a few sockets each while they fetch the page. */
-const SPARE_SOCKETS = 64;
-
-export function createHttpServer(tls: Certificate | undefined, limits: Limits): http.Server {
-  const { introduceMs } = limits;
-  const options = {
-    headersTimeout: introduceMs,
-    requestTimeout: introduceMs,
-    connectionsCheckingInterval: Math.ceil(introduceMs / 4),
-  };
-  let server: http.Server;
-  try {
-    server = tls
-      ? https.createServer({ ...options, ...tls, handshakeTimeout: introduceMs })
-      : http.createServer(options);
-  } catch (error) {
-    throw wrapError(
-      'bad-option',
-      'The option tls must hold a key and its certificate, as PEM',
-      error,
-    );
-  }
-  server.maxConnections = limits.connections + limits.unpaired + SPARE_SOCKETS;
-  return server
-    .setTimeout(introduceMs)
-    .on('request', (_, response) => response.writeHead(404).end());
 }
 
 /** Half open, so that a client which has said all it has to say still gets its answer. */

@@ -3,15 +3,17 @@
 // Adding listeners is not enough: Express would answer our requests too, and a WebSocketServer
 // refuses every upgrade that is not its own. So the events are intercepted, whenever the others
 // were added.
-import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Server } from 'node:net';
 import type { Duplex } from 'node:stream';
-import { Server as TlsServer } from 'node:tls';
 
 /** Each method says whether it took the request. */
 export interface Mount {
   readonly request: (request: IncomingMessage, response: ServerResponse) => boolean;
   readonly upgrade: (request: IncomingMessage, socket: Duplex, head: Buffer) => boolean;
 }
+
+export const isSecure = (server: Server): boolean => 'setSecureContext' in server;
 
 const mounted = new WeakMap<Server, Set<Mount>>();
 
@@ -29,7 +31,7 @@ function serveAsRequest(
   );
   const text = `${method} ${url} HTTP/${httpVersion}\r\n${headers.join('')}\r\n`;
   socket.unshift(Buffer.concat([Buffer.from(text, 'latin1'), head]));
-  this.emit(this instanceof TlsServer ? 'secureConnection' : 'connection', socket);
+  this.emit(isSecure(this) ? 'secureConnection' : 'connection', socket);
 }
 
 function intercept(server: Server): Set<Mount> {
@@ -41,6 +43,9 @@ function intercept(server: Server): Set<Mount> {
     }
     return emit(event, ...args);
   };
+  // An HTTP/2 server makes requests of its streams only once somebody listens for them.
+  if ('updateSettings' in server && server.listenerCount('stream') === 0)
+    server.on('request', () => {});
   mounted.set(server, mounts);
   return mounts;
 }

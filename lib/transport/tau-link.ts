@@ -1,8 +1,8 @@
 // TAU over TCP, or over any other Duplex.
-import { Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { isLeft } from 'fp-ts/Either';
-import { Observable } from 'rxjs';
+import { Observable, type Subscription } from 'rxjs';
 import { type Limits, pastLimit } from '../connection/limits';
 import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
@@ -13,6 +13,7 @@ import { clientFramer } from '../protocol/tau/framing';
 import { encodeServerPacket } from '../protocol/tau/server-codec';
 import { TAU_VERSION } from '../protocol/tau/write-layout';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
+import { deadline } from './deadline';
 import { type TokenBucket, spend } from './rate-limit';
 import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
@@ -48,14 +49,14 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
   private bytesMatched = 0;
   private silentBeats = 0;
   private unwritten: Uint8Array | undefined;
-  private deadline: NodeJS.Timeout | undefined;
+  private closing: Subscription | undefined;
   private isEnded = false;
 
   constructor(
-    private readonly stream: Duplex,
+    private readonly stream: Duplex & Partial<Pick<Socket, 'remoteAddress' | 'setKeepAlive'>>,
     private readonly pool: SocketPool,
   ) {
-    this.remoteAddress = stream instanceof Socket ? stream.remoteAddress : undefined;
+    this.remoteAddress = stream.remoteAddress;
     this.limits = unpairedLimits(pool.limits);
     const frame = clientFramer(
       () => this.limits.packetBytes,
@@ -119,7 +120,7 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
     if (reason === 'reset' || reason === 'timeout' || !stream.writable) return this.letGo();
     const rest = [this.unwritten ?? '', ...last, this.explain(message)];
     this.unwritten = undefined;
-    this.deadline = setTimeout(() => this.letGo(), GOODBYE_MS);
+    this.closing = deadline(GOODBYE_MS).subscribe(() => this.letGo());
     // Closing before the client does could reset the connection and lose these bytes.
     stream.end(join(rest), () => stream.readableEnded && this.letGo());
     stream.once('end', () => stream.writableFinished && this.letGo());
@@ -134,7 +135,7 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
   }
 
   private letGo(): void {
-    clearTimeout(this.deadline);
+    this.closing?.unsubscribe();
     this.stream.destroy();
     this.pool.remove(this);
   }
@@ -175,9 +176,9 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
     const packet = decoded.right;
     if (this.version === undefined && packet.type === 'ClientDeviceInfo') {
       this.version = packet.version;
-      if (packet.version < HEARTBEATS_SINCE_VERSION && this.stream instanceof Socket) {
+      if (packet.version < HEARTBEATS_SINCE_VERSION) {
         // The system counts in whole seconds.
-        this.stream.setKeepAlive(true, Math.max(1000, this.pool.heartbeatMs));
+        this.stream.setKeepAlive?.(true, Math.max(1000, this.pool.heartbeatMs));
       }
     }
     this.listener.packet(packet);

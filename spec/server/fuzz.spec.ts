@@ -4,7 +4,7 @@ import { BehaviorSubject } from 'rxjs';
 import * as tau from '../../lib';
 import { decodeClientMessage } from '../../lib/protocol/session';
 import { clientFramer, serverFramer } from '../../lib/protocol/tau/framing';
-import { browserClient, DEVICE, rawBrowser, rawTau, tauClient } from '../support/clients';
+import { browserClient, CARRIERS, DEVICE, rawBrowser, rawTau, tauClient } from '../support/clients';
 import { recording } from '../support/recordings';
 import { start } from '../support/server';
 import { until } from '../support/wait';
@@ -132,7 +132,12 @@ describe('fuzzing', () => {
       },
       { heartbeatMs: 60_000 },
     );
-    const bystanders = [await tauClient(server.tauPort), await browserClient(server.port)];
+    const bystanders = [
+      await tauClient(server.tauPort),
+      ...(await Promise.all(
+        Object.values(CARRIERS).map((each) => browserClient(server.port, {}, each)),
+      )),
+    ];
     let round = 0;
 
     const device = { ...DEVICE, sensors: ['gyroscope'] };
@@ -147,11 +152,17 @@ describe('fuzzing', () => {
         async (bytes, messages, manners, raw) => {
           const socket = await rawTau(server.tauPort, manners ? device : null);
           const page = await rawBrowser(server.port, manners ? { device } : null);
+          const poller = await rawBrowser(server.port, manners ? { device } : null, {
+            scheme: 'http',
+          });
           socket.socket.end(Buffer.concat(bytes.map((each) => Buffer.from(each))));
-          for (const message of messages) page.ws.send(message);
+          for (const message of messages) [page, poller].forEach(({ ws }) => ws.send(message));
+          if (manners === 1)
+            await poller.ws.ask({ 'tau-send': ++poller.ws.sends }, raw).catch(() => {});
+          poller.ws.close(1000);
           if (manners === 1) page.ws._socket.end(raw);
           else page.ws.close(1000);
-          await until(() => socket.isClosed && page.closeCode);
+          await until(() => socket.isClosed && page.closeCode && poller.closeCode);
           round++;
           for (const client of bystanders) client.click('b');
           await until(() => bystanders.every((client) => client.note('b') === String(round)));

@@ -6,7 +6,7 @@ import { virtualTime } from '../support/clock';
 import { CODE, KEY, start } from '../support/server';
 import { turns, until } from '../support/wait';
 
-describe('1,000 connections, dropped at every stage', () => {
+describe('1,200 connections, dropped at every stage', () => {
   it('leave timers, subscriptions and sockets where they began', async () => {
     const clock = virtualTime();
     const shared$ = new BehaviorSubject('');
@@ -52,6 +52,9 @@ describe('1,000 connections, dropped at every stage', () => {
           .end('GET /socket HTTP/1.1\r\n'),
       async () => (await rawBrowser(server.port, null)).ws.terminate(),
       async () => (await rawBrowser(server.port, { key: KEY })).ws.terminate(),
+      async () => (await rawBrowser(server.port, null, { scheme: 'http' })).ws.terminate(),
+      async () =>
+        (await browserClient(server.port, { key: KEY }, { scheme: 'http' })).ws.terminate(),
       async () => {
         const client = await browserClient(server.port, { key: KEY });
         client.send({ type: 'Hold', id: 'b', phase: 'down' });
@@ -68,7 +71,7 @@ describe('1,000 connections, dropped at every stage', () => {
     await until(() => sockets() <= before.sockets);
     await turns();
     expect(server.connections.length).to.be.at.least(400);
-    clock.tick(120_000);
+    clock.tick(135_000); // three beats to find a client that left between two requests, and resumeMs
     expect({ timers: clock.countTimers(), running, isObserved: shared$.observed }).to.deep.equal({
       timers: before.timers,
       running: 0,

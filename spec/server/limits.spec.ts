@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { button, column, textInput } from '../../lib';
-import { browserClient, rawBrowser, rawTau, tauClient } from '../support/clients';
+import { browserClient, CARRIERS, rawBrowser, rawTau, tauClient } from '../support/clients';
 import { virtualTime } from '../support/clock';
 import { CODE, KEY, start } from '../support/server';
 import { collect, until } from '../support/wait';
@@ -17,6 +17,11 @@ const kinds = {
     join: (server) => browserClient(server.port),
     isClosed: (client) => client.closeCode,
     told: (client) => client.bye?.message ?? `closed with ${client.closeCode}`,
+  },
+  'plain HTTP': {
+    join: (server) => browserClient(server.port, {}, { scheme: 'http' }),
+    isClosed: (client) => client.closeCode,
+    told: (client) => client.bye.message,
   },
 };
 
@@ -62,7 +67,9 @@ describe('limits', () => {
     it(`refuse a ${kind} client past the number of connections, with the reason`, async () => {
       const server = await start(app, { limits: { connections: 1 } });
       const first = await join(server);
-      const second = await (kind === 'TAU' ? rawTau(server.tauPort) : rawBrowser(server.port));
+      const second = await (kind === 'TAU'
+        ? rawTau(server.tauPort)
+        : rawBrowser(server.port, {}, CARRIERS[kind]));
       await until(() => isClosed(second));
       expect(told(second)).to.include('limits.connections');
       await expectServed(server, first);

@@ -8,6 +8,7 @@ import { walk } from '../../lib/protocol/tree';
 import { encodeClientPacket } from '../../lib/protocol/tau/client-codec';
 import { serverFramer } from '../../lib/protocol/tau/framing';
 import { cleanUp } from './hooks';
+import { PollingClient } from './polling';
 import { until } from './wait';
 
 export const DEVICE = {
@@ -88,13 +89,19 @@ export async function tauClient(port, device = {}) {
   return client;
 }
 
+/** What can carry a browser's socket, each as the options of `rawBrowser`. */
+export const CARRIERS = { WebSocket: { scheme: 'ws' }, 'plain HTTP': { scheme: 'http' } };
+
 /** Speaks the page's protocol. It acknowledges every frame unless `isMute` is set. */
 export async function rawBrowser(
   port,
   hello = {},
   { path = '/socket', scheme = 'ws', ...options } = {},
 ) {
-  const ws = new WebSocket(`${scheme}://127.0.0.1:${port}${path}`, options);
+  const ws = new (scheme.startsWith('ws') ? WebSocket : PollingClient)(
+    `${scheme}://127.0.0.1:${port}${path}`,
+    options,
+  );
   const send = (message) => ws.send(JSON.stringify(message));
   const client = {
     ...observer(send),

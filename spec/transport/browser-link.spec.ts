@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
 import { button, column, image, label, numberInput, pad } from '../../lib';
-import { browserClient, rawBrowser, tauClient } from '../support/clients';
+import * as clients from '../support/clients';
 import { virtualTime } from '../support/clock';
 import { cleanUp } from '../support/hooks';
 import { createProxy } from '../support/proxy';
@@ -10,14 +10,23 @@ import { collect, turns, until } from '../support/wait';
 
 const showLabel = (connection) => connection.show(label({ id: 'l' }));
 
-describe('a browser link', () => {
+for (const [carrier, options] of Object.entries(clients.CARRIERS))
+  describe(`a browser link over ${carrier}`, () => linkSpecs(options));
+
+function linkSpecs(options) {
+  const { tauClient } = clients;
+  // Only while a request waits at the server can the server notice that the client has gone.
+  const browserClient = (port, hello) =>
+    clients.browserClient(port, hello, options).finally(() => turns(20));
+  const rawBrowser = (port, hello) => clients.rawBrowser(port, hello, options);
+
   it('keeps only a small window in flight, so a stalled client costs little and others stay current', async () => {
     const note$ = new BehaviorSubject(0);
     const server = await start((connection) => connection.show(label({ id: 'l', note: note$ })));
     const proxy = await createProxy(server.port);
     cleanUp(() => proxy.close());
     const stalled = await browserClient(proxy.port);
-    const others = [await browserClient(server.port), await tauClient(server.tauPort)];
+    const others = [await clients.browserClient(server.port), await tauClient(server.tauPort)];
     const written = collect(server.connections[0].outbound);
     proxy.stall();
     for (let update = 1; update <= 5000; update++) {
@@ -64,7 +73,8 @@ describe('a browser link', () => {
   });
 
   it('continues on a new socket with every packet once, those lost in flight too', async () => {
-    const server = await start(showLabel);
+    // Between two requests of plain HTTP, only heartbeats can find a cut.
+    const server = await start(showLabel, options.scheme === 'http' ? { heartbeatMs: 300 } : {});
     const proxy = await createProxy(server.port);
     cleanUp(() => proxy.close());
     const first = await browserClient(proxy.port);
@@ -116,12 +126,12 @@ describe('a browser link', () => {
     const server = await start(showLabel);
     const proxies = [await createProxy(server.port), await createProxy(server.port)];
     cleanUp(() => Promise.all(proxies.map((proxy) => proxy.close())));
-    const clients = [];
-    for (const { port } of [server, ...proxies]) clients.push(await browserClient(port));
+    const pages = [];
+    for (const { port } of [server, ...proxies]) pages.push(await browserClient(port));
     const [online, reasons] = ['online$', 'closed$'].map((name) =>
       server.connections.map((each) => collect(each[name])),
     );
-    clients[0].ws.close(1001);
+    pages[0].ws.close(1001);
     proxies[0].cut();
     await until(() => online.flat().length === 5);
     proxies[1].stall();
@@ -130,8 +140,12 @@ describe('a browser link', () => {
     clock.tick(104_999);
     expect(reasons.flat()).to.deep.equal([]);
     clock.tick(15_001);
-    expect(reasons.flat()).to.deep.equal(['ended', 'reset', 'timeout']);
-    await browserClient(server.port, { token: clients[0].welcome.token, frame: 1 });
+    expect(reasons.flat()).to.deep.equal([
+      'ended',
+      options.scheme === 'ws' ? 'reset' : 'ended',
+      'timeout',
+    ]);
+    await browserClient(server.port, { token: pages[0].welcome.token, frame: 1 });
     expect(server.connections).to.have.length(4);
   });
 
@@ -141,8 +155,11 @@ describe('a browser link', () => {
     const client = await browserClient(server.port);
     const online = collect(server.connections[0].online$);
     client.isMute = true;
+    const body = client.ws.begin?.({ 'tau-send': ++client.ws.sends });
     for (let beat = 0; beat < 6; beat++) {
-      await new Promise((resolve) => client.ws.send(' ', { fin: false }, resolve));
+      await new Promise((resolve) =>
+        body ? body.write(' ', resolve) : client.ws.send(' ', { fin: false }, resolve),
+      );
       await turns();
       clock.tick(5000);
     }
@@ -185,4 +202,4 @@ describe('a browser link', () => {
     await until(() => client.bye?.next === 'reload');
     expect(server.connections).to.deep.equal([]);
   });
-});
+}
