@@ -41,20 +41,10 @@ export function setVariable(
   element.style.setProperty(`--${name}`, value === undefined ? null : String(value));
 }
 
-/** Moves as few children as it can: one that is moved loses its focus and its scroll. */
-export function setChildren(parent: HTMLElement, children: readonly HTMLElement[]): void {
-  const wanted = new Set<Element>(children);
-  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
-  let next = parent.firstElementChild;
-  for (const child of children) {
-    if (child === next) next = next.nextElementSibling;
-    else parent.insertBefore(child, next);
-  }
-}
-
 let ids = 0;
 export const uniqueId = (): string => `id-${++ids}`;
 
+export { setChildren } from './children';
 export { urlOf } from './url';
 
 /** Adds to the page's style sheet. The page's policy allows no second one. */

@@ -4,7 +4,8 @@ import type { Session } from '../client/session';
 import type { LayoutNode } from '../protocol/nodes';
 import type { ServerPacket } from '../protocol/server-packets';
 import { walk } from '../protocol/tree';
-import { type Part, watchLink } from './parts';
+import { watchLink } from './link';
+import type { Part } from './parts';
 import { partOf } from './widgets';
 
 /** After this, the layout shows with empty boxes in place of what is missing. */

@@ -27,7 +27,10 @@ async function fetchChunk(name: string): Promise<void> {
   attempts.set(name, attempt + 1);
   // A browser remembers that an import failed, so each attempt has an address of its own.
   const query = `?build=${document.documentElement.dataset.build}&attempt=${attempt}`;
-  factories.set(name, ((await import(urlOf(name + query))) as { default: Factory }).default);
+  const chunk: unknown = await import(urlOf(name + query)).catch(() => {
+    throw new Error(`the browser did not get ${name}, or could not read it`);
+  });
+  factories.set(name, (chunk as { default: Factory }).default);
 }
 
 /** What `import()` becomes. The last name is the part's, and the others are chunks that it needs. */

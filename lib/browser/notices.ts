@@ -1,11 +1,11 @@
-// What floats over the layout: the state of the link, toasts, and requests for a tap.
+// What floats over the layout: the state of the link, and toasts.
 import type { Status } from '../client/session';
 import type { ServerPacketOf } from '../protocol/server-packets';
 import { MAX_TIMER_MS } from '../protocol/timing';
 import { h, setAttribute } from './dom';
 
 const link = h('div.link', { role: 'status' });
-const toasts = h('div.toasts', { role: 'status', ariaAtomic: 'false' });
+export const toasts = h('div.toasts', { role: 'status', ariaAtomic: 'false' });
 export const notices = [link, toasts];
 
 const MAX_TOASTS = 4;
@@ -26,37 +26,15 @@ export function showStatus(
   if (link.textContent !== (notice && notice.textContent)) link.replaceChildren(notice);
 }
 
-export function showToast({ note, tone, durationMs }: ServerPacketOf<'Toast'>): void {
-  const toast = h('div.notice.toast', {}, note);
+export function showToast({
+  note,
+  tone,
+  durationMs = 4000,
+}: Partial<ServerPacketOf<'Toast'>>): void {
+  const toast = h('div.notice.toast', {}, note ?? '');
   setAttribute(toast, 'data-tone', tone);
   toasts.append(toast);
   const all = toasts.querySelectorAll('.toast');
   if (all.length > MAX_TOASTS) all[0]?.remove();
   setTimeout(() => toast.remove(), Math.min(durationMs, MAX_TIMER_MS));
-}
-
-const asking = new Map<string, Promise<boolean>>();
-
-/** Some permissions may be asked for only during a tap, so `request` is called in one. */
-export function askForTap(question: string, request: () => Promise<boolean>): Promise<boolean> {
-  const answer =
-    asking.get(question) ??
-    new Promise<boolean>((resolve) => {
-      const choice = (note: string, decide: () => Promise<boolean> | boolean): HTMLElement =>
-        h(
-          'button',
-          { onclick: () => (notice.remove(), asking.delete(question), resolve(decide())) },
-          note,
-        );
-      const notice = h(
-        'div.notice',
-        {},
-        h('span', {}, question),
-        choice('No', () => false),
-        choice('Allow', () => request().catch(() => false)),
-      );
-      toasts.append(notice);
-    });
-  asking.set(question, answer);
-  return answer;
 }

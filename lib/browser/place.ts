@@ -16,9 +16,24 @@ export function rememberFocus(): () => void {
   };
 }
 
+const touched = new Map<number, Element>();
+addEventListener(
+  'pointerdown',
+  (down) => touched.set(down.pointerId, down.target as Element),
+  true,
+);
+for (const type of ['pointerup', 'pointercancel'] as const)
+  addEventListener(type, ({ pointerId }) => touched.delete(pointerId), true);
+
+/** What has a finger on it, and then what has the focus. */
+export const busyElements = (): Element[] => [
+  ...touched.values(),
+  document.activeElement ?? document.body,
+];
+
 const offsets = new WeakMap<Element, number>();
-const scrollers = (root: Element): NodeListOf<HTMLElement> =>
-  root.querySelectorAll('.page, .stack, .lines');
+export const SCROLLERS = '.page, :is(.stack, .list):not(.flow), .lines, .scroller';
+const scrollers = (root: Element): NodeListOf<HTMLElement> => root.querySelectorAll(SCROLLERS);
 
 export function rememberScroll(root: Element): void {
   for (const each of scrollers(root)) if (each.clientHeight > 0) offsets.set(each, each.scrollTop);
@@ -29,7 +44,7 @@ export function restoreScroll(root: Element): void {
     const offset = offsets.get(each);
     if (offset && each.scrollTop === 0) each.scrollTop = offset;
     // A keyboard can scroll only what it can reach.
-    if (each.matches('.flow')) continue;
+    if (each.matches('.flow, .scroller')) continue;
     if (each.querySelector(':is(button, input, select, textarea):enabled'))
       each.removeAttribute('tabindex');
     else each.tabIndex = 0;

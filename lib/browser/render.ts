@@ -5,89 +5,143 @@ import type { LayoutNode } from '../protocol/nodes';
 import { createWidget } from './create';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
+import { boxesOf, hostOf, isBoxless, keyOf, type Mounted, sparesOf } from './mounted';
 import { catchUp, pace } from './pacer';
-import { hasOwnId, type Model, type Widget } from './widget';
-
-interface Mounted {
-  readonly model: Model;
-  readonly widget: Widget;
-}
+import type { Model } from './widget';
+import { changes, entryOf, partOf } from './widgets';
 
 export interface Stage {
-  /** Gives the element of each root. A root's key says which of the last layout's it replaces. */
-  render(roots: readonly (readonly [key: string, root: LayoutNode])[]): HTMLElement[];
+  /** Shows each root in its holder. A root's key says which of the last layout's it replaces. */
+  render(roots: readonly (readonly [key: string, root: LayoutNode, holder: HTMLElement])[]): void;
   change(node: LayoutNode, name: string, added?: number, dropped?: number): void;
+  /** Shows a node's other children or, without a node, the other dialogs. */
+  children(node: LayoutNode | undefined): void;
   boxOf(node: LayoutNode): DOMRect;
 }
 
 /** The containers whose children keep their natural heights. */
-const FLOWING = new Set(['stack', 'grid', 'card']);
-
+const FLOWING = /^(stack|list|table|form|grid|card|dialog)$/;
+/** Those that, at the root, leave the scrolling to their page. */
+const LONG = /^(stack|list|table|form)$/;
 /** What a program may change hundreds of, many times a second. */
-const PACED = new Set(['label', 'readout', 'progress']);
+const PACED = new Set(['label', 'readout', 'gauge', 'progress', 'tableCell']);
+
+/** The top of a tree, which has a place for children but no node. */
+const topOf = (holder?: HTMLElement): Mounted => ({
+  widget: holder && { el: holder, holder, update() {} },
+  children: [],
+});
 
 export function createStage(screen: () => Screen): Stage {
-  let byKey = new Map<string, Mounted>();
-  const byNode = new Map<LayoutNode, Widget>();
+  const byNode = new Map<LayoutNode, Mounted>();
+  const dialogs = topOf();
+  let pages = new Map<string, Mounted>();
 
-  function create(node: LayoutNode): Mounted {
-    const model: Model = { screen: screen(), node, parent: undefined };
-    const widget = createWidget(model, () => {
-      for (const [key, each] of byKey) if (each.model === model) byKey.delete(key);
-      widget.destroy?.();
-      screen().display.layout();
-    });
-    widget.el.classList.add('element', node.kind);
-    return { model, widget };
+  function arrange(host: Mounted, place = setChildren): void {
+    const { widget, children } = host;
+    const boxes = children.flatMap((child) => boxesOf(child));
+    if (widget?.holder) place(widget.holder, widget.divert?.(boxes) ?? boxes);
   }
 
   function mount(
     node: LayoutNode,
-    path: string,
-    spare: Map<string, Mounted>,
-    flows: boolean,
-    parent?: Widget,
-  ): HTMLElement {
-    const kind = 'multiline' in node && node.multiline ? 'textArea' : node.kind;
-    const named = `${kind};${node.id}`;
-    const key = hasOwnId(node) && !byKey.has(named) ? named : `${path};${kind}`;
-    const mounted = spare.get(key) ?? create(node);
-    const { model, widget } = mounted;
-    spare.delete(key);
-    byKey.set(key, mounted);
-    byNode.set(node, widget);
-    Object.assign(model, { node, parent });
-    setAttribute(widget.el, 'data-id', node.id || undefined);
-    widget.el.classList.toggle('flow', flows);
-    applyCommon(widget.el, node);
-    const children = node.children?.map((child, at) =>
-      mount(child, `${key}/${at}`, spare, flows || FLOWING.has(node.kind), widget),
-    );
-    if (widget.holder) setChildren(widget.holder, children ?? []);
-    widget.update();
-    return widget.el;
+    parent: Mounted,
+    path = '',
+    spare?: Map<string, Mounted>,
+  ): Mounted {
+    const host = hostOf(parent);
+    const flows = host.node ? host.flows || FLOWING.test(host.node.kind) : LONG.test(node.kind);
+    const mounted: Mounted = { node, parent, flows, children: [] };
+    const key = spare && keyOf(node, path);
+    byNode.set(node, mounted);
+    void partOf(node)?.load(node.id);
+    if (!isBoxless(node, host)) {
+      const old = key === undefined ? undefined : spare?.get(key);
+      const isReused = old?.node && old.widget && entryOf(old.node) === entryOf(node);
+      const model: Model = (isReused && old.model) || { screen: screen(), node, parent: undefined };
+      Object.assign(model, { node, parent: host.node && host.widget });
+      const widget = (isReused && old.widget) || createWidget(model, () => remount(mounted));
+      if (isReused) old.widget = undefined;
+      Object.assign(mounted, { model, widget });
+      widget.el.classList.add('element', node.kind);
+      widget.el.classList.toggle('flow', flows);
+      setAttribute(widget.el, 'data-id', node.id || undefined);
+      applyCommon(widget.el, node);
+    }
+    if (node.children && !mounted.widget?.standsIn)
+      mounted.children = node.children.map((child, at) =>
+        mount(child, mounted, `${key ?? path}/${at}`, spare),
+      );
+    if (mounted.widget?.holder) arrange(mounted);
+    mounted.widget?.update();
+    return mounted;
+  }
+
+  function unmount({ node, widget, children }: Mounted): void {
+    if (node) byNode.delete(node);
+    children.forEach(unmount);
+    widget?.destroy?.();
+  }
+
+  function rearrange(mounted: Mounted): void {
+    const host = hostOf(mounted);
+    const rearranging = changes.state$.value.module;
+    arrange(host, mounted.node?.kind === 'list' ? rearranging?.moveRows : rearranging?.swapParts);
+    host.widget?.update('children');
+  }
+
+  function showChildren(parent: Mounted, nodes: readonly LayoutNode[] = []): void {
+    const staying = new Set<LayoutNode | undefined>(nodes);
+    for (const child of parent.children) if (!staying.has(child.node)) unmount(child);
+    parent.children = nodes.map((node) => byNode.get(node) ?? mount(node, parent));
+    rearrange(parent);
+  }
+
+  /** The code for a widget has arrived. */
+  function remount(old: Mounted): void {
+    const { node, parent } = old;
+    if (!node || !parent) return;
+    unmount(old);
+    parent.children = parent.children.map((child) => (child === old ? mount(node, parent) : child));
+    rearrange(parent);
   }
 
   return {
     render(roots) {
       catchUp();
-      const spare = byKey;
-      byKey = new Map();
-      byNode.clear();
-      // A stack at the root leaves the scrolling to its page.
-      const elements = roots.map(([key, root]) => mount(root, key, spare, root.kind === 'stack'));
-      for (const { widget } of spare.values()) widget.destroy?.();
-      return elements;
+      const before = pages;
+      const spare = sparesOf(before);
+      pages = new Map();
+      for (const [key, root, holder] of roots) {
+        const top = topOf(holder);
+        pages.set(key, top);
+        top.children = [mount(root, top, key, spare)];
+        arrange(top);
+      }
+      before.forEach(unmount);
     },
     change(node, name, added, dropped) {
-      const widget = byNode.get(node);
-      if (widget && COMMON_PROPS.has(name)) applyCommon(widget.el, node);
-      if (widget && PACED.has(node.kind)) pace(widget);
-      else widget?.update(name, added, dropped);
+      const mounted = byNode.get(node);
+      const widget = mounted?.widget;
+      if (!widget) return mounted && rearrange(mounted);
+      if (COMMON_PROPS.has(name)) applyCommon(widget.el, node);
+      if (name === 'empty') arrange(mounted);
+      if (PACED.has(node.kind)) pace(widget);
+      else widget.update(name, added, dropped);
+    },
+    children(node) {
+      const parent = node ? byNode.get(node) : dialogs;
+      if (parent && !parent.widget?.standsIn)
+        showChildren(parent, node ? node.children : screen().dialogs);
     },
     boxOf(node) {
       catchUp();
-      return byNode.get(node)?.el.getBoundingClientRect() ?? new DOMRect();
+      const mounted = byNode.get(node);
+      const boxes = mounted ? boxesOf(mounted) : [];
+      const [first, last] = [boxes[0], boxes.at(-1)].map((box) => box?.getBoundingClientRect());
+      if (!first || !last) return new DOMRect();
+      const width = Math.max(first.right, last.right) - first.x;
+      return new DOMRect(first.x, first.y, width, last.bottom - first.y);
     },
   };
 }

@@ -2,8 +2,10 @@
 import { type Display, type Screen, switchPage } from '../client/screen';
 import type { PageNode } from '../protocol/nodes';
 import { h, setAttribute, setChildren, setText, setVariable } from './dom';
-import { interrupt$ } from './gestures';
+import { interrupt$, onTap } from './gestures';
 import { onHistoryMove, recordPage } from './history';
+import { createIcon } from './icon';
+import { watchKeyboard } from './keyboard';
 import { applyTheme } from './look';
 import { catchUp } from './pacer';
 import { rememberFocus, rememberScroll, restoreScroll } from './place';
@@ -17,6 +19,8 @@ export interface Shell extends Display {
 
 interface PageView {
   readonly tab: HTMLElement;
+  readonly icon: ReturnType<typeof createIcon>;
+  readonly text: HTMLElement;
   readonly section: HTMLElement;
   readonly sheet: HTMLElement;
 }
@@ -34,13 +38,16 @@ export function createShell(screen: () => Screen): Shell {
 
   function createView(id: string): PageView {
     const sheet = h('div.sheet');
-    const tab = h('button', { onclick: () => switchPage(screen(), id, 'user') });
-    return { tab, sheet, section: h('div.page', {}, sheet) };
+    const [icon, text] = [createIcon(screen()), h('span')];
+    const tab = h('button', {}, icon.el, text);
+    onTap(tab, () => switchPage(screen(), id, 'user'));
+    return { tab, icon, text, sheet, section: h('div.page', {}, sheet) };
   }
 
-  function viewOf({ id, title = id, height = screen().layout?.height }: PageNode): PageView {
+  function viewOf({ id, title = id, icon, height = screen().layout?.height }: PageNode): PageView {
     const view = views.get(id) ?? createView(id);
-    setText(view.tab, title);
+    setText(view.text, title);
+    view.icon.show(icon);
     setAttribute(view.section, 'data-page', id);
     setVariable(view.sheet, 'height', height && `${height}px`);
     return view;
@@ -62,6 +69,7 @@ export function createShell(screen: () => Screen): Shell {
     restoreScroll(main);
   }
 
+  watchKeyboard();
   onHistoryMove((page) => {
     if (!el.inert) switchPage(screen(), page, 'user');
     recordPage(screen().page, false);
@@ -81,8 +89,7 @@ export function createShell(screen: () => Screen): Shell {
         ) ?? [];
       views = new Map(pages.map((page) => [page.id, viewOf(page)]));
       const all = [...views.values()];
-      const roots = stage.render(pages.map(({ id, root }) => [id, root]));
-      all.forEach(({ sheet }, at) => setChildren(sheet, roots.slice(at, at + 1)));
+      stage.render(pages.map((page) => [page.id, page.root, viewOf(page).sheet]));
       setChildren(
         main,
         all.map(({ section }) => section),
@@ -96,6 +103,7 @@ export function createShell(screen: () => Screen): Shell {
       recordPage(screen().page, false);
     },
     change: (node, ...what) => (node ? stage.change(node, ...what) : showOwnProps()),
+    children: (node) => stage.children(node),
     page() {
       const hadFocus = main.contains(document.activeElement);
       interrupt$.next();

@@ -14,6 +14,10 @@ export interface Widget {
   readonly el: HTMLElement;
   /** Where its children go. */
   readonly holder?: HTMLElement;
+  /** Puts elsewhere the children that do not go in `holder`, and gives back those that do. */
+  divert?(children: HTMLElement[]): HTMLElement[];
+  /** It only keeps the place of a widget whose code is not there. */
+  readonly standsIn?: boolean;
   /** Shows one prop that has changed or, without a name, all of them. For a history, `added` counts
    * its new items, which replace the last `dropped`. */
   update(name?: string, added?: number, dropped?: number): void;

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { label } from '../../lib';
+import { label, layout, page as pageOf } from '../../lib';
 import { expectAccessible, newPhone, online, openApp, setHidden } from '../support/browser';
 import { start } from '../support/server';
 import { collect, until } from '../support/wait';
@@ -146,6 +146,60 @@ describe('the device in Chromium', () => {
     await until(async () =>
       expect(await calls()).to.deep.equal([[10, 20], 'lock', 'release', 'lock', 'release']),
     );
+  });
+
+  it('asks again at the next tap for a wake lock that was refused', async () => {
+    const likeWebKit = () => {
+      window.calls = [];
+      navigator.wakeLock.request = async () => {
+        window.calls.push(window.event?.type ?? 'none');
+        return window.calls.length > 1 ? { release() {} } : Promise.reject(new Error('No tap'));
+      };
+    };
+    const { page, connection } = await openSecure((page) => page.addInitScript(likeWebKit));
+    const calls = () => page.evaluate(() => window.calls);
+    connection.keepAwake();
+    await until(async () => (await calls()).length === 1);
+    for (let taps = 0; taps < 2; taps++) await page.touchscreen.tap(100, 100);
+    expect((await calls()).slice(1)).to.deep.equal(['pointerup']);
+  });
+
+  it('takes Back for a no, and leaves the page behind the question where it is', async () => {
+    const { page, connection } = await openSecure();
+    const pages = ['One', 'Two'].map((id) => pageOf(id, label(`Page ${id}`)));
+    const ui = connection.show(layout({ tabs: true }, ...pages));
+    const visited = collect(ui.page);
+    await page.getByRole('button', { name: 'Two' }).tap();
+    const first = connection.confirm('First?');
+    await page.getByText('First?').waitFor();
+    await page.goBack();
+    expect([await first, visited]).to.deep.equal([false, ['One', 'Two']]);
+    // A question that was answered leaves no step of its own behind.
+    const second = connection.confirm('Second?', { yes: 'Yes' });
+    await page.getByRole('button', { name: 'Yes' }).press('Enter');
+    expect(await second).to.equal(true);
+    await page.goBack();
+    await page.getByText('Page One').waitFor();
+  });
+
+  it('takes away a request for a tap when its connection is over', async () => {
+    const undecided = () => Object.defineProperty(Notification, 'permission', { value: 'default' });
+    const { page, connection } = await openSecure((page) => page.addInitScript(undecided));
+    void connection.notify('Done');
+    await page.getByText('Show notifications?').waitFor();
+    connection.close();
+    await page.getByText('Show notifications?').waitFor({ state: 'detached' });
+  });
+
+  it('keeps toasts above a keyboard that covers the page, as on iOS', async () => {
+    const { page, connection } = await openSecure();
+    await page.evaluate(() => {
+      Object.defineProperty(visualViewport, 'height', { value: 300 });
+      visualViewport.dispatchEvent(new Event('resize'));
+    });
+    connection.toast('Saved');
+    const { y, height } = await page.getByText('Saved').boundingBox();
+    expect(y + height).to.be.within(250, 300);
   });
 
   it('tells whether a notification was shown, through a worker where Android needs one', async () => {

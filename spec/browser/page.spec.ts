@@ -170,6 +170,52 @@ describe('the page', () => {
     await expectAccessible(page);
   });
 
+  it('gives all text the direction of its first letter', async () => {
+    const note = 'שלום WiFi עולם';
+    const kinds = [label, tau.button, tau.toggle, tau.slider, tau.textInput, tau.readout];
+    const { page } = await openApp((connection) => {
+      const content = tau.card(
+        { title: note },
+        ...kinds.map((make) => make({ note })),
+        tau.log({ lines: of(note) }),
+      );
+      connection.show(
+        layout({ title: note, tabs: true }, tau.page({ id: 'p', title: note }, content)),
+      );
+      connection.toast(note, { durationMs: 60_000 });
+    });
+    await page.locator('.toast').waitFor();
+    const startsAtRight = await page.getByText(note).evaluateAll((all) =>
+      all.map(({ firstChild: text }) => {
+        const leftOf = (at) => {
+          const range = new Range();
+          range.setStart(text, at);
+          range.setEnd(text, at + 1);
+          return range.getBoundingClientRect().x;
+        };
+        return leftOf(0) > leftOf(text.length - 1);
+      }),
+    );
+    expect(startsAtRight).to.deep.equal(Array(11).fill(true));
+  });
+
+  it('passes no focus to an element of a new layout that only has the same place and note', async () => {
+    const deleted = [];
+    const rows = (...names) =>
+      tau.stack(
+        ...names.map((name) =>
+          row(label(name), button({ note: 'Delete', onClick: () => deleted.push(name) })),
+        ),
+      );
+    const { page, server } = await openApp((connection) => connection.show(rows('B')));
+    await page.getByRole('button').focus();
+    server.connections[0].show(rows('A', 'B'));
+    await page.getByText('A', { exact: true }).waitFor();
+    await page.keyboard.press('Enter');
+    await page.getByRole('button').last().press('Enter');
+    await until(() => expect(deleted).to.deep.equal(['B']));
+  });
+
   it('goes to the previous page at the back gesture', async () => {
     let ui;
     const pages = ['One', 'Two', 'Three'].map((id) => tau.page(id, label(`Page ${id}`)));

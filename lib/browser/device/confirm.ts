@@ -2,6 +2,8 @@
 import type { Screen } from '../../client/screen';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { h, setAttribute, uniqueId } from '../dom';
+import { onTap } from '../gestures';
+import { openModal } from '../modal';
 
 type Question = ServerPacketOf<'Confirm'>;
 
@@ -13,36 +15,35 @@ export interface Questions {
 
 export function createQuestions(send: Screen['send']): Questions {
   const queue: Question[] = [];
-  let dialog: HTMLDialogElement | undefined;
+  let close: (() => void) | undefined;
 
   function dismiss(): void {
-    if (dialog) dialog.onclose = null;
-    dialog?.close();
-    dialog?.remove();
-    dialog = undefined;
+    close?.();
+    close = undefined;
   }
 
   function showNext(): void {
     const [question] = queue;
-    if (!question || dialog) return;
+    if (!question || close) return;
     const answer = (yes: boolean) => (): void => {
+      if (queue[0] !== question) return;
       send({ type: 'Answer', id: question.id, yes });
       queue.shift();
       dismiss();
       showNext();
     };
     const text = h('p', { id: uniqueId() }, question.note);
-    const agree = h('button.face', { onclick: answer(true) }, question.yes);
-    const decline = h('button.face', { onclick: answer(false) }, question.no);
+    const [agree, decline] = [
+      h('button.face', {}, question.yes),
+      h('button.face', {}, question.no),
+    ];
+    onTap(agree, answer(true));
+    onTap(decline, answer(false));
     setAttribute(agree, 'data-tone', question.tone);
-    dialog = h(
-      'dialog',
-      { role: 'alertdialog', onclose: answer(false) },
-      text,
-      h('div', {}, decline, agree),
-    );
+    const choices = h('div', {}, decline, agree);
+    const dialog = h('dialog.question', { role: 'alertdialog' }, text, choices);
     setAttribute(dialog, 'aria-labelledby', text.id);
-    document.body.appendChild(dialog).showModal();
+    close = openModal(dialog, answer(false), decline);
   }
 
   return {

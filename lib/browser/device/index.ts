@@ -3,13 +3,16 @@ import { Subscription } from 'rxjs';
 import type { DevicePacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import type { DeviceInfo } from '../../protocol/client-packets';
+import type { ServerPacketOf } from '../../protocol/server-packets';
+import { ended$ } from '../link';
 import { deviceId } from '../memory';
 import { showToast } from '../notices';
 import { createPart } from '../parts';
-import { createQuestions } from './confirm';
+import type { Questions } from './confirm';
 import { sensorNames } from './sensor-names';
 import { keepAwake } from './wake-lock';
 
+const confirming = createPart(() => import('./confirm.js'));
 const sensing = createPart(() => import('./sensors.js'));
 const notifying = createPart(() => import('./notify.js'));
 
@@ -40,8 +43,19 @@ export interface Device {
 }
 
 export function createDevice(send: Screen['send']): Device {
-  const questions = createQuestions(send);
+  let questions: Promise<Questions> | undefined;
   const running = new Map<number, Subscription>();
+
+  const forgetQuestions = (): void => void questions?.then((all) => all.forget());
+
+  async function showNotification(packet: ServerPacketOf<'Notify'>): Promise<void> {
+    // The next connection may use the same id for another request.
+    const asked = ended$.subscribe(() => asked.unsubscribe());
+    const { notify } = await notifying.load();
+    const yes = !asked.closed && (await notify(packet).catch(() => false));
+    if (!asked.closed) send({ type: 'Answer', id: packet.id, yes });
+    asked.unsubscribe();
+  }
 
   function stopSensor(sensor: number): void {
     running.get(sensor)?.unsubscribe();
@@ -64,23 +78,22 @@ export function createDevice(send: Screen['send']): Device {
         case 'Toast':
           return showToast(packet);
         case 'Confirm':
-          return questions.ask(packet);
+          questions ??= confirming.load().then(({ createQuestions }) => createQuestions(send));
+          return void questions.then((all) => all.ask(packet));
         case 'Notify':
-          return void notifying
-            .load(packet.id)
-            .then(({ notify }) => notify(packet))
-            .catch(() => false)
-            .then((yes) => send({ type: 'Answer', id: packet.id, yes }));
+          return void showNotification(packet);
         case 'Vibrate':
           return void navigator.vibrate?.([...packet.pattern]);
         case 'KeepAwake':
           return keepAwake(packet.on);
       }
     },
-    pause: () => questions.forget(),
+    pause: forgetQuestions,
     reset() {
       for (const sensor of running.keys()) stopSensor(sensor);
       keepAwake(false);
+      forgetQuestions();
+      ended$.next();
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { urlOf } from '../dom';
-import { askForTap } from '../notices';
+import { askForTap } from './ask';
 
 const isAllowed = async (): Promise<boolean> =>
   Notification.permission === 'default'

@@ -15,7 +15,7 @@ import {
 import type { Screen } from '../../client/screen';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { isIos } from '../dom';
-import { askForTap } from '../notices';
+import { askForTap } from './ask';
 import { type SensorName, sensorNames } from './sensor-names';
 
 /** What a sensor's Observable fails with. */

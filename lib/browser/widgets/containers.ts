@@ -1,10 +1,20 @@
 // The style sheet does the laying out; these only hand it the figures.
-import { h, setText, setVariable } from '../dom';
+import { h, setAttribute, setText, setVariable } from '../dom';
+import { createIcon } from '../icon';
 import type { Renderer } from '../widget';
 
 export const box: Renderer<'column' | 'row' | 'stack' | 'space'> = () => {
   const el = h('div');
   return { el, holder: el, update() {} };
+};
+
+export const list: Renderer<'list'> = (model) => {
+  const el = h('div');
+  return {
+    el,
+    holder: el,
+    update: () => el.classList.toggle('row', model.node.direction === 'row'),
+  };
 };
 
 export const split: Renderer<'split'> = (model) => {
@@ -33,14 +43,18 @@ export const grid: Renderer<'grid'> = (model) => {
 };
 
 export const card: Renderer<'card' | 'frame'> = (model) => {
-  const [heading, holder] = [h('h2'), h('div.content')];
+  const [icon, text] = [createIcon(model.screen), h('span')];
+  const [heading, holder] = [h('h2', {}, icon.el, text), h('div.content')];
   return {
     el: h('div', {}, h('div.surface', {}, heading, holder)),
     holder,
     update() {
-      const title = model.node.kind === 'card' ? model.node.title : undefined;
-      setText(heading, title);
-      heading.hidden = !title;
+      const node = model.node.kind === 'card' ? model.node : undefined;
+      setText(text, node?.title);
+      icon.show(node?.icon);
+      heading.hidden = !node?.title && icon.el.hidden;
+      // An icon alone is no heading to a screen reader.
+      setAttribute(heading, 'aria-hidden', node?.title ? undefined : 'true');
     },
   };
 };

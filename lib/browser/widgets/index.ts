@@ -1,21 +1,33 @@
 import type { Kind, LayoutNode, NodeOf } from '../../protocol/nodes';
-import type { Choice, Entry } from '../lazy';
-import type { Part } from '../parts';
-import { box, card, grid, split } from './containers';
+import { type Choice, type Entry, lazy } from '../lazy';
+import { createPart, type Part } from '../parts';
+import { box, card, grid, list, split } from './containers';
 import { inputs } from './inputs';
 import { outputs } from './outputs';
+
+/** What children that come and go need. Without it they still show. */
+export const changes = createPart(() => import('../changes.js'));
+
+const tables = (): Promise<typeof import('./table.js')> => import('./table.js');
 
 const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   ...inputs,
   ...outputs,
   card,
   column: box,
+  dialog: lazy(() => import('./dialog.js'), 'dialog'),
+  form: lazy(() => import('./form.js'), 'form'),
   frame: card,
   grid,
+  list,
   row: box,
   space: box,
   split,
   stack: box,
+  table: lazy(tables, 'table'),
+  tableCell: lazy(tables, 'tableCell'),
+  tableHead: lazy(tables, 'tableHead'),
+  tableRow: lazy(tables, 'tableRow'),
 };
 
 export function entryOf(node: LayoutNode): Exclude<Entry, Choice<LayoutNode>> | undefined {
@@ -26,5 +38,6 @@ export function entryOf(node: LayoutNode): Exclude<Entry, Choice<LayoutNode>> | 
 /** The part that has to be there for a node to show as it should. */
 export function partOf(node: LayoutNode): Part<unknown> | undefined {
   const entry = entryOf(node);
-  return entry && 'part' in entry ? (entry.part as Part<unknown>) : undefined;
+  if (entry && 'part' in entry) return entry.part as Part<unknown>;
+  return /^(group|list)$/.test(node.kind) ? (changes as Part<unknown>) : undefined;
 }

@@ -1,0 +1,44 @@
+// Puts elements in order. One that is moved loses its focus, its finger and its scroll, so as few
+// move as can, and never one that the user is busy with.
+import { busyElements } from './place';
+
+/** The longest selection of places that is in rising order. */
+export function longestRise(places: readonly number[]): Set<number> {
+  const ends: number[] = [];
+  const before: (number | undefined)[] = [];
+  for (const place of places) {
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] as number) < place) low = middle + 1;
+      else high = middle;
+    }
+    before[place] = ends[low - 1];
+    ends[low] = place;
+  }
+  const rise = new Set<number>();
+  for (let place = ends.at(-1); place !== undefined; place = before[place]) rise.add(place);
+  return rise;
+}
+
+const childAround = (element: Element | null, parent: Element): Element | null =>
+  element && element.parentNode !== parent ? childAround(element.parentElement, parent) : element;
+
+export function setChildren(parent: HTMLElement, children: readonly HTMLElement[]): void {
+  if (!parent.firstChild) return children.forEach((child) => parent.append(child));
+  const wanted = new Map<Element, number>(children.map((child, place) => [child, place]));
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let places = [...parent.children].map((child) => wanted.get(child) as number);
+  for (const busy of busyElements()) {
+    const child = childAround(busy, parent);
+    const fixed = (child && wanted.get(child)) ?? -1;
+    const at = places.indexOf(fixed);
+    // Whatever has to get past it must move.
+    if (at >= 0) places = places.filter((place, index) => index < at === place < fixed);
+  }
+  const staying = longestRise(places);
+  children.reduceRight<Element | null>((next, child, place) => {
+    if (!staying.has(place)) parent.insertBefore(child, next);
+    return child;
+  }, null);
+}
