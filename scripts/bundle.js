@@ -1,7 +1,7 @@
 // Bundles the page: a core, which goes inside its HTML, and a file for each `import()` in its source.
 const { readFileSync } = require('node:fs');
 const { basename, join } = require('node:path');
-const { build, transform } = require('esbuild');
+const { build } = require('esbuild');
 
 const browser = join(__dirname, '../lib/browser');
 
@@ -125,25 +125,31 @@ async function split() {
 /**
  * Turns a chunk into the function that lib/browser/loader.ts runs. As ES modules, the chunks could
  * not import a core that is inline, and a browser would never fetch again one that had failed.
+ * An export is read once, so the page's source has no `export let`.
  */
-async function toFactory({ text }, chunks) {
-  const withNeeds = (file) => [...chunks.get(file).needs.flatMap(withNeeds), chunks.get(file).name];
+function toFactory({ text }, chunks) {
+  const nameOf = (file) => chunks.get(file).name;
+  const withNeeds = (file) => [...chunks.get(file).needs.flatMap(withNeeds), nameOf(file)];
   const toFetch = (file) => [...new Set(withNeeds(file))].filter((name) => name !== 'main.js');
-  const linked = text
+  const body = text
     .replace(
       /\bimport\("\.\/([\w.-]+)"\)/g,
       (_, file) => `importPart(${JSON.stringify(toFetch(file))})`,
     )
     .replace(
-      /\b(from|import)"\.\/([\w.-]+)"/g,
-      (_, word, file) => `${word}"${chunks.get(file).name}"`,
+      /\bimport(?:\{([\w$, ]*)\}from)?"\.\/([\w.-]+)"/g,
+      (_, names, file) =>
+        `${names ? `const{${names.replaceAll(' as ', ':')}}=` : ''}useChunk("${nameOf(file)}")`,
+    )
+    .replace(
+      /\bexport\{([\w$, ]*)\}/,
+      (_, names) => `return{${names.replace(/([\w$]+) as ([\w$]+)/g, '$2:$1')}}`,
     );
-  const { code } = await transform(linked, { format: 'cjs', target });
-  return `(module, require, importPart) => {${code}}`;
+  return `(useChunk, importPart) => {${body}}`;
 }
 
 async function link(chunk, chunks) {
-  const factory = await toFactory(chunk, chunks);
+  const factory = toFactory(chunk, chunks);
   const isCore = chunk.name === 'main.js';
   const contents = isCore
     ? `import { start } from './loader'; start(${factory});`

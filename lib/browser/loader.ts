@@ -1,24 +1,19 @@
 // Runs the chunks that scripts/bundle.js makes: the core at once, and a part when it is imported.
 import { urlOf } from './url';
 
-interface Module {
-  exports?: unknown;
-}
+/** Runs a chunk's code, and gives its exports. */
 type Factory = (
-  module: Module,
-  require: (name: string) => unknown,
+  useChunk: (name: string) => unknown,
   importPart: (names: string[]) => Promise<unknown>,
-) => void;
+) => unknown;
 
 const factories = new Map<string, Factory>();
-const modules = new Map<string, Module>();
+const modules = new Map<string, unknown>();
 const attempts = new Map<string, number>();
 
 function run(name: string): unknown {
-  const module = modules.get(name) ?? {};
-  if (!modules.has(name)) factories.get(name)?.(module, run, importPart);
-  modules.set(name, module);
-  return module.exports;
+  if (!modules.has(name)) modules.set(name, factories.get(name)?.(run, importPart));
+  return modules.get(name);
 }
 
 async function fetchChunk(name: string): Promise<void> {
