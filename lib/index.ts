@@ -6,33 +6,32 @@
 export { serve, type Server } from './server/serve';
 export type { PairingOptions, ServeOptions } from './server/options';
 export type { Certificate } from './transport/certificate';
-export type { Limits } from './connection/limits';
+export type { Limits } from './protocol/limits';
 export { type ErrorCode, TauError } from './protocol/errors';
 
 export type { App } from './connection/app';
-export type { Connection, SensorOptions, ToastOptions } from './connection/connection';
-export type { Device } from './connection/device';
-export type { ConfirmOptions } from './connection/dialogs';
+export type {
+  ConfirmOptions,
+  Connection,
+  SensorOptions,
+  ToastOptions,
+} from './connection/connection';
+export type { ClientError } from './connection/events';
 export type { CloseReason } from './connection/link';
-export type { ClientError, ValueUpdate } from './connection/peer';
-export type { Axes, Orientation, Place, Reading, Readings } from './connection/readings';
-export type { RequestOptions } from './connection/requests';
-export type { Position, Size, View } from './connection/view';
+export type { Device } from './dialect/device';
+export type { Axes, Orientation, Place, Reading, Readings } from './dialect/readings';
+export type { ValueUpdate } from './scene/input';
+export type { Size } from './scene/instance';
+export type { Position, RequestOptions, View } from './scene/view';
 export type { ClientPacket } from './protocol/client-packets';
 export type { ServerPacket } from './protocol/server-packets';
 export type { Point, Value } from './protocol/values';
 
-export {
-  layout,
-  type Layout,
-  type LayoutProps,
-  page,
-  type Page,
-  type PageProps,
-  type Theme,
-} from './layout/layout';
+export { layout, type LayoutProps, page, type Theme } from './layout/layout';
+export { type Layout, type Page, type PageProps } from './layout/types';
 export type {
   Bindable,
+  Child,
   Color,
   CommonProps,
   Container,
@@ -56,5 +55,11 @@ export {
   type SplitProps,
 } from './layout/widgets/containers';
 export { card, type CardProps, grid, type GridProps, stack } from './layout/widgets/stacks';
+export { type Key, list, type ListProps } from './layout/widgets/list';
+export { type Column, table, type TableProps } from './layout/widgets/table';
+export type { Sortable } from './layout/sorting';
+export { type Fields, form, type FormProps } from './layout/widgets/form';
+export type { DialogProps } from './layout/widgets/dialog';
+export type { Icon } from './layout/widgets/icon';
 export * from './layout/widgets/inputs';
 export * from './layout/widgets/outputs';

@@ -43,7 +43,9 @@ export function createRelay(
   }
 
   const state = {
-    isQueued: false,
+    get hasChanges(): boolean {
+      return waiting.size > 0;
+    },
     write(): void {
       waiting.forEach(append);
       waiting.clear();

@@ -1,9 +1,9 @@
-import { isObservable } from 'rxjs';
+import { isObservable, type Unsubscribable } from 'rxjs';
 import { isElement, isLayout, mention } from '../layout/widget';
+import { guard, isThenable, wrapError } from '../protocol/errors';
 import type { Connection } from './connection';
-import { failApp, tearDown } from './lifecycle';
 import type { LinkListener } from './link';
-import type { Peer } from './peer';
+import type { Session } from './session';
 import { nextTurn } from './turn';
 
 /**
@@ -12,15 +12,8 @@ import { nextTurn } from './turn';
  */
 export type App = (connection: Connection) => unknown;
 
-const isTeardown = (result: unknown): result is Peer['teardown'] =>
-  typeof result === 'function' ||
-  (typeof result === 'object' && result !== null && 'unsubscribe' in result);
-
-const isThenable = (result: unknown): result is PromiseLike<unknown> =>
-  typeof result === 'object' && result !== null && 'then' in result;
-
 /** An app that subscribes after an `await` would miss the packets that came with the introduction. */
-function holdForOneTurn({ link }: Peer, isOver: () => boolean): void {
+function holdForOneTurn({ link }: Session, isOver: () => boolean): void {
   const { listener } = link;
   const held: (() => void)[] = [];
   link.listener = {
@@ -36,27 +29,35 @@ function holdForOneTurn({ link }: Peer, isOver: () => boolean): void {
   });
 }
 
-function keep(peer: Peer, result: unknown): void {
+const isUnsubscribable = (result: unknown): result is Unsubscribable =>
+  typeof result === 'object' && result !== null && 'unsubscribe' in result;
+
+function fail(session: Session, error: unknown): void {
+  session.report(wrapError('app-failed', 'The app failed', error), 'program');
+  session.end('error');
+}
+
+/** Ends with the connection whatever the app returned. */
+function keep(session: Session, result: unknown): void {
   if (isElement(result) || isLayout(result)) {
     throw new TypeError(`it returned ${mention(result)}; give that to connection.show instead`);
   }
-  if (isObservable(result)) {
-    if (!peer.reason) peer.teardown = result.subscribe({ error: (error) => failApp(peer, error) });
-  } else if (isTeardown(result)) {
-    peer.teardown = result;
-  }
-  if (peer.reason) tearDown(peer);
+  const error = (cause: unknown): void => fail(session, cause);
+  const teardown = isObservable(result) ? !session.reason && result.subscribe({ error }) : result;
+  if (typeof teardown === 'function') session.onEnd(() => guard(teardown as () => unknown, error));
+  else if (isUnsubscribable(teardown))
+    session.onEnd(() => guard(() => teardown.unsubscribe(), error));
 }
 
-export function runApp(app: App, connection: Connection, peer: Peer): void {
+export function runApp(app: App, connection: Connection, session: Session): void {
   try {
     const result = app(connection);
-    if (!isThenable(result)) return keep(peer, result);
-    if (!peer.reason) holdForOneTurn(peer, () => peer.reason !== undefined);
+    if (!isThenable(result)) return keep(session, result);
+    if (!session.reason) holdForOneTurn(session, () => session.reason !== undefined);
     Promise.resolve(result)
-      .then((settled) => keep(peer, settled))
-      .catch((error) => failApp(peer, error));
+      .then((settled) => keep(session, settled))
+      .catch((error) => fail(session, error));
   } catch (error) {
-    failApp(peer, error);
+    fail(session, error);
   }
 }

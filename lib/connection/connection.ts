@@ -1,19 +1,30 @@
 import { isRight } from 'fp-ts/Either';
-import { defer, Observable, of, type Subject } from 'rxjs';
-import { type Layout, toLayout } from '../layout/layout';
-import type { Element, Entry, Note, Tone } from '../layout/types';
+import { defer, firstValueFrom, Observable, of, type Subject } from 'rxjs';
+import type { Device } from '../dialect/device';
+import type { Question } from '../dialect/dialect';
+import type { Reading, Readings } from '../dialect/readings';
+import { toLayout } from '../layout/layout';
+import type { Child, Element, Entry, Layout, Note, Tone } from '../layout/types';
 import { badLayout } from '../layout/widget';
+import type { DialogProps } from '../layout/widgets/dialog';
 import type { ClientPacket } from '../protocol/client-packets';
 import { quote, TauError } from '../protocol/errors';
 import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
-import type { Device } from './device';
-import { ask, type ConfirmOptions, type Question } from './dialogs';
-import { end, show } from './lifecycle';
+import type { ValueUpdate } from '../scene/input';
+import type { View } from '../scene/view';
+import type { ClientError } from './events';
 import type { CloseReason } from './link';
-import { type ClientError, eventsOf, type Peer, type ValueUpdate } from './peer';
-import type { Reading, Readings } from './readings';
-import { sensorOf } from './sensors';
-import { createView, type View } from './view';
+import type { Session } from './session';
+
+/** The options of {@link Connection.confirm}. */
+export interface ConfirmOptions {
+  /** The note of the button that agrees. Default "OK". */
+  readonly yes?: string;
+  /** The note of the button that declines. Default "Cancel". */
+  readonly no?: string;
+  /** The colour of the button that agrees. Default `accent`. */
+  readonly tone?: Tone;
+}
 
 /** The options of {@link Connection.toast}. */
 export interface ToastOptions {
@@ -36,64 +47,71 @@ export interface SensorOptions {
  * network, so a bare `subscribe(fn)` is safe.
  */
 export class Connection extends Observable<ClientPacket> {
-  readonly #peer: Peer;
+  readonly #session: Session;
 
   /** @internal */
-  constructor(peer: Peer) {
-    super((subscriber) => eventsOf(peer, 'packet').subscribe(subscriber));
-    this.#peer = peer;
+  constructor(session: Session) {
+    super((subscriber) => session.events.of('packet').subscribe(subscriber));
+    this.#session = session;
   }
 
   /** What the client says about itself, and what it can do. */
   get device(): Device {
-    return this.#peer.device;
+    return this.#session.dialect.device;
+  }
+
+  /** The role whose key the client proved. It is `owner` for the main key, the code, or no pairing. */
+  get role(): string {
+    return this.#session.role;
   }
 
   /** Where the client connects from; behind a proxy, the proxy. Undefined for a plain stream. */
   get remoteAddress(): string | undefined {
-    return this.#peer.link.remoteAddress;
+    return this.#session.link.remoteAddress;
   }
 
   /** Packets for the client, written in order. Subscribers also see those that bindings make. */
   get outbound(): Subject<ServerPacket> {
-    return this.#peer.outbound;
+    return this.#session.outbound;
   }
 
-  /** The id of each button that is clicked. */
+  /** The id of each button that is clicked. In a row of a list it reads `LIST/KEY/ID`. */
   get buttonClick$(): Observable<string> {
-    return eventsOf(this.#peer, 'click');
+    return this.#session.events.of('click');
   }
 
   /** Each value that the client sends and the layout allows. */
   get valueUpdate$(): Observable<ValueUpdate> {
-    return eventsOf(this.#peer, 'value');
+    return this.#session.events.of('value');
   }
 
   /** The id of each page that the client switches to, whichever side caused it. */
   get pageSwitch$(): Observable<string> {
-    return eventsOf(this.#peer, 'page');
+    return this.#session.events.of('page');
   }
 
   /** What the client could not do, such as start a sensor. */
   get clientError$(): Observable<ClientError> {
-    return eventsOf(this.#peer, 'clientError');
+    return this.#session.events.of('clientError');
   }
 
   /** Whether the client can be reached, starting with the present state. A browser may return. */
   get online$(): Observable<boolean> {
-    const peer = this.#peer;
+    const session = this.#session;
     return new Observable((subscriber) => {
       // Listen first: the subscriber may answer the present state by changing it.
-      const changes = peer.reason ? undefined : eventsOf(peer, 'online').subscribe(subscriber);
-      subscriber.next(peer.isOnline && !peer.reason);
+      const changes = session.reason
+        ? undefined
+        : session.events.of('online').subscribe(subscriber);
+      subscriber.next(session.isOnline);
       return changes ?? subscriber.complete();
     });
   }
 
   /** Emits why the connection ended, once, also to those who subscribe later. */
   get closed$(): Observable<CloseReason> {
-    const peer = this.#peer;
-    return defer(() => (peer.reason ? of(peer.reason) : eventsOf(peer, 'closed')));
+    const session = this.#session;
+    return defer(() => (session.reason ? of(session.reason) : session.events.of('closed')));
   }
 
   /**
@@ -105,20 +123,20 @@ export class Connection extends Observable<ClientPacket> {
    * ui.clicks('go').subscribe(() => ui.note('status').next('Going'));
    * ```
    */
-  show<E extends Entry, PageId extends string = string>(
-    content: Layout<E, PageId> | Element<E>,
+  show<E extends Entry = never, PageId extends string = string>(
+    content: Layout<E, PageId> | Element<E> | Observable<Child>,
   ): View<E, PageId> {
     if (arguments.length > 1)
       throw badLayout(
         'the call of show',
         'there is more than one element; put them in a column or stack',
       );
-    return createView(show(this.#peer, toLayout(content))) as unknown as View<E, PageId>;
+    return this.#session.show(toLayout(content)) as unknown as View<E, PageId>;
   }
 
   /** Sends one packet, past the view. A bad one is reported on `server.error$` and left out. */
   send(packet: ServerPacket): void {
-    this.#peer.outbound.next(packet);
+    this.#session.outbound.next(packet);
   }
 
   /**
@@ -133,7 +151,9 @@ export class Connection extends Observable<ClientPacket> {
     if (!(intervalMs >= 1 && intervalMs < 2 ** 31)) {
       throw new TauError('bad-option', `intervalMs must be 1 or more, not ${quote(intervalMs)}.`);
     }
-    return sensorOf(this.#peer, name, Math.round(intervalMs)) as Observable<Reading<Name>>;
+    return this.#session.sensors.readings(name, Math.round(intervalMs)) as Observable<
+      Reading<Name>
+    >;
   }
 
   /** Shows a short message that goes away by itself. */
@@ -149,6 +169,24 @@ export class Connection extends Observable<ClientPacket> {
     return this.#ask({ type: 'Confirm', id: this.#nextId(), note: String(note), yes, no, tone });
   }
 
+  /**
+   * Shows any element over the layout, which stays live beneath. Resolves with what `close` is given,
+   * or with undefined if the user dismisses it or the connection ends. Rejects if `render` throws.
+   *
+   * @example
+   * ```ts
+   * const name = await connection.dialog<string>({ title: 'Rename' }, (close) =>
+   *   form({ value: { name: job.name }, onSubmit: ({ name }) => close(name) }),
+   * );
+   * ```
+   */
+  dialog<Result = unknown>(
+    props: DialogProps,
+    render: (close: (result?: Result) => void) => Child,
+  ): Promise<Result | undefined> {
+    return this.#session.dialect.scene.dialog(props, render) as Promise<Result | undefined>;
+  }
+
   /** Shows a system notification, once the user allows them. Resolves with whether it was shown. */
   notify(title: string, body = ''): Promise<boolean> {
     if (!this.device.can.notify) return Promise.resolve(false);
@@ -162,24 +200,22 @@ export class Connection extends Observable<ClientPacket> {
 
   /** Keeps the screen on while the page shows, or lets it sleep again. */
   keepAwake(on = true): void {
-    if (!this.device.can.keepAwake) return;
-    this.#peer.keepsAwake = on;
-    this.send({ type: 'KeepAwake', on });
+    if (this.device.can.keepAwake) this.#session.keepAwake(on);
   }
 
   /** Sends what is queued and ends the connection. A browser does not come back by itself. */
   close(): void {
-    end(this.#peer, 'closed');
+    this.#session.end('closed');
   }
 
   #nextId(): string {
-    return `#question-${++this.#peer.serial}`;
+    return this.#session.questions.nextId();
   }
 
-  #ask(packet: Question['packet']): Promise<boolean> {
+  #ask(packet: Question): Promise<boolean> {
     const checked = checkServerPacket(packet);
-    if (isRight(checked)) return ask(this.#peer, packet);
-    this.#peer.host.report(checked.left, 'program');
+    if (isRight(checked)) return firstValueFrom(this.#session.questions.ask(packet));
+    this.#session.report(checked.left, 'program');
     return Promise.resolve(false);
   }
 }

@@ -1,25 +1,28 @@
 import { isLeft } from 'fp-ts/Either';
 import { concatMap, Subject } from 'rxjs';
+import type { Mergeable, Outlet } from '../dialect/outlet';
 import { TauError, wrapError } from '../protocol/errors';
-import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
+import {
+  checkServerPacket,
+  type ServerPacket,
+  type ServerPacketOf,
+} from '../protocol/server-packets';
 import type { Chunk, Link } from './link';
-import type { Host } from './peer';
 import { nextTurn } from './turn';
-
-/** State that is turned into packets at the last moment, so that only its latest value is sent. */
-export interface Mergeable {
-  isQueued: boolean;
-  write(): void;
-}
 
 export interface OutboundOwner {
   readonly link: Link;
-  readonly host: Host;
+  report(error: TauError, blame: 'program'): void;
   /** Told of each packet that the program sends by itself. */
   sending(packet: ServerPacket): void;
   /** Told how much is waiting that cannot be merged. */
   backlog(bytes: number): void;
 }
+
+const NO_STATE: readonly Mergeable[] = [];
+
+/** The packets that come with a layout, and so do not stand between it and the next. */
+const OF_A_LAYOUT = new Set(['PutImage', 'ClearLayoutImageRef']);
 
 // One timer serves all channels, and each writes once in a turn of the event loop.
 let due: Outbound[] = [];
@@ -35,13 +38,14 @@ function flushAll(): void {
  * Packets on their way to one client. `concatMap` writes them in order, but is only ever given one
  * batch at a time: its own queue can be neither counted nor merged, and overflows the stack.
  */
-export class Outbound extends Subject<ServerPacket> {
+export class Outbound extends Subject<ServerPacket> implements Outlet {
   /** Kept only while the channel is busy, since it weighs as much as a socket. */
   private batches: Subject<Chunk[]> | undefined;
   private lastSecond = -2;
   private chunks: Chunk[] = [];
-  private changed: Mergeable[] = [];
-  private sealed = 0;
+  private changed = NO_STATE;
+  /** Where a layout is among the chunks, for as long as a newer one may replace it. */
+  private layoutAt = -1;
   private countedChunks = 0;
   private countedBytes = 0;
   private phase: 'idle' | 'due' | 'writing' | 'ended' = 'idle';
@@ -64,15 +68,14 @@ export class Outbound extends Subject<ServerPacket> {
     this.report(wrapError('binding-failed', 'A stream piped into outbound failed', error));
   }
 
-  /** Sends a packet after all state so far, and before all state to come. */
   post(packet: ServerPacket): boolean {
     this.seal();
+    this.layoutAt = -1;
     const isSent = this.append(packet);
     this.count();
     return isSent;
   }
 
-  /** Adds a packet to the end of the queue. This is how a Mergeable writes. */
   append(packet: ServerPacket): boolean {
     if (this.phase === 'ended') return false;
     try {
@@ -82,9 +85,25 @@ export class Outbound extends Subject<ServerPacket> {
       this.report(isOurs ? error : wrapError('bad-packet', 'A packet was not sent', error));
       return false;
     }
+    if (this.layoutAt >= 0 && !OF_A_LAYOUT.has(packet.type)) this.layoutAt = -1;
     this.schedule();
-    if (this.observed) super.next(packet);
+    // A dialect goes on changing a layout's nodes, which a subscriber that keeps the packet must not see.
+    if (this.observed)
+      super.next(packet.type === 'LayoutUpdate' ? structuredClone(packet) : packet);
     return true;
+  }
+
+  appendLayout(packet: ServerPacketOf<'LayoutUpdate'>): void {
+    const { chunks, layoutAt } = this;
+    const [stale] = layoutAt < 0 ? [] : chunks.splice(layoutAt, 1);
+    if (stale !== undefined && layoutAt < this.countedChunks) {
+      this.countedChunks--;
+      this.countedBytes -= Buffer.byteLength(stale);
+    }
+    this.layoutAt = -1;
+    const { length } = chunks;
+    // A subscriber may have sent something after it.
+    if (this.append(packet) && this.chunks.length === length + 1) this.layoutAt = length;
   }
 
   /** Adds to the backlog what was appended outside a flush. */
@@ -96,24 +115,17 @@ export class Outbound extends Subject<ServerPacket> {
   }
 
   merge(state: Mergeable): void {
-    if (state.isQueued || this.phase === 'ended') return;
-    state.isQueued = true;
-    this.changed.push(state);
+    if (this.phase === 'ended') return;
+    if (!this.changed.includes(state)) this.changed = [...this.changed, state];
     this.schedule();
   }
 
-  /** Has the changed state write itself. A subscriber that sends meanwhile first finishes the list. */
+  /** Has the changed state write itself. */
   seal(): void {
-    const { changed } = this;
-    const { length } = changed;
-    while (this.changed === changed && this.sealed < length) {
-      const state = changed[this.sealed++]!;
-      state.isQueued = false;
-      state.write();
-    }
-    if (this.changed !== changed || length === 0) return;
-    this.changed = changed.slice(length);
-    this.sealed = 0;
+    if (this.changed.length === 0) return;
+    for (const state of this.changed) state.write();
+    const hasMore = this.changed.some((state) => state.hasChanges);
+    if (!hasMore) this.changed = NO_STATE;
   }
 
   flush(second: number): void {
@@ -151,7 +163,7 @@ export class Outbound extends Subject<ServerPacket> {
   }
 
   private report(error: TauError): void {
-    this.owner.host.report(error, 'program');
+    this.owner.report(error, 'program');
   }
 
   private schedule(): void {
@@ -165,6 +177,7 @@ export class Outbound extends Subject<ServerPacket> {
     const batch = this.chunks;
     this.chunks = [];
     this.countedChunks = this.countedBytes = 0;
+    this.layoutAt = -1;
     return batch;
   }
 }

@@ -1,88 +1,74 @@
 // Requests that wait for a client's answer.
+import { Observable, type Subscriber, take, throwError, throwIfEmpty, timeout } from 'rxjs';
 import type { ClientPacket } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
-import type { ServerPacket } from '../protocol/server-packets';
+import type { ServerPacketOf } from '../protocol/server-packets';
 import { MAX_TIMER_MS } from '../protocol/timing';
-import type { Peer } from './peer';
+
+type RequestPacket = ServerPacketOf<'GetValue' | 'GetLayoutElemPosition'>;
 
 export interface Request {
-  readonly packet: ServerPacket & { id: string };
+  readonly packet: RequestPacket;
+  /** Ends the sentence "The client did not tell …". */
+  readonly what: string;
+  readonly timeoutMs?: number;
   /** For a value: whether the program has changed the input since it asked. */
   readonly isOutdated?: () => boolean;
-  resolve(answer: ClientPacket): void;
-  reject(error: TauError): void;
 }
 
-/** The options of a request to the client. */
-export interface RequestOptions {
-  /** How long to wait for the answer. Default 5 s. */
-  readonly timeoutMs?: number;
+/** A request, and whoever waits for its answer. */
+export interface Pending extends Request {
+  readonly answer: Subscriber<ClientPacket>;
 }
 
-const closedError = (what: string): TauError =>
-  new TauError('closed', `The connection ended before the client told ${what}.`);
+export class Requests {
+  private readonly waiting = new Set<Pending>();
+  /** For each input, the last request for its value that timed out. */
+  private readonly overdue = new Map<string, Pending>();
+  private isEnded = false;
 
-/** Sends a packet and waits for its answer. `what` ends the sentence "The client did not tell …". */
-export function request(
-  peer: Peer,
-  packet: Request['packet'],
-  {
-    what,
-    isOutdated,
-    timeoutMs = 5000,
-  }: RequestOptions & Pick<Request, 'isOutdated'> & { what: string },
-): Promise<ClientPacket> {
-  return new Promise((resolve, reject) => {
-    if (peer.reason) return reject(closedError(what));
-    const timer = setTimeout(
-      () => {
-        const message = `The client did not tell ${what} within ${timeoutMs} ms.`;
-        pending.reject(new TauError('timeout', message));
-        if (isOutdated) (peer.overdue ??= new Map()).set(packet.id, pending);
-      },
-      Math.min(timeoutMs, MAX_TIMER_MS),
+  constructor(private readonly send: (packet: RequestPacket) => void) {}
+
+  /** Sends a request, and emits its answer. Errors with `timeout` or `closed` if there is none. */
+  ask(request: Request): Observable<ClientPacket> {
+    const { packet, what, timeoutMs = 5000, isOutdated } = request;
+    let pending: Pending;
+    const answer$ = new Observable<ClientPacket>((answer) => {
+      if (this.isEnded) return answer.complete();
+      this.waiting.add((pending = { ...request, answer }));
+      if (isOutdated) this.overdue.delete(packet.id);
+      this.send(packet);
+      return () => this.waiting.delete(pending);
+    });
+    const giveUp = (): TauError => {
+      if (isOutdated) this.overdue.set(packet.id, pending);
+      return new TauError('timeout', `The client did not tell ${what} within ${timeoutMs} ms.`);
+    };
+    return answer$.pipe(
+      take(1),
+      timeout({ first: Math.min(timeoutMs, MAX_TIMER_MS), with: () => throwError(giveUp) }),
+      throwIfEmpty(
+        () => new TauError('closed', `The connection ended before the client told ${what}.`),
+      ),
     );
-    const forget = (): void => {
-      clearTimeout(timer);
-      peer.requests?.delete(pending);
-    };
-    const pending: Request = {
-      packet,
-      isOutdated,
-      resolve: (answer) => (forget(), resolve(answer)),
-      reject: (error) => (forget(), reject(error.code === 'closed' ? closedError(what) : error)),
-    };
-    (peer.requests ??= new Set()).add(pending);
-    if (isOutdated) peer.overdue?.delete(packet.id);
-    peer.outbound.post(packet);
-  });
-}
-
-/** The oldest request that an answer fits. */
-export function findRequest(
-  peer: Peer,
-  id: string,
-  type?: ServerPacket['type'],
-): Request | undefined {
-  for (const pending of peer.requests ?? []) {
-    if (pending.packet.id === id && (!type || pending.packet.type === type)) return pending;
   }
-  return undefined;
-}
 
-/** The request that a value answers. It may have timed out, and its answer is no fresher for that. */
-export function takeValueRequest(peer: Peer, id: string): Request | undefined {
-  const overdue = peer.overdue?.get(id);
-  peer.overdue?.delete(id);
-  return findRequest(peer, id, 'GetValue') ?? overdue;
-}
+  /** The oldest request that an answer fits. */
+  find(id: string, type?: RequestPacket['type']): Pending | undefined {
+    return [...this.waiting].find(
+      ({ packet }) => packet.id === id && (!type || packet.type === type),
+    );
+  }
 
-export function endRequests(peer: Peer): void {
-  for (const pending of peer.requests ?? []) pending.reject(closedError('anything'));
-}
+  /** The request that a value answers. It may have timed out, and its answer is no fresher for that. */
+  findForValue(id: string): Pending | undefined {
+    const overdue = this.overdue.get(id);
+    this.overdue.delete(id);
+    return this.find(id, 'GetValue') ?? overdue;
+  }
 
-/** A promise that nobody awaits must not end the process because a phone went away. */
-export function mayBeIgnored<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(() => undefined);
-  return promise;
+  end(): void {
+    this.isEnded = true;
+    for (const { answer } of this.waiting) answer.complete();
+  }
 }

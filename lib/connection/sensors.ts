@@ -1,110 +1,105 @@
+// The sensors that a client is running. Each runs from its first subscriber to its last.
 import { Observable, type Subscriber } from 'rxjs';
+import type { Convert, FoundSensor } from '../dialect/readings';
 import type { ClientPacketOf } from '../protocol/client-packets';
 import { quote, TauError } from '../protocol/errors';
-import { type Peer, reportClientError } from './peer';
-import { findSensor, isBrowserSensor } from './readings';
-
-interface Listener {
-  readonly name: string;
-  readonly intervalMs: number;
-  readonly convert: (values: number[]) => object;
-  readonly subscriber: Subscriber<object>;
-}
-
-export interface RunningSensor {
-  readonly listeners: Set<Listener>;
-  /** The interval that the client was last asked for. */
-  intervalMs?: number;
-}
+import type { ServerPacket } from '../protocol/server-packets';
 
 const WHY = {
   'needs-https': 'browsers offer sensors only over HTTPS; serve with tls: true',
   denied: 'the user or the browser denied it',
   missing: 'this device does not have it',
 };
+type Why = keyof typeof WHY;
 
-/** A stream never errors because of a client, so it completes and the reason goes beside it. */
-function giveUp(
-  peer: Peer,
-  name: string,
-  subscriber: Subscriber<object>,
-  why: keyof typeof WHY,
-): void {
-  const error = new TauError(
-    `sensor-${why}`,
-    `The sensor ${quote(name)} is unavailable: ${WHY[why]}.`,
-  );
-  const isHeard = peer.events.clientError?.observed;
-  reportClientError(peer, name, error);
-  peer.host.report(error, isHeard ? 'client' : 'program');
-  subscriber.complete();
+export interface SensorClient {
+  find(name: string): FoundSensor | Why;
+  send(packet: ServerPacket): void;
+  unavailable(name: string, error: TauError): void;
 }
 
-/** Runs a sensor as fast as its most demanding listener wants, and stops it after the last. */
-function tune(peer: Peer, sensor: number, running: RunningSensor): void {
-  if (running.listeners.size === 0) {
-    peer.sensors?.delete(sensor);
-    peer.outbound.post({ type: 'UnsubscribeFromSensor', sensor });
-    return;
-  }
-  const intervalMs = Math.min(...Array.from(running.listeners, (each) => each.intervalMs));
-  if (intervalMs === running.intervalMs) return;
-  running.intervalMs = intervalMs;
-  peer.outbound.post({ type: 'SubscribeToSensor', sensor, intervalMs });
+interface Listener {
+  readonly name: string;
+  readonly intervalMs: number;
+  readonly convert: Convert;
+  readonly subscriber: Subscriber<object>;
 }
 
-export function sensorOf(peer: Peer, name: string, intervalMs: number): Observable<object> {
-  return new Observable((subscriber) => {
-    if (peer.reason) return subscriber.complete();
-    const { device } = peer;
-    const found = device.version >= 3 ? findSensor(device, name) : undefined;
-    if (!found) {
-      const needsHttps = device.kind === 'browser' && !device.secure && isBrowserSensor(name);
+interface Running {
+  readonly listeners: Set<Listener>;
+  /** The interval that the client was last asked for. */
+  intervalMs?: number;
+}
+
+export class Sensors {
+  private readonly running = new Map<number, Running>();
+  private isEnded = false;
+
+  constructor(private readonly client: SensorClient) {}
+
+  readings(name: string, intervalMs: number): Observable<object> {
+    return new Observable((subscriber) => {
+      if (this.isEnded) return subscriber.complete();
+      const found = this.client.find(name);
       // In a later tick, so that the order in which an app subscribes does not matter.
-      return queueMicrotask(() => {
-        if (!subscriber.closed)
-          giveUp(peer, name, subscriber, needsHttps ? 'needs-https' : 'missing');
-      });
+      if (typeof found === 'string')
+        return queueMicrotask(() => this.giveUp(name, subscriber, found));
+      const running = this.running.get(found.index) ?? { listeners: new Set() };
+      const listener = { name, intervalMs, convert: found.convert, subscriber };
+      this.running.set(found.index, running);
+      running.listeners.add(listener);
+      this.tune(found.index, running);
+      return () => {
+        running.listeners.delete(listener);
+        this.tune(found.index, running);
+      };
+    });
+  }
+
+  receive(packet: ClientPacketOf<'SensorsDataUpdate' | 'SensorError'>): void {
+    for (const { name, subscriber, convert } of this.listenersOf(packet.sensor)) {
+      if (packet.type === 'SensorError') this.giveUp(name, subscriber, packet.reason);
+      // Android counts nanoseconds.
+      else
+        subscriber.next({ ...convert(packet.values), timestamp: Number(packet.timestamp) / 1e6 });
     }
-    const sensors = (peer.sensors ??= new Map<number, RunningSensor>());
-    const running = sensors.get(found.index) ?? { listeners: new Set() };
-    const listener = { name, intervalMs, convert: found.convert, subscriber };
-    sensors.set(found.index, running);
-    running.listeners.add(listener);
-    tune(peer, found.index, running);
-    return () => {
-      running.listeners.delete(listener);
-      tune(peer, found.index, running);
-    };
-  });
-}
-
-const listenersOf = (peer: Peer, sensor: number): Listener[] => [
-  ...(peer.sensors?.get(sensor)?.listeners ?? []),
-];
-
-export function receiveReading(peer: Peer, packet: ClientPacketOf<'SensorsDataUpdate'>): void {
-  const timestamp = Number(packet.timestamp) / 1e6; // Android counts nanoseconds
-  for (const { subscriber, convert } of listenersOf(peer, packet.sensor)) {
-    subscriber.next({ ...convert(packet.values), timestamp });
   }
-}
 
-export function receiveSensorError(peer: Peer, packet: ClientPacketOf<'SensorError'>): void {
-  for (const { name, subscriber } of listenersOf(peer, packet.sensor))
-    giveUp(peer, name, subscriber, packet.reason);
-}
-
-/** For a client that has been reloaded, or whose refusal was lost with the link. */
-export function restartSensors(peer: Peer): void {
-  for (const [sensor, running] of peer.sensors ?? []) {
-    running.intervalMs = undefined;
-    tune(peer, sensor, running);
+  /** For a client that has been reloaded, or whose refusal was lost with the link. */
+  resume(): void {
+    for (const [sensor, running] of this.running) {
+      running.intervalMs = undefined;
+      this.tune(sensor, running);
+    }
   }
-}
 
-export function endSensors(peer: Peer): void {
-  for (const sensor of [...(peer.sensors?.keys() ?? [])]) {
-    for (const { subscriber } of listenersOf(peer, sensor)) subscriber.complete();
+  end(): void {
+    this.isEnded = true;
+    for (const sensor of [...this.running.keys()])
+      for (const { subscriber } of this.listenersOf(sensor)) subscriber.complete();
+  }
+
+  private listenersOf(sensor: number): Listener[] {
+    return [...(this.running.get(sensor)?.listeners ?? [])];
+  }
+
+  /** A stream never errors because of a client, so it completes and the reason goes beside it. */
+  private giveUp(name: string, subscriber: Subscriber<object>, why: Why): void {
+    if (subscriber.closed) return;
+    const message = `The sensor ${quote(name)} is unavailable: ${WHY[why]}.`;
+    this.client.unavailable(name, new TauError(`sensor-${why}`, message));
+    subscriber.complete();
+  }
+
+  /** Runs a sensor as fast as its most demanding listener wants, and stops it after the last. */
+  private tune(sensor: number, running: Running): void {
+    if (running.listeners.size === 0) {
+      this.running.delete(sensor);
+      return this.client.send({ type: 'UnsubscribeFromSensor', sensor });
+    }
+    const intervalMs = Math.min(...Array.from(running.listeners, (each) => each.intervalMs));
+    if (intervalMs === running.intervalMs) return;
+    running.intervalMs = intervalMs;
+    this.client.send({ type: 'SubscribeToSensor', sensor, intervalMs });
   }
 }

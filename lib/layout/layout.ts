@@ -1,7 +1,20 @@
+import { isObservable, type Observable } from 'rxjs';
 import { quote } from '../protocol/errors';
 import { FONTS, MODES } from '../protocol/values';
+import { indexIds } from './ids';
 import * as is from './rules';
-import type { Bindable, Color, Element, EntriesOf, Entry, Note } from './types';
+import type {
+  Bindable,
+  Child,
+  Color,
+  Element,
+  EntriesOf,
+  Entry,
+  Layout,
+  Note,
+  Page,
+  PageProps,
+} from './types';
 import {
   badLayout,
   checkId,
@@ -11,7 +24,9 @@ import {
   isPage,
   mention,
   readProps,
+  toElement,
 } from './widget';
+import { iconRule } from './widgets/icon';
 
 /** How a browser dresses a layout. TAU clients have a look of their own. */
 export interface Theme {
@@ -21,22 +36,6 @@ export interface Theme {
   readonly mode?: (typeof MODES)[number];
   /** One of the device's own fonts; none is downloaded. Default `system`. */
   readonly font?: (typeof FONTS)[number];
-}
-
-/** The props of {@link page}. */
-export interface PageProps<Id extends string = string> {
-  /** The page's name in `goTo`, `start` and `ui.page`. */
-  readonly id: Id;
-  /** The page's name in the tab bar. Default: its id. */
-  readonly title?: string;
-  /** A height in pixels, which makes the page scroll instead of filling the screen. */
-  readonly height?: number;
-}
-
-/** One screenful of a layout. */
-export interface Page<Id extends string = string, E extends Entry = Entry> extends PageProps<Id> {
-  /** All that is on the page. */
-  readonly root: Element<E>;
 }
 
 /** The props of {@link layout}. */
@@ -53,18 +52,6 @@ export interface LayoutProps<PageId extends string = string> {
   readonly tabs?: boolean;
   /** Colour, mode and font. */
   readonly theme?: Bindable<Theme>;
-}
-
-/** Pages that are shown together. It is immutable, so many connections may share one. */
-export interface Layout<E extends Entry = Entry, PageId extends string = string> {
-  /** The pages, in order. */
-  readonly pages: readonly Page<PageId, E>[];
-  /** @internal */
-  readonly id?: string;
-  /** @internal Checked constants, and Observables. */
-  readonly props: Readonly<Record<string, unknown>>;
-  /** @internal Every id that the program chose. */
-  readonly ids: ReadonlyMap<string, Element>;
 }
 
 const themeRules: is.Rules = { accent: is.color, mode: is.word(MODES), font: is.word(FONTS) };
@@ -93,20 +80,24 @@ export const layoutRules: is.Rules = {
 
 const pageRules: is.Rules = {
   title: is.fixed(is.string),
+  icon: iconRule,
   height: is.fixed(is.wholeNumber(1, 1e6)),
 };
 
 /** Names a screenful, so that buttons, tabs and the program can switch to it. */
-export function page<const Id extends string, E extends Entry>(
+export function page<const Id extends string, E extends Entry = never>(
   idOrProps: Id | PageProps<Id>,
-  root: Element<E>,
+  root: Element<E> | Observable<Child>,
 ): Page<Id, E> {
   const props = typeof idOrProps === 'object' ? idOrProps : { id: idOrProps };
   const subject = describe('page', props.id);
   checkId(subject, props.id);
-  if (!isElement(root))
-    throw badLayout(subject, `the root must be an element, not ${mention(root)}`);
-  return Object.freeze({ ...readProps(pageRules, props, () => subject), id: props.id, root });
+  const refuse = (found: string): Error =>
+    badLayout(subject, `the root must be an element, not ${found}`);
+  if (!isElement(root) && !isObservable(root)) throw refuse(mention(root));
+  if (isObservable(props.icon)) throw badLayout(subject, 'its icon must be a constant');
+  const checked = readProps(pageRules, props, () => subject);
+  return Object.freeze({ ...checked, id: props.id, root: toElement(root, refuse) as Element<E> });
 }
 
 /** A connection has a lower limit of its own; this one keeps the walk below from being endless. */
@@ -114,31 +105,6 @@ const MAX_ELEMENTS = 1_000_000;
 
 export const countElements = (pages: readonly Page[]): number =>
   pages.reduce((sum, { root }) => sum + root.count, 0);
-
-/** Finds the ids, and checks all that one element says about another. */
-function indexElements(pages: readonly Page[], pageIds: Set<string>): Map<string, Element> {
-  const ids = new Map<string, Element>();
-  const name = ({ kind, id, props }: Element): string => describe(kind, id, props.note);
-  const elements = pages.map(({ root }) => root);
-  for (const element of elements) {
-    for (const child of element.children) elements.push(child);
-    if (element.id === undefined) continue;
-    const other = ids.get(element.id);
-    if (other) throw badLayout(name(element), `the id is repeated: a ${other.kind} has it too`);
-    ids.set(element.id, element);
-  }
-  for (const element of elements) {
-    const { goTo, reports } = element.props;
-    if (typeof goTo === 'string' && !pageIds.has(goTo)) {
-      throw badLayout(name(element), `goTo names the page ${quote(goTo)}, and there is none`);
-    }
-    for (const id of Array.isArray(reports) ? reports : []) {
-      if (ids.get(String(id))?.widget.accept) continue;
-      throw badLayout(name(element), `reports names ${quote(id)}, and there is no such input`);
-    }
-  }
-  return ids;
-}
 
 /**
  * Gathers pages. Throws if an id is repeated or something names a page or input that is not there.
@@ -182,15 +148,18 @@ export function layout(...args: unknown[]): Layout {
   if (countElements(pages) > MAX_ELEMENTS) {
     throw badLayout(subject, `there are more than ${MAX_ELEMENTS} elements`);
   }
-  const ids = indexElements(pages, pageIds);
+  const ids = indexIds(
+    pages.map(({ root }) => root),
+    { hasPage: (id) => pageIds.has(id) },
+  );
   return Object.freeze({ id: given.id, props, pages: Object.freeze(pages), ids });
 }
 
 /** What TAU's C++ library calls the page of a layout that has only one. */
 const ONLY_PAGE = 'FIRST_LAYOUT_PAGE';
 
-export function toLayout(content: Layout | Element): Layout {
-  if (isElement(content)) return layout(page(ONLY_PAGE, content));
+export function toLayout(content: Layout | Element | Observable<Child>): Layout {
+  if (isElement(content) || isObservable(content)) return layout(page(ONLY_PAGE, content));
   if (isLayout(content)) return content;
   throw badLayout('the call of show', `a layout or an element is needed, not ${mention(content)}`);
 }

@@ -10,6 +10,12 @@ export interface Parts {
   label(name: string, note: string): LayoutNode;
   /** A button that gives the input a value. */
   button(name: string, note: string, value: () => Value): LayoutNode;
+  /** A button that sends what the input holds, and then does what Enter would. */
+  submit(name: string, note: string): LayoutNode;
+  /** A button that closes the dialog. */
+  dismiss(name: string, note: string): LayoutNode;
+  /** A button that counts as a click on the element itself. */
+  click(name: string, note: string): LayoutNode;
   /** An input for a whole number from 0 to `max`, from which the input's value follows. */
   number(name: string, shown: number, max: number, value: (typed: number) => Value): LayoutNode;
 }

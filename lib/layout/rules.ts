@@ -11,7 +11,7 @@ export interface Rule {
   readonly fallback?: unknown;
   /** Whether a node has the fallback even when the prop was left out. */
   readonly always?: boolean;
-  /** A fixed prop takes no Observable. A list grows by one item for each emission. */
+  /** A fixed prop takes no Observable. Each emission revises a list. */
   readonly mode?: 'fixed' | 'picture' | 'list';
 }
 
@@ -28,7 +28,22 @@ export const orElse = (base: Rule, fallback: unknown): Rule => ({
   always: true,
 });
 export const fixed = (base: Rule): Rule => ({ ...base, mode: 'fixed' });
-export const list = (item: Rule): Rule => ({ ...item, mode: 'list' });
+
+/** What `read` gives for a list: the last `drop` of its items go, and `items` are added. */
+export interface Revision {
+  readonly drop: number;
+  readonly items: readonly unknown[];
+}
+
+/** A list that grows by one item for each emission. */
+export const list = ({ expects, read }: Rule): Rule => ({
+  expects,
+  mode: 'list',
+  read(input): Revision | undefined {
+    const item = read(input);
+    return item === undefined ? undefined : { drop: 0, items: [item] };
+  },
+});
 
 export const isFiniteNumber = (input: unknown): input is number => Number.isFinite(input);
 
@@ -86,11 +101,12 @@ export const common: Rules = {
   align: word(ALIGNS),
 };
 
+export const handler = fixed(rule('a function', (input) => typeof input === 'function'));
 export const enabled = orElse(flag, true);
 export const notify = fixed(orElse(flag, true));
 
 /** For inputs that tell the server of every change. */
-export const input: Rules = { note: text, error: text, enabled, notify };
+export const input: Rules = { note: text, error: text, enabled, notify, onChange: handler };
 
 /** The length of a history. */
 export const keep = (fallback: number): Rule => fixed(orElse(wholeNumber(1, 10_000), fallback));

@@ -1,6 +1,8 @@
 import type { Observable } from 'rxjs';
+import type { Picture, PictureSource } from '../picture';
+import type { TauError } from '../protocol/errors';
 import type { ALIGNS, SIZES } from '../protocol/values';
-import type { Widget } from './widget';
+import type { Widget } from './definition';
 
 /** A constant, or an Observable whose latest value is shown. */
 export type Bindable<T> = T | Observable<T>;
@@ -40,6 +42,10 @@ export interface InputProps<Id extends string, V> extends CommonProps<Id> {
   readonly value?: Bindable<V>;
   /** Default true. */
   readonly enabled?: Bindable<boolean>;
+  /** Marks the input as wrong and says why. An empty string or undefined clears it. */
+  readonly error?: Bindable<string | undefined>;
+  /** Called for each change by a user that the input accepts, and never for the program's own. */
+  readonly onChange?: (value: NoInfer<V>) => unknown;
 }
 
 /** What the compiler knows of one id: what the view may ask of it, and the type of its value. */
@@ -62,18 +68,58 @@ export interface Element<E extends Entry = Entry> {
   readonly entries?: E;
   /** @internal */
   readonly widget: Widget;
-  /** @internal Checked constants, and Observables. */
-  readonly props: Readonly<Record<string, unknown>>;
+  /** @internal */
+  readonly props: CheckedProps;
   /** @internal */
   readonly children: readonly Element[];
+  /** @internal Where its children come from, if they change. */
+  readonly content?: PartContent | ListContent;
+  /** @internal Makes the element to show, for one that has state of its own on each client. */
+  readonly setUp?: (report: (error: TauError) => void) => Element;
   /** @internal How many elements this is, with all below it. */
   readonly count: number;
   /** @internal */
   readonly depth: number;
 }
 
-/** The entries of some elements, or of some pages. */
-export type EntriesOf<C> = C extends { readonly entries?: infer E extends Entry } ? E : never;
+/** What a container takes: an element, a stream that replaces it, a list of those, or nothing. */
+export type Child = Element | Observable<Child> | readonly Child[] | false | null | undefined;
+
+/** @internal Checked constants, and Observables. */
+export interface CheckedProps {
+  readonly [name: string]: unknown;
+  readonly goTo?: string;
+  readonly reports?: readonly string[];
+  readonly onClick?: () => unknown;
+  readonly onChange?: (value: unknown) => unknown;
+  readonly onSubmit?: (value: unknown) => unknown;
+}
+
+/** @internal Children that each emission replaces. */
+export interface PartContent {
+  readonly source: Observable<unknown>;
+  /** Whether all emissions are about the same thing, so that a like one only updates the last. */
+  readonly isOneThing?: boolean;
+}
+
+/** @internal A row for each item. */
+export interface ListContent {
+  readonly items: Observable<unknown>;
+  readonly key: (item: unknown) => unknown;
+  readonly render: (item$: Observable<unknown>, key: unknown) => unknown;
+  readonly empty: unknown;
+  /** Whether the program knows the rows as those of the list's parent, such as a table. */
+  readonly isParents?: boolean;
+}
+
+/** The entries of some children. Those that a stream brings are not among them. */
+export type EntriesOf<C, Depth extends unknown[] = []> = C extends readonly (infer Item)[]
+  ? Depth['length'] extends 3
+    ? never
+    : EntriesOf<Item, [...Depth, C]>
+  : C extends { readonly kind: string; readonly entries?: infer E extends Entry }
+    ? E
+    : never;
 
 /** An element that has no children. */
 export type Leaf<Id extends string, Has extends string, V = never> = Element<
@@ -87,3 +133,38 @@ export type Input<Id extends string, V> = Leaf<Id, 'note' | 'value' | 'enabled' 
 export type Container<Id extends string, C> = Element<
   Entry<NoInfer<Id>, never, never> | EntriesOf<C>
 >;
+
+/** The props of {@link page}. */
+export interface PageProps<Id extends string = string> {
+  /** The page's name in `goTo`, `start` and `ui.page`. */
+  readonly id: Id;
+  /** The page's name in the tab bar. Default: its id. */
+  readonly title?: string;
+  /** An SVG picture on its tab, drawn in the text's colour. */
+  readonly icon?: PictureSource;
+  /** A height in pixels, which makes the page scroll instead of filling the screen. */
+  readonly height?: number;
+}
+
+/** One screenful of a layout. */
+export interface Page<Id extends string = string, E extends Entry = Entry> extends Omit<
+  PageProps<Id>,
+  'icon'
+> {
+  /** @internal */
+  readonly icon?: Picture;
+  /** All that is on the page. */
+  readonly root: Element<E>;
+}
+
+/** Pages that are shown together. It is immutable, so many connections may share one. */
+export interface Layout<E extends Entry = Entry, PageId extends string = string> {
+  /** The pages, in order. */
+  readonly pages: readonly Page<PageId, E>[];
+  /** @internal */
+  readonly id?: string;
+  /** @internal Checked constants, and Observables. */
+  readonly props: Readonly<Record<string, unknown>>;
+  /** @internal Every id that the program chose. */
+  readonly ids: ReadonlyMap<string, Element>;
+}

@@ -1,27 +1,15 @@
 import { isObservable } from 'rxjs';
 import { loadPicture } from '../picture';
 import { quote, TauError } from '../protocol/errors';
-import type { Kind, LayoutNode, NodeOf } from '../protocol/nodes';
+import type { Kind, NodeOf } from '../protocol/nodes';
 import { ID_RULE, isLegalId } from '../protocol/tau/text';
-import type { Value } from '../protocol/values';
-import type { Layout, Page } from './layout';
-import type { Parts } from './parts';
+import type { Widget } from './definition';
+import { withFormError } from './form-errors';
 import { applyRule, common, complaint, INVALID, isRecord, type Rules } from './rules';
-import type { Element } from './types';
+import { isShown, pile } from './parts';
+import type { CheckedProps, Element, Layout, Page } from './types';
 
-/** All that the server knows about one kind of element. */
-export interface Widget<N extends LayoutNode = LayoutNode> {
-  readonly kind: Kind;
-  readonly rules: Rules;
-  /** Finds a contradiction among the props that are constants. */
-  check?(constants: Partial<N>): string | undefined;
-  /** What an input holds if the program gives it no value. */
-  initial?(node: N): Value;
-  /** What a client's value amounts to, or undefined if the input cannot hold it. */
-  accept?(node: N, value: Value): Value | undefined;
-  /** The same thing in the elements of TAU version 6. `children` are already in those. */
-  standIn?(node: N, parts: Parts, children: LayoutNode[]): LayoutNode;
-}
+export type { Widget };
 
 export const widget = <K extends Kind>(
   kind: K,
@@ -52,7 +40,8 @@ export function mention(input: unknown): string {
   if (isElement(input)) return describe(input.kind, input.id);
   if (isPage(input)) return `${describe('page', input.id)} (put pages in layout())`;
   if (isLayout(input)) return 'a layout';
-  return Array.isArray(input) ? 'a list (spread it)' : quote(input);
+  if (isObservable(input)) return 'an Observable';
+  return Array.isArray(input) ? 'a list' : quote(input);
 }
 
 /** Checks each constant against its rule. The subject is only worked out if there is a fault. */
@@ -74,7 +63,7 @@ export function readProps(
         throw badLayout(subject(), `its ${name} must be a constant: ${rule.expects}`);
       props[name] = input;
     } else {
-      props[name] = rule.mode === 'picture' ? loadPicture(input) : applyRule(rule, input);
+      props[name] = applyRule(rule, rule.mode === 'picture' ? loadPicture(input) : input);
       if (props[name] === INVALID) throw badLayout(subject(), complaint(name, rule, input));
     }
   }
@@ -82,6 +71,56 @@ export function readProps(
 }
 
 const NO_CHILDREN: readonly Element[] = Object.freeze([]);
+
+/** Has no box of its own, and does not count against the limit on elements. */
+const GROUP = widget('group', {
+  rules: {},
+  standIn({ id }, _, children) {
+    const shown = children.filter(isShown);
+    return { ...pile(shown), id, visible: shown.length > 0 };
+  },
+});
+
+function assemble(
+  widget: Widget,
+  id: string | undefined,
+  props: CheckedProps,
+  children: readonly Element[],
+): Element<never> {
+  let count = widget === GROUP ? 0 : 1;
+  let depth = 1;
+  for (const child of children) {
+    count += child.count;
+    depth = Math.max(depth, child.depth + 1);
+  }
+  const frozen = children.length > 0 ? Object.freeze(children) : NO_CHILDREN;
+  return Object.freeze({ kind: widget.kind, id, widget, props, children: frozen, count, depth });
+}
+
+/** Elements that count as the children of whatever holds the group. */
+export const group = (children: readonly Element[]): Element<never> =>
+  assemble(GROUP, undefined, {}, children);
+
+/** The same element, with children that change or with state of its own. */
+export const extend = (
+  base: Element<never>,
+  more: Pick<Element, 'content' | 'setUp'>,
+): Element<never> => Object.freeze({ ...base, ...more });
+
+/** The elements that a child stands for. `refuse` makes the error for what is no child. */
+export function toElements(child: unknown, refuse: (found: string) => Error): Element[] {
+  if (isElement(child)) return [child];
+  if (child === undefined || child === null || child === false) return [];
+  if (Array.isArray(child)) return child.flatMap((each) => toElements(each, refuse));
+  if (isObservable(child)) return [extend(group([]), { content: { source: child } })];
+  throw refuse(mention(child));
+}
+
+/** For where there is room for exactly one. */
+export function toElement(child: unknown, refuse: (found: string) => Error): Element {
+  const elements = toElements(child, refuse);
+  return elements[0] && !elements[1] ? elements[0] : group(elements);
+}
 
 /** Makes an element. The builder's signature says which entries it has. */
 export function element(
@@ -96,37 +135,24 @@ export function element(
   const { id } = given;
   const subject = (): string => describe(kind, id, given.note);
   if (id !== undefined) checkId(subject(), id);
-  const props = Object.freeze(readProps(rules, given, subject));
+  const read = readProps(rules, given, subject);
+  const props = Object.freeze(rules.error ? withFormError(read) : read);
   const fault = widget.check?.(
     Object.fromEntries(Object.entries(props).filter(([, prop]) => !isObservable(prop))),
   );
   if (fault) throw badLayout(subject(), fault);
 
-  let count = 1;
-  let depth = 1;
-  const checked = children.map((child, index) => {
-    if (!isElement(child)) {
-      throw badLayout(subject(), `child ${index + 1} must be an element, not ${mention(child)}`);
-    }
-    count += child.count;
-    depth = Math.max(depth, child.depth + 1);
-    return child;
-  });
-  return Object.freeze({
-    kind,
-    id,
-    widget,
-    props,
-    children: checked.length > 0 ? Object.freeze(checked) : NO_CHILDREN,
-    count,
-    depth,
-  });
+  const checked = children.flatMap((child, at) =>
+    (widget.hasPlaces ? toElement : toElements)(child, (found) =>
+      badLayout(subject(), `child ${at + 1} must be an element, not ${found}`),
+    ),
+  );
+  return assemble(widget, id, props, checked);
 }
 
 /** Makes a container from arguments that may start with its props. */
 export function container(widget: Widget, args: readonly unknown[]): Element<never> {
   const [first, ...rest] = args;
-  return isRecord(first) && !isElement(first) && !isPage(first) && !isLayout(first)
-    ? element(widget, first, rest)
-    : element(widget, {}, args);
+  const isOurs = isElement(first) || isObservable(first) || isPage(first) || isLayout(first);
+  return isRecord(first) && !isOurs ? element(widget, first, rest) : element(widget, {}, args);
 }

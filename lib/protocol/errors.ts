@@ -49,12 +49,19 @@ export const printable = (text: string): string =>
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 
+/** By its shape, since it may come from another realm or a library of promises. */
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof value === 'object' &&
+  value !== null &&
+  'then' in value &&
+  typeof value.then === 'function';
+
 const QUOTED_LENGTH = 80;
 
 /** Shows any value inside a message: short, on one line and safe to print. */
 export function quote(value: unknown): string {
   if (typeof value === 'function') return 'a function (call it)';
-  if (value instanceof Promise) return 'a Promise (await it)';
+  if (isThenable(value)) return 'a Promise (await it)';
   let text: string;
   try {
     const isJson = ['string', 'object'].includes(typeof value);
@@ -67,18 +74,24 @@ export function quote(value: unknown): string {
 
 /** The message of whatever was thrown. */
 export const messageOf = (thrown: unknown): string =>
-  thrown instanceof Error ? thrown.message : quote(thrown);
+  typeof thrown === 'object' &&
+  thrown !== null &&
+  'message' in thrown &&
+  typeof thrown.message === 'string'
+    ? thrown.message
+    : quote(thrown);
 
 /** Says what was being done when `cause` was thrown. */
 export const wrapError = (code: ErrorCode, context: string, cause: unknown): TauError =>
   new TauError(code, `${context}: ${messageOf(cause)}`, { cause });
 
-/** Calls a function of the program's, which may throw or give a promise that rejects. */
-export function guard(run: () => unknown, fail: (error: unknown) => void): void {
+/** Calls a function of the program's, which may throw or reject, and `then` once it is over. */
+export function guard(run: () => unknown, fail: (error: unknown) => void, then?: () => void): void {
   try {
     const result = run();
-    if (result instanceof Promise) result.catch(fail);
+    if (isThenable(result)) return void Promise.resolve(result).catch(fail).then(then);
   } catch (error) {
     fail(error);
   }
+  then?.();
 }

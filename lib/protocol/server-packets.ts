@@ -26,8 +26,7 @@ const Image = t.union([
   // A, R, G and B for each pixel, column by column from the top left.
   t.type({ format: t.literal('argb'), width: Count, height: Count, data: Bytes }),
   // Only in the JSON encoding.
-  t.type({ format: t.literal('png'), base64: t.string }),
-  t.type({ format: t.literal('jpeg'), base64: t.string }),
+  t.type({ format: oneOf(['png', 'jpeg', 'gif', 'webp', 'avif']), base64: t.string }),
 ]);
 /** A picture as it travels. */
 export type Image = t.TypeOf<typeof Image>;

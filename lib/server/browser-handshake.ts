@@ -1,7 +1,6 @@
 // A browser's handshake: it says hello with its key or code, and starts or resumes a connection.
 import { randomBytes } from 'node:crypto';
-import { end } from '../connection/lifecycle';
-import type { Peer } from '../connection/peer';
+import type { Session } from '../connection/session';
 import { TauError } from '../protocol/errors';
 import type { Bye, Hello } from '../protocol/session';
 import { BrowserLink } from '../transport/browser-link';
@@ -14,7 +13,7 @@ interface Resumable {
   token: string;
   readonly role: string;
   readonly link: BrowserLink;
-  readonly peer: Peer;
+  readonly session: Session;
 }
 
 /** What a client has proved. `key` is the owner's, for one that gave the code. */
@@ -60,11 +59,11 @@ export function createBrowserHandshake(
     if (message) return socket.close({ next: 'retry', message });
     const { role } = identity;
     const link = new BrowserLink(registry.pool, registry.offlineLinks);
-    const peer = register(registry, link, device, role, () => byToken.delete(entry.token));
-    const entry: Resumable = { token: newToken(), role, link, peer };
+    const session = register(registry, link, device, role, () => byToken.delete(entry.token));
+    const entry: Resumable = { token: newToken(), role, link, session };
     byToken.set(entry.token, entry);
     attach(entry, socket, identity);
-    registry.startApp(peer);
+    registry.startApp(session);
   }
 
   function resume(
@@ -102,10 +101,10 @@ export function createBrowserHandshake(
     }
     if (entry) {
       // Only the page itself knew what a layout of raw packets had become.
-      const isLost = frame === undefined && entry.peer.isRaw;
+      const isLost = frame === undefined && entry.session.isRaw;
       if (!isLost && registry.offlineLinks.resumeMs > 0)
         return resume(entry, socket, identity, frame);
-      end(entry.peer, 'ended');
+      entry.session.end('ended');
     }
     start(socket, hello, identity);
   }
@@ -115,7 +114,7 @@ export function createBrowserHandshake(
       socket.close({ next: 'retry', message }),
     );
     function refuse(error: TauError): void {
-      registry.host.report(error, 'client');
+      registry.context.report(error, 'client');
       handshake.done();
       socket.close({ next: 'stay', message: error.message });
     }

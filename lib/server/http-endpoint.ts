@@ -25,12 +25,12 @@ export interface HttpEndpoint {
 const MAX_HINTS = 8;
 
 /** A refused Host or Origin is most often a proxy that is set up wrong, so each is told once. */
-function refusalReporter({ host }: Registry): (error: TauError) => void {
+function refusalReporter({ context }: Registry): (error: TauError) => void {
   const told = new Set<string>();
   return (error) => {
     const isNews = told.size < MAX_HINTS && !told.has(error.message);
     if (isNews) told.add(error.message);
-    host.report(error, isNews ? 'program' : 'client');
+    context.report(error, isNews ? 'program' : 'client');
   };
 }
 
@@ -70,7 +70,7 @@ export async function openHttpEndpoint(
           option: 'port',
           port,
           host,
-          onError: (error) => registry.host.report(error, 'program'),
+          onError: (error) => registry.context.report(error, 'program'),
         });
 
   let bound: { address: string; port: number } | undefined;

@@ -1,7 +1,7 @@
 import type { Server as HttpServer } from 'node:http';
 import type { Http2SecureServer } from 'node:http2';
 import { parse, sep } from 'node:path';
-import { DEFAULT_LIMITS, type Limits } from '../connection/limits';
+import { DEFAULT_LIMITS, type Limits } from '../protocol/limits';
 import * as is from '../layout/rules';
 import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';

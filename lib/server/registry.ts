@@ -1,8 +1,8 @@
 // The connections of one server, and the checks that both kinds of client must pass.
-import { end, open } from '../connection/lifecycle';
-import { pastLimit } from '../connection/limits';
+import { pastLimit } from '../protocol/limits';
 import type { Link } from '../connection/link';
-import type { Host, Peer } from '../connection/peer';
+import type { Context } from '../connection/context';
+import { Session } from '../connection/session';
 import type { DeviceInfo } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
 import type { OfflineLinks } from '../transport/browser-link';
@@ -12,41 +12,41 @@ import type { Settings } from './options';
 import type { Pairing } from './pairing';
 
 export interface Registry {
-  readonly host: Host;
+  readonly context: Context;
   readonly pool: SocketPool;
   readonly unpaired: UnpairedSockets;
   readonly offlineLinks: OfflineLinks;
   readonly pairing: Pairing | undefined;
-  readonly peers: Set<Peer>;
+  readonly sessions: Set<Session>;
   /** Runs the app. */
-  readonly startApp: (peer: Peer) => void;
+  readonly startApp: (session: Session) => void;
 }
 
 export function createRegistry(
   { limits, heartbeatMs, resumeMs }: Settings,
-  { report, ...rest }: Pick<Registry, 'pairing' | 'startApp'> & Pick<Host, 'report'>,
+  { report, ...rest }: Pick<Registry, 'pairing' | 'startApp'> & Pick<Context, 'report'>,
 ): Registry {
-  const host = { limits, report };
+  const context = { limits, report };
   const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,
-    host,
+    context,
     offlineLinks,
     pool: createSocketPool(limits, heartbeatMs),
-    unpaired: trackUnpaired(host),
-    peers: new Set(),
+    unpaired: trackUnpaired(context),
+    sessions: new Set(),
   };
 }
 
 /** Gives the reason that a code is refused, if it is. */
 export function tryCode(
-  { pairing, host }: Registry,
+  { pairing, context }: Registry,
   code: string,
   address: string | undefined,
 ): string | undefined {
   const refusal = pairing?.tryCode(code, address);
   if (refusal)
-    host.report(
+    context.report(
       new TauError('refused-peer', `${address ?? 'A client'} did not pair: ${refusal}`),
       'client',
     );
@@ -54,12 +54,12 @@ export function tryCode(
 }
 
 /** Gives the reason that there is no room for one more, if so. A page that is away gives up its place. */
-export function makeRoom({ peers, host, offlineLinks }: Registry): string | undefined {
-  if (peers.size < host.limits.connections) return undefined;
+export function makeRoom({ sessions, context, offlineLinks }: Registry): string | undefined {
+  if (sessions.size < context.limits.connections) return undefined;
   const [longestAway] = offlineLinks.links;
   if (longestAway) return void longestAway.giveUp();
-  const error = pastLimit(host.limits, 'connections');
-  host.report(error, 'client');
+  const error = pastLimit(context.limits, 'connections');
+  context.report(error, 'client');
   return error.message;
 }
 
@@ -70,17 +70,17 @@ export function register(
   info: DeviceInfo,
   role: string,
   onEnd?: () => void,
-): Peer {
-  const peer = Object.assign(open(link, info, registry.host), { role });
-  registry.peers.add(peer);
-  peer.onEnd = () => {
-    registry.peers.delete(peer);
+): Session {
+  const session = new Session(link, info, registry.context, role);
+  registry.sessions.add(session);
+  session.onEnd(() => {
+    registry.sessions.delete(session);
     onEnd?.();
-  };
-  return peer;
+  });
+  return session;
 }
 
-export function closeRegistry({ unpaired, peers }: Registry): void {
+export function closeRegistry({ unpaired, sessions }: Registry): void {
   unpaired.close();
-  for (const peer of peers) end(peer, 'shutdown');
+  for (const session of sessions) session.end('shutdown');
 }

@@ -2,7 +2,7 @@
 import type Debug from 'debug';
 import type { Subject } from 'rxjs';
 import type { Connection } from '../connection/connection';
-import type { Host } from '../connection/peer';
+import type { Context } from '../connection/context';
 import { printable, quote, type TauError } from '../protocol/errors';
 
 let logger: Debug.Debugger | undefined;
@@ -25,7 +25,7 @@ function forTerminal({ message, code, cause }: TauError): string {
 }
 
 export const reportTo =
-  (errors: Subject<TauError>): Host['report'] =>
+  (errors: Subject<TauError>): Context['report'] =>
   (error, blame) => {
     if (errors.observed) errors.next(error);
     else if (blame === 'program') console.error('%s', forTerminal(error));

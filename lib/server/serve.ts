@@ -97,11 +97,11 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   const registry = createRegistry(settings, {
     pairing: await pairingFor(settings),
     report: reportTo(errors),
-    startApp(peer) {
-      const connection = new Connection(peer);
+    startApp(session) {
+      const connection = new Connection(session);
       trace(connection);
       connections.next(connection);
-      if (!peer.reason) runApp(app, connection, peer);
+      if (!session.reason) runApp(app, connection, session);
     },
   });
 
@@ -159,7 +159,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     endpoint = await openHttpEndpoint(settings, registry);
     const { tauPort: port, host } = settings;
     if (port !== false) {
-      const onError = (error: TauError): void => registry.host.report(error, 'program');
+      const onError = (error: TauError): void => registry.context.report(error, 'program');
       const listener = createTauServer((socket) => server.accept(socket));
       tau = await listen(listener, { option: 'tauPort', port, host, onError });
     }

@@ -33,7 +33,7 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
         tryCode(registry, code, link.remoteAddress),
       );
     },
-    fault: (error) => registry.host.report(error, 'client'),
+    fault: (error) => registry.context.report(error, 'client'),
     lost(reason, message) {
       handshake.done();
       link.end(reason, [], message);

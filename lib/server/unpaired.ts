@@ -1,6 +1,6 @@
 // The sockets that have not paired yet, bounded in number and in the time that they may stay silent.
-import { pastLimit } from '../connection/limits';
-import type { Host } from '../connection/peer';
+import { pastLimit } from '../protocol/limits';
+import type { Context } from '../connection/context';
 import { deadline } from '../transport/deadline';
 
 /** Closes a socket: for a reason, or without one because the server is closing. */
@@ -18,23 +18,23 @@ export interface UnpairedSockets {
   close(): void;
 }
 
-export function trackUnpaired(host: Host): UnpairedSockets {
+export function trackUnpaired(context: Context): UnpairedSockets {
   const handshakes = new Map<Handshake, Close>();
 
   function evict(handshake: Handshake, limit?: 'introduceMs' | 'unpaired'): void {
     const close = handshakes.get(handshake);
-    const error = limit && pastLimit(host.limits, limit);
+    const error = limit && pastLimit(context.limits, limit);
     handshake.done();
     close?.(error?.message);
-    if (error) host.report(error, 'client');
+    if (error) context.report(error, 'client');
   }
 
   return {
     add(close) {
       // The oldest goes, not the newest, or silent sockets could shut out those who have the key.
-      const [oldest] = handshakes.size >= host.limits.unpaired ? handshakes.keys() : [];
+      const [oldest] = handshakes.size >= context.limits.unpaired ? handshakes.keys() : [];
       if (oldest) evict(oldest, 'unpaired');
-      const wait = deadline(host.limits.introduceMs).subscribe(() =>
+      const wait = deadline(context.limits.introduceMs).subscribe(() =>
         evict(handshake, 'introduceMs'),
       );
       const handshake: Handshake = {

@@ -1,11 +1,9 @@
 import type { App } from '../connection/app';
-import { end } from '../connection/lifecycle';
 import { messageOf, printable, TauError } from '../protocol/errors';
-import type { Image } from '../protocol/server-packets';
-import { propsOf } from '../protocol/tree';
-import type { Value } from '../protocol/values';
 import { actionsOf } from './actions';
-import { find, shownNodes, textOf } from './finding';
+import { areaOf } from './area';
+import { Finder } from './finding';
+import { shownNodes, textOf } from './shown';
 import { type Phone, settle, startPhone } from './phone';
 import type { ConnectOptions, TestClient } from './types';
 
@@ -41,11 +39,6 @@ async function waitFor(phone: Phone, check: () => unknown, timeoutMs: number): P
   }
 }
 
-function bytesOf(image: Image): Uint8Array {
-  if (image.format === 'argb') return image.data;
-  return image.format === 'svg' ? Buffer.from(image.text) : Buffer.from(image.base64, 'base64');
-}
-
 /**
  * Runs an app for a client that lives in memory. Rejects if the app fails at once.
  *
@@ -59,43 +52,31 @@ function bytesOf(image: Image): Uint8Array {
  */
 export async function connect(app: App, options: ConnectOptions = {}): Promise<TestClient> {
   const phone = startPhone(app, options);
-  const { screen, peer, connection, toasts, packets, errors } = phone;
+  const { screen, session, connection, toasts, packets, errors } = phone;
   await settle(phone);
   const failure = errors.find(({ code }) => code === 'app-failed');
   if (failure) throw failure;
 
-  const prop = (target: string, name: string): unknown => propsOf(find(screen, target))[name];
   return {
+    ...areaOf(phone, new Finder(screen, session.dialect.scene)),
     ...actionsOf(phone),
-    ...{ connection, toasts, packets, errors, prop },
+    ...{ connection, toasts, packets, errors },
     get page() {
       return screen.page;
     },
     get question() {
       return phone.questions[0]?.note;
     },
+    get dialog() {
+      const dialog = screen.dialogs.at(-1);
+      return dialog?.kind === 'dialog' ? (dialog.title ?? '') : undefined;
+    },
     get closed() {
-      return peer.reason;
+      return session.reason;
     },
-    note: (target) => (prop(target, 'note') as string | undefined) ?? '',
-    value: (target) => prop(target, 'value') as Value | undefined,
-    enabled: (target) => prop(target, 'enabled') === true,
-    visible: (target) => shownNodes(screen).includes(find(screen, target)),
-    lines: (target) => [...((prop(target, 'items') as string[] | undefined) ?? [])],
-    series: (target) =>
-      Object.fromEntries(
-        (find(screen, target).children ?? []).flatMap((line) =>
-          line.kind === 'series' ? [[line.note, line.items.map(([, value]) => value)]] : [],
-        ),
-      ),
-    picture(target) {
-      const image = screen.images.byId.get(String(prop(target, 'image')));
-      return image && { format: image.format, data: bytesOf(image) };
-    },
-    text: () => screenText(phone),
     waitFor: (check, { timeoutMs = 1000 } = {}) => waitFor(phone, check, timeoutMs),
     async close() {
-      end(peer, 'ended');
+      session.end('ended');
       await settle(phone);
     },
   };

@@ -4,4 +4,4 @@
  * @module rx-tau/testing
  */
 export { connect } from './connect';
-export type { ConnectOptions, TestClient, WaitOptions } from './types';
+export type { ConnectOptions, TestArea, TestClient, WaitOptions } from './types';

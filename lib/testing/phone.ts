@@ -1,20 +1,20 @@
 // An app, its connection and a screen, joined in memory.
+import type { Subscription } from 'rxjs';
 import { apply, type DevicePacket } from '../client/apply';
 import { createScreen, type Screen } from '../client/screen';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
-import { open } from '../connection/lifecycle';
-import { DEFAULT_LIMITS } from '../connection/limits';
-import type { Peer } from '../connection/peer';
+import { DEFAULT_LIMITS } from '../protocol/limits';
+import { Session } from '../connection/session';
 import { nextTurn } from '../connection/turn';
-import type { TauError } from '../protocol/errors';
+import { TauError } from '../protocol/errors';
 import type { ServerPacket, ServerPacketOf } from '../protocol/server-packets';
-import { positionOf } from './finding';
+import { positionOf } from './shown';
 import { createMemoryLink } from './memory-link';
 import type { ConnectOptions } from './types';
 
 export interface Phone {
-  readonly peer: Peer;
+  readonly session: Session;
   readonly connection: Connection;
   readonly screen: Screen;
   readonly packets: ServerPacket[];
@@ -22,10 +22,12 @@ export interface Phone {
   readonly toasts: string[];
   readonly questions: ServerPacketOf<'Confirm'>[];
   readonly runningSensors: Set<number>;
+  /** What says, for each control that is held, that it still is. */
+  readonly fingers: Map<string, Subscription>;
 }
 
 const SENSORS = ['accelerometer', 'gyroscope', 'orientation', 'location'];
-const FEATURES = ['secure', 'vibrate', 'keepAwake', 'notify'];
+const FEATURES = ['secure', 'vibrate', 'keepAwake', 'notify', 'revise'];
 
 function handle(phone: Phone, packet: DevicePacket): void {
   if (packet.type === 'SubscribeToSensor') phone.runningSensors.add(packet.sensor);
@@ -39,7 +41,9 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
   const { kind = 'browser', width = 360, height = 640, version = 6, sensors = SENSORS } = options;
   const link = createMemoryLink(kind, (packet) => {
     // The screen keeps a layout's nodes, and goes on changing them.
-    phone.packets.push(packet.type === 'LayoutUpdate' ? structuredClone(packet) : packet);
+    phone.packets.push(
+      /^(LayoutUpdate|SetChildren)$/.test(packet.type) ? structuredClone(packet) : packet,
+    );
     const forDevice = apply(screen, packet);
     if (forDevice) handle(phone, forDevice);
   });
@@ -51,7 +55,7 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
   });
   const errors: TauError[] = [];
   const features = kind === 'browser' ? FEATURES : [];
-  const peer = open(
+  const session = new Session(
     link,
     {
       type: 'ClientDeviceInfo',
@@ -63,10 +67,11 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
       features,
     },
     { limits: DEFAULT_LIMITS, report: (error) => errors.push(error) },
+    options.role,
   );
-  const connection = new Connection(peer);
+  const connection = new Connection(session);
   const phone: Phone = {
-    peer,
+    session,
     connection,
     screen,
     errors,
@@ -74,8 +79,10 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
     toasts: [],
     questions: [],
     runningSensors: new Set(),
+    fingers: new Map(),
   };
-  runApp(app, connection, peer);
+  session.onEnd(() => phone.fingers.forEach((finger) => finger.unsubscribe()));
+  runApp(app, connection, session);
   return phone;
 }
 
@@ -84,10 +91,25 @@ const MAX_TURNS = 50;
 const QUIET_TURNS = 3;
 
 /** Resolves when the two ends have stopped answering each other. */
-export async function settle({ packets }: Phone): Promise<void> {
+export async function settle({ packets, session }: Phone): Promise<void> {
   for (let turn = 0, quiet = 0; quiet < QUIET_TURNS && turn < MAX_TURNS; turn++) {
     const before = packets.length;
+    if (turn < QUIET_TURNS) await session.dialect.picturesConverted;
     await new Promise<void>((resolve) => nextTurn(resolve));
     quiet = packets.length === before ? quiet + 1 : 0;
   }
 }
+
+/** Makes an action, which resolves once the app's immediate answers are on the screen. */
+export const actionOn =
+  (phone: Phone) =>
+  <A extends unknown[]>(perform: (...args: A) => void) =>
+  async (...args: A): Promise<void> => {
+    const { reason } = phone.session;
+    if (reason)
+      throw new TauError('closed', `The connection has ended (${reason}).`, {
+        cause: phone.errors.at(-1),
+      });
+    perform(...args);
+    await settle(phone);
+  };

@@ -1,6 +1,6 @@
 // The way to one page, which outlasts the sockets that carry it.
 import { Observable, type Subscriber, type Subscription } from 'rxjs';
-import { pastLimit } from '../connection/limits';
+import { pastLimit } from '../protocol/limits';
 import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';

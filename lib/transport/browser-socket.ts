@@ -1,7 +1,7 @@
 // One socket from a browser, whatever carries it: its messages, limits, heartbeats and goodbye.
 import { isLeft } from 'fp-ts/Either';
 import { Subscription } from 'rxjs';
-import { type Limits, pastLimit } from '../connection/limits';
+import { type Limits, pastLimit } from '../protocol/limits';
 import type { CloseReason } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';

@@ -2,7 +2,7 @@
 import { createServer, type Server } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Subscription } from 'rxjs';
-import type { Limits } from '../connection/limits';
+import type { Limits } from '../protocol/limits';
 import { wrapError } from '../protocol/errors';
 import type { Certificate } from './certificate';
 import { deadline } from './deadline';

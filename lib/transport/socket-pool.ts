@@ -1,4 +1,4 @@
-import type { Limits } from '../connection/limits';
+import type { Limits } from '../protocol/limits';
 
 /** An open socket. */
 export interface PooledSocket {

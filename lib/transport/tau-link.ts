@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { isLeft } from 'fp-ts/Either';
 import { Observable, type Subscription } from 'rxjs';
-import { type Limits, pastLimit } from '../connection/limits';
+import { type Limits, pastLimit } from '../protocol/limits';
 import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { Decoded } from '../protocol/codecs';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { label } from '../../lib';
-import { findSensor } from '../../lib/connection/readings';
+import { findAndroidSensor } from '../../lib/dialect/tau/sensors';
 import { showing } from '../support/phone';
 import { collect, turns } from '../support/wait';
 
@@ -53,7 +53,7 @@ describe('sensors', () => {
   });
 
   it("turn Android's rotation vector into the W3C's angles", () => {
-    const { convert } = findSensor({ kind: 'tau', sensors: ['Rotation Vector'] }, 'orientation');
+    const { convert } = findAndroidSensor(['Rotation Vector'], 'orientation');
     const angle = (min, max) => fc.integer({ min, max });
     fc.assert(
       fc.property(angle(1, 359), angle(-179, 179), angle(-89, 89), (alpha, beta, gamma) => {

@@ -123,7 +123,7 @@ describe('a TAU link', () => {
       (connection) => connection.show(image({ source: { width: 600, height: 600, data } })),
       { heartbeatMs: 1000 },
     );
-    const client = await tauClient(server.tauPort);
+    const client = await tauClient(server.tauPort, { width: 600, height: 600 });
     expect([...client.ofType('PutImage')[0].image.data.slice(-4)]).to.deep.equal(
       [3, 0, 1, 2].map((at) => data.at(at - 4)),
     );

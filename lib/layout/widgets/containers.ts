@@ -1,23 +1,28 @@
 // The containers of TAU version 6, which share out the room that they are given.
 import { divide, framed, gap, isShown } from '../parts';
 import * as is from '../rules';
-import type { Bindable, CommonProps, Container, Element, Leaf } from '../types';
+import type { Bindable, Child, CommonProps, Container, Element, Leaf } from '../types';
 import { badLayout, container, describe, element, widget, type Widget } from '../widget';
 
 /** The builder of a container, which takes its children, or its props and then its children. */
 export interface ContainerBuilder<Props = unknown> {
-  /** With children alone. */
-  <const C extends readonly Element[]>(...children: C): Container<never, C[number]>;
-  /** With props first. */
-  <const C extends readonly Element[], const Id extends string = never>(
-    props: CommonProps<Id> & Props,
-    ...children: C
-  ): Container<Id, C[number]>;
+  /** One signature serves both, since with two the compiler explains a wrong child twice over. */
+  <const Args extends readonly (Child | Only<CommonProps & Props, Args[0]>)[]>(
+    ...propsAndChildren: Args
+  ): Container<IdIn<Args[0]>, Args[number]>;
 }
+
+/** `Props`, with no room for what else was given. */
+export type Only<Props, Given> = Props & {
+  readonly [K in Exclude<keyof Given, keyof Props>]: never;
+};
+
+/** The id in a container's first argument, if that is its props. */
+export type IdIn<First> = First extends Child ? never : First[keyof First & 'id'] & string;
 
 export const builderOf =
   (definition: Widget) =>
-  (...args: unknown[]): Element<never> =>
+  (...args: readonly unknown[]): Element<never> =>
     container(definition, args);
 
 const line = (direction: 'column' | 'row'): Widget =>
@@ -39,14 +44,15 @@ function withChildren(count: number, made: Element<never>): Element<never> {
 }
 
 const border = widget('frame', {
+  hasPlaces: true,
   rules: {},
   standIn: ({ id }, parts, [child]) => framed(parts, child ?? gap(), id),
 });
 
 /** A border around one child. */
-export function frame<C extends Element>(child: C): Container<never, C>;
+export function frame<C extends Child>(child: C): Container<never, C>;
 /** A border around one child, with props. */
-export function frame<C extends Element, const Id extends string = never>(
+export function frame<C extends Child, const Id extends string = never>(
   props: CommonProps<Id>,
   child: C,
 ): Container<Id, C>;
@@ -75,6 +81,7 @@ const ratio = is.rule(
 );
 
 const pair = widget('split', {
+  hasPlaces: true,
   rules: { direction: is.fixed(is.orElse(direction, 'column')), ratio: is.orElse(ratio, 0.5) },
   standIn: (node, _, children) =>
     children.every(isShown)
@@ -83,7 +90,7 @@ const pair = widget('split', {
 });
 
 /** Two children with uneven shares. */
-export function split<A extends Element, B extends Element, const Id extends string = never>(
+export function split<A extends Child, B extends Child, const Id extends string = never>(
   props: SplitProps<Id>,
   first: A,
   second: B,

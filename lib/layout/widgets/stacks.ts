@@ -4,6 +4,7 @@ import * as is from '../rules';
 import type { Bindable, Note } from '../types';
 import { widget } from '../widget';
 import { builderOf, type ContainerBuilder } from './containers';
+import { type Icon, iconRule } from './icon';
 
 /** The props of {@link grid}, besides those of every element. */
 export interface GridProps {
@@ -15,6 +16,8 @@ export interface GridProps {
 export interface CardProps {
   /** The heading. */
   readonly title?: Bindable<Note>;
+  /** An SVG picture before the heading, drawn in its colour. */
+  readonly icon?: Bindable<Icon | undefined>;
 }
 
 /** Children from top to bottom, each as tall as it needs. It scrolls if they do not fit. */
@@ -39,7 +42,7 @@ export const grid: ContainerBuilder<GridProps> = builderOf(
 /** A surface that sets its children apart, under an optional title. They stack inside it. */
 export const card: ContainerBuilder<CardProps> = builderOf(
   widget('card', {
-    rules: { title: is.text },
+    rules: { title: is.text, icon: iconRule },
     standIn: ({ id, title }, parts, children) =>
       framed(parts, captioned(parts, title, pile(children.filter(isShown))), id),
   }),

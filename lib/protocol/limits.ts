@@ -1,4 +1,4 @@
-import { TauError } from '../protocol/errors';
+import { TauError } from './errors';
 
 /** What one client may cost. Past a limit, that client alone is refused, with the reason. */
 export interface Limits {

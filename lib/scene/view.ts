@@ -1,12 +1,16 @@
-import { type BehaviorSubject, EMPTY, type Observable, ReplaySubject, Subject } from 'rxjs';
+import { type BehaviorSubject, EMPTY, type Observable } from 'rxjs';
 import type { Entry } from '../layout/types';
 import { quote, TauError } from '../protocol/errors';
 import { isInput } from '../protocol/tree';
-import { heldOf } from './holds';
-import { propSlot, readValue } from './input';
-import { mayBeIgnored, request, type RequestOptions } from './requests';
-import { type Cell, pageSlot, type Scene } from './scene';
-import { subjectOf } from './slot';
+import type { Input } from './input';
+import type { Instance, Size } from './instance';
+import type { ShownLayout } from './shown-layout';
+
+/** The options of a request to the client. */
+export interface RequestOptions {
+  /** How long to wait for the answer. Default 5 s. */
+  readonly timeoutMs?: number;
+}
 
 /** The ids that one of the view's methods takes. */
 export type IdFor<E extends Entry, Method extends string> = E extends Entry
@@ -21,14 +25,6 @@ export type ValueAt<E extends Entry, Id extends string> = [Extract<E, { id: Id }
 ]
   ? (E extends Entry ? (Id extends E['id'] ? E : never) : never)['value']
   : (E extends { id: Id } ? ([E['id']] extends [never] ? never : E) : never)['value'];
-
-/** A width and a height, in the client's pixels. */
-export interface Size {
-  /** From left to right. */
-  readonly width: number;
-  /** From top to bottom. */
-  readonly height: number;
-}
 
 /** A rectangle on the client's screen. */
 export interface Position extends Size {
@@ -68,53 +64,62 @@ export interface View<E extends Entry = Entry, PageId extends string = string> {
   pictureSize(id: E['id']): Observable<Size>;
 }
 
-function find(scene: Scene, id: string, has: string, test: (cell: Cell) => unknown): Cell {
-  const cell = scene.cells.get(id);
-  if (cell && test(cell)) return cell;
-  const fault = cell
-    ? `The ${cell.node.kind} ${quote(id)} has no ${has}.`
-    : `The layout has no element ${quote(id)}; its ids are ${quote([...scene.layout.ids.keys()])}.`;
+/** Finds out what only the user's screen knows. */
+export interface Asker {
+  read(input: Instance, options?: RequestOptions): Promise<unknown>;
+  position(instance: Instance, options?: RequestOptions): Promise<Position>;
+}
+
+function find(
+  shown: ShownLayout,
+  id: string,
+  has: string,
+  test: (found: Instance) => unknown,
+): Instance {
+  const found = shown.tree.find(id);
+  if (found && test(found)) return found;
+  const fault = found
+    ? `The ${found.node.kind} ${quote(id)} has no ${has}.`
+    : `The layout has no element ${quote(id)}; its ids are ${quote([...shown.layout.ids.keys()])}.`;
   throw new TauError('unknown-id', fault);
 }
 
-function subject<T>(scene: Scene, id: string, name: string): BehaviorSubject<T> {
-  const cell = find(scene, id, name, ({ element }) => element.widget.rules[name]);
-  return subjectOf(propSlot(scene, cell, name)!) as BehaviorSubject<T>;
+const subject = <T>(shown: ShownLayout, id: string, name: string): BehaviorSubject<T> =>
+  find(shown, id, name, (found) => found.prop(name)).prop(name)?.subject as BehaviorSubject<T>;
+
+const findButton = (shown: ShownLayout, id: string): Instance =>
+  find(shown, id, 'clicks', ({ node }) => node.kind === 'button');
+
+/** A promise that nobody awaits must not end the process because a phone went away. */
+function mayBeIgnored<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(() => undefined);
+  return promise;
 }
 
-const findButton = (scene: Scene, id: string): Cell =>
-  find(scene, id, 'clicks', ({ node }) => node.kind === 'button');
-
 /** The methods are closures, so that `const { note, clicks } = connection.show(…)` works. */
-export const createView = (scene: Scene): View => ({
+export const createView = (shown: ShownLayout, input: Input, asker: Asker): View => ({
   get page() {
-    return subjectOf(pageSlot(scene)) as BehaviorSubject<string>;
+    return shown.page.subject as BehaviorSubject<string>;
   },
-  note: (id) => subject(scene, id, 'note'),
-  value: (id) => subject(scene, id, 'value'),
-  enabled: (id) => subject(scene, id, 'enabled'),
-  visible: (id) => subject(scene, id, 'visible'),
-  clicks(id) {
-    const cell = findButton(scene, id);
-    return scene.phase === 'ended' ? EMPTY : (cell.clicks ??= new Subject()).asObservable();
-  },
-  held: (id) => heldOf(scene, findButton(scene, id)).asObservable(),
+  note: (id) => subject(shown, id, 'note'),
+  value: (id) => subject(shown, id, 'value'),
+  enabled: (id) => subject(shown, id, 'enabled'),
+  visible: (id) => subject(shown, id, 'visible'),
+  clicks: (id) => findButton(shown, id).clicks,
+  held: (id) => input.held(findButton(shown, id)),
   read(id, options) {
-    const cell = find(scene, id, 'input to read', ({ node }) => isInput(node));
-    return mayBeIgnored(readValue(scene, cell, options) as Promise<never>);
+    const found = find(shown, id, 'input to read', ({ node }) => isInput(node));
+    return mayBeIgnored(asker.read(found, options) as Promise<never>);
   },
-  position(id, options) {
-    find(scene, id, 'position', () => true);
-    const details = { ...options, what: `the position of ${quote(id)}` };
-    const answer = request(scene.peer, { type: 'GetLayoutElemPosition', id }, details);
-    const toPosition = ({ x, y, width, height }: Position): Position => ({ x, y, width, height });
-    return mayBeIgnored(answer.then((packet) => toPosition(packet as Position)));
-  },
+  position: (id, options) =>
+    mayBeIgnored(
+      asker.position(
+        find(shown, id, 'position', () => true),
+        options,
+      ),
+    ),
   pictureSize(id) {
-    const cell = find(scene, id, 'picture', ({ element }) => element.widget.rules.image);
-    return scene.phase === 'ended' ? EMPTY : pictureSizeOf(cell).asObservable();
+    const found = find(shown, id, 'picture', ({ element }) => element.widget.rules.image);
+    return found.isEnded ? EMPTY : found.pictureSize.asObservable();
   },
 });
-
-export const pictureSizeOf = (cell: Cell): Subject<Size> =>
-  (cell.pictureSize ??= new ReplaySubject(1));

@@ -1,5 +1,4 @@
 import type { DeviceInfo } from '../protocol/client-packets';
-import type { Link } from './link';
 
 /** What a client says about itself. None of it is proof of anything. */
 export interface Device {
@@ -21,10 +20,10 @@ export interface Device {
   readonly can: Readonly<Record<'toast' | 'vibrate' | 'keepAwake' | 'notify', boolean>>;
 }
 
-export function toDevice(kind: Link['kind'], info: DeviceInfo): Device {
+export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: boolean): Device {
   const { width, height, deviceId, version, sensors, features = [] } = info;
   const can = {
-    toast: kind === 'browser',
+    toast: hasToasts,
     vibrate: features.includes('vibrate'),
     keepAwake: features.includes('keepAwake'),
     notify: features.includes('notify'),

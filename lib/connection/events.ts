@@ -1,0 +1,42 @@
+import { EMPTY, type Observable, Subject } from 'rxjs';
+import type { ClientPacket } from '../protocol/client-packets';
+import type { TauError } from '../protocol/errors';
+import type { ValueUpdate } from '../scene/input';
+import type { CloseReason } from './link';
+
+/** Something that a client could not do. `id` is the element, picture or sensor that it concerns. */
+export type ClientError = TauError & { readonly id: string };
+
+interface EventTypes {
+  packet: ClientPacket;
+  click: string;
+  value: ValueUpdate;
+  page: string;
+  clientError: ClientError;
+  online: boolean;
+  closed: CloseReason;
+}
+
+/** A connection's streams. Each is made on first use, since a server may hold thousands that are idle. */
+export class Events {
+  private subjects: { [K in keyof EventTypes]?: Subject<EventTypes[K]> } | undefined = {};
+
+  of<K extends keyof EventTypes>(name: K): Observable<EventTypes[K]> {
+    const subjects: { [P in K]?: Subject<EventTypes[P]> } | undefined = this.subjects;
+    return subjects ? (subjects[name] ??= new Subject<EventTypes[K]>()).asObservable() : EMPTY;
+  }
+
+  emit<K extends keyof EventTypes>(name: K, event: EventTypes[K]): void {
+    this.subjects?.[name]?.next(event);
+  }
+
+  isObserved(name: keyof EventTypes): boolean {
+    return this.subjects?.[name]?.observed ?? false;
+  }
+
+  end(): void {
+    const subjects = Object.values(this.subjects ?? {});
+    this.subjects = undefined;
+    for (const subject of subjects) subject.complete();
+  }
+}

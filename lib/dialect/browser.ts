@@ -1,0 +1,131 @@
+// A browser takes every node as it is, and every change as a packet of its own.
+import type { Page } from '../layout/types';
+import type { Picture } from '../picture';
+import type { DeviceInfo } from '../protocol/client-packets';
+import type { LayoutNode, PageNode } from '../protocol/nodes';
+import type { Image } from '../protocol/server-packets';
+import { HistorySlot } from '../scene/history-slot';
+import type { Instance } from '../scene/instance';
+import { ShownLayout } from '../scene/shown-layout';
+import type { Slot } from '../scene/slot';
+import { type Device, toDevice } from './device';
+import { Dialect, type DialectOwner, type Question } from './dialect';
+import { propPacket } from './prop-packet';
+import { findNamedSensor, type FoundSensor, isStandardSensor } from './readings';
+import { isSameList, toRuns } from './runs';
+
+export class BrowserDialect extends Dialect {
+  device: Device;
+  /** Whether it has asked for histories with gaps, colours and items that are taken back. */
+  private readonly revises: boolean;
+
+  constructor(owner: DialectOwner, info: DeviceInfo) {
+    super(owner);
+    this.device = toDevice('browser', info, true);
+    this.revises = info.features?.includes('revise') ?? false;
+  }
+
+  introduce(info: DeviceInfo): void {
+    this.device = toDevice('browser', { ...info, version: this.device.version }, true);
+  }
+
+  shown(): void {
+    const { layout: shown } = this.scene;
+    if (!shown) return;
+    for (const slot of shown.slots) slot.take();
+    const pages = shown.layout.pages.map((page, at) => this.describePage(page, shown.roots[at]!));
+    const layout = { ...shown.node, pages, images: this.pictures?.inUse };
+    this.owner.outbound.appendLayout({ type: 'LayoutUpdate', layout });
+  }
+
+  override removed(what: Instance | ShownLayout): void {
+    if (what instanceof ShownLayout) for (const root of what.roots) this.pictures?.retire(root);
+    super.removed(what);
+  }
+
+  resume(wasReloaded: boolean): void {
+    if (!wasReloaded) return this.scene.resendInputs();
+    this.pictures?.resend();
+    this.shown();
+    if (this.scene.dialogs) this.writeChildren(this.scene.dialogs, true);
+  }
+
+  ask(question: Question): void {
+    this.owner.outbound.post(question);
+  }
+
+  findSensor(name: string): FoundSensor | 'missing' | 'needs-https' {
+    const { sensors, secure } = this.device;
+    return (
+      findNamedSensor(sensors, name) ??
+      (!secure && isStandardSensor(name) ? 'needs-https' : 'missing')
+    );
+  }
+
+  convert(picture: Picture): Image {
+    return picture.forBrowser();
+  }
+
+  protected writeProp(instance: Instance, slot: Slot): void {
+    if (slot instanceof HistorySlot) return this.writeHistory(instance, slot);
+    if (!this.take(slot, false)) return;
+    const { name, rule } = slot;
+    const isPicture = rule.mode === 'picture';
+    const node = isPicture ? this.nodeOf(instance) : instance.node;
+    const value = (isPicture ? this.pictures?.idOf(slot) : slot.value) ?? null;
+    this.owner.outbound.append(
+      propPacket(node, name) ?? { type: 'SetProperty', id: node.id, name, value },
+    );
+  }
+
+  protected writeLayoutProp({ name, value = null }: Slot): void {
+    if (name === 'start') this.switchPage(String(value));
+    else this.owner.outbound.append({ type: 'SetProperty', id: '', name, value });
+  }
+
+  protected writeChildren(instance: Instance, isLost = false): void {
+    const before = instance.takeChildren();
+    if (!isLost && isSameList(before, instance.children)) return;
+    const children = toRuns(isLost ? [] : before, instance.children, (child) =>
+      this.describe(child, false),
+    );
+    this.owner.outbound.append({ type: 'SetChildren', id: instance.node.id, children });
+  }
+
+  private writeHistory(instance: Instance, slot: HistorySlot): void {
+    const { drop, items } = slot.pending;
+    if (!slot.take()) return;
+    const { outbound } = this.owner;
+    const { node } = instance;
+    const { id } = node;
+    if (drop === 0) outbound.append({ type: 'Append', id, items: this.itemsOf(instance, items) });
+    else if (this.revises) outbound.append({ type: 'Append', id, items: [...items], drop });
+    else if ('items' in node)
+      outbound.append({
+        type: 'SetProperty',
+        id,
+        name: 'items',
+        value: this.itemsOf(instance, node.items),
+      });
+  }
+
+  private itemsOf({ element: { widget } }: Instance, items: readonly unknown[]): unknown[] {
+    return (this.revises ? undefined : widget.plainItems?.(items)) ?? [...items];
+  }
+
+  private describePage({ icon, ...page }: Page, root: Instance): PageNode {
+    const id = icon && this.withPictures().show(root, icon, icon.forBrowser(), true);
+    return { ...page, ...(id && { icon: id }), root: this.describe(root, true) };
+  }
+
+  /** A copy of a subtree as it is now, which from then on counts as sent. */
+  private describe(instance: Instance, isForLayout: boolean): LayoutNode {
+    for (const slot of instance.slots) this.take(slot, isForLayout);
+    instance.takeChildren();
+    const node = { ...this.nodeOf(instance) };
+    if ('items' in node) Object.assign(node, { items: this.itemsOf(instance, node.items) });
+    if (instance.children.length > 0)
+      node.children = instance.children.map((child) => this.describe(child, isForLayout));
+    return node;
+  }
+}

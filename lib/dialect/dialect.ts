@@ -1,0 +1,174 @@
+// Turns a scene's changes into packets, and packets into its input. Each kind of client has its own.
+import type { Picture } from '../picture';
+import type { ClientPacketOf, DeviceInfo } from '../protocol/client-packets';
+import { quote, type TauError } from '../protocol/errors';
+import type { LayoutNode } from '../protocol/nodes';
+import type { Image, ServerPacketOf } from '../protocol/server-packets';
+import { isInput } from '../protocol/tree';
+import type { Value } from '../protocol/values';
+import { Instance } from '../scene/instance';
+import { Scene, type SceneListener, type SceneOwner } from '../scene/scene';
+import type { ShownLayout } from '../scene/shown-layout';
+import type { Slot } from '../scene/slot';
+import type { Device } from './device';
+import type { Mergeable, Outlet } from './outlet';
+import { type Converted, type PictureClient, Pictures } from './pictures';
+import type { FoundSensor } from './readings';
+
+export type Question = ServerPacketOf<'Confirm' | 'Notify'>;
+
+export interface DialectOwner extends SceneOwner {
+  readonly outbound: Outlet;
+  answered(question: string, yes: boolean): void;
+  /** Asks the client what an input holds. */
+  read(input: Instance): Promise<unknown>;
+}
+
+/** A client that never reports its switches must not make the list grow. */
+const MAX_ECHOES = 16;
+
+export abstract class Dialect implements SceneListener, Mergeable, PictureClient {
+  readonly scene: Scene;
+  abstract readonly device: Device;
+  /** Made with the first picture. */
+  protected pictures: Pictures | undefined;
+  /** What has changed, in order. Packets are made of it only when the client is ready for them. */
+  private queue: (Slot | Instance)[] = [];
+  private written = 0;
+  /** Pages that the server has asked for, which the client will report as switched. */
+  private echoes: string[] | undefined;
+
+  constructor(protected readonly owner: DialectOwner) {
+    this.scene = new Scene(owner, this);
+  }
+
+  /** The client has described itself again. Its version stays, since all so far was made for it. */
+  abstract introduce(info: DeviceInfo): void;
+  abstract shown(): void;
+  /** The link is back. If the client was reloaded, it has forgotten everything. */
+  abstract resume(wasReloaded: boolean): void;
+  abstract ask(question: Question): void;
+  abstract findSensor(name: string): FoundSensor | 'missing' | 'needs-https';
+  abstract convert(picture: Picture, signal: () => AbortSignal): Converted | Promise<Image>;
+  protected abstract writeProp(instance: Instance, slot: Slot): void;
+  protected abstract writeLayoutProp(slot: Slot): void;
+  protected abstract writeChildren(instance: Instance): void;
+
+  /** TAU version 5 brought references, by which a client knows what it may drop. */
+  get hasReferences(): boolean {
+    return this.device.version >= 5;
+  }
+
+  get pictureBytes(): number {
+    return this.pictures?.bytes ?? 0;
+  }
+
+  get picturesConverted(): Promise<unknown> | undefined {
+    return this.pictures?.converted;
+  }
+
+  // From the scene to the client.
+
+  get hasChanges(): boolean {
+    return this.queue.length > 0;
+  }
+
+  changed(what: Slot | Instance): void {
+    if (this.queue.push(what) === 1) this.owner.outbound.merge(this);
+  }
+
+  rearranged(instance: Instance): void {
+    this.changed(instance);
+  }
+
+  removed(what: Instance | ShownLayout): void {
+    if (!this.pictures) return;
+    for (const slot of what.slots) this.pictures.retire(slot);
+    this.owner.outbound.merge(this);
+  }
+
+  write(): void {
+    const { queue } = this;
+    // What is changed meanwhile waits for the next batch, or a subscriber could make this endless.
+    const { length } = queue;
+    while (this.queue === queue && this.written < length) this.writeOne(queue[this.written++]!);
+    if (this.queue !== queue) return;
+    this.queue = queue.slice(length);
+    this.written = 0;
+    if (!this.hasChanges) this.pictures?.release();
+  }
+
+  // From the client to the scene.
+
+  /** Whether an id is of this dialect's or its scene's making. */
+  knows(id: string): boolean {
+    return this.scene.find(id) !== undefined;
+  }
+
+  click(id: string): void {
+    this.scene.input.click(id, this.scene.find(id));
+  }
+
+  /** Gives the value that was taken, or the reason that none was. */
+  edit(id: string, value: Value, automatic: boolean): Value | TauError {
+    const { scene } = this;
+    const input = scene.find(id);
+    return input && isInput(input.node)
+      ? scene.input.edit(input, value, automatic)
+      : scene.input.refuse(`A value for ${quote(id)}`, 'the layout has no such input');
+  }
+
+  /** False if the layout has no such page. */
+  switched({ id, edit }: ClientPacketOf<'LayoutSheetSwitched'>): boolean {
+    const { layout } = this.scene;
+    if (!layout?.hasPage(id)) return false;
+    // Only a switch by the user is numbered, but a TAU client numbers none.
+    const echo = edit === undefined ? (this.echoes?.indexOf(id) ?? -1) : -1;
+    this.echoes = echo < 0 ? undefined : this.echoes?.slice(echo + 1);
+    if (echo < 0) layout.page.receive(id);
+    return true;
+  }
+
+  /** The client has answered a heartbeat. */
+  beat(): void {}
+
+  /** Whether the client has this input, so that it can be asked what it holds. */
+  has(input: Instance): boolean {
+    return isInput(input.node);
+  }
+
+  // For the dialects.
+
+  protected switchPage(id: string): void {
+    this.echoes = [...(this.echoes ?? []), id].slice(-MAX_ECHOES);
+    this.owner.outbound.append({ type: 'SwitchLayoutSheet', id });
+  }
+
+  /** Counts a prop as sent, and sends the picture that it needs. False if the client has it already. */
+  protected take(slot: Slot, isForLayout: boolean): boolean {
+    const isNews = slot.take();
+    return isNews && slot.rule.mode === 'picture'
+      ? this.withPictures().update(slot, isForLayout)
+      : isNews;
+  }
+
+  protected withPictures(): Pictures {
+    return (this.pictures ??= new Pictures(this.owner.outbound, this));
+  }
+
+  /** An instance's node, with the ids of its pictures. It is the scene's own if there is none. */
+  protected nodeOf(instance: Instance): LayoutNode {
+    let { node } = instance;
+    for (const slot of this.pictures ? instance.slots : [])
+      if (slot.rule.mode === 'picture') node = { ...node, [slot.name]: this.pictures?.idOf(slot) };
+    return node;
+  }
+
+  private writeOne(change: Slot | Instance): void {
+    if (change instanceof Instance) return change.isEnded ? undefined : this.writeChildren(change);
+    const { owner } = change;
+    if (owner.isEnded) return;
+    if (owner instanceof Instance) this.writeProp(owner, change);
+    else if (change.take()) this.writeLayoutProp(change);
+  }
+}

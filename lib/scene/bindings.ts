@@ -1,0 +1,93 @@
+import { isObservable } from 'rxjs';
+import type { Rule, Rules } from '../layout/rules';
+import type { TauError } from '../protocol/errors';
+import { type History, propsOf } from '../protocol/tree';
+import { HistorySlot } from './history-slot';
+import { Slot, type SlotOwner } from './slot';
+
+export interface BindingsHost {
+  changed(slot: Slot): void;
+  report(error: TauError): void;
+}
+
+const NO_SLOTS: readonly Slot[] = [];
+
+/** A node that always holds the program's values, and the slots that keep it so. */
+export abstract class Bindings<N extends object, Host extends BindingsHost> implements SlotOwner {
+  abstract readonly description: string;
+  private own = NO_SLOTS;
+  private hasEnded = false;
+
+  constructor(
+    readonly node: N,
+    protected readonly host: Host,
+  ) {}
+
+  get slots(): readonly Slot[] {
+    return this.own;
+  }
+
+  get isEnded(): boolean {
+    return this.hasEnded;
+  }
+
+  /** A prop that was given as a constant has no slot until something wants to change it. */
+  slot(name: string, rule: Rule): Slot {
+    return (
+      this.findSlot(name) ?? this.add(new Slot(this, name, rule, propsOf(this.node)[name], false))
+    );
+  }
+
+  assign(slot: Slot, isFromUser: boolean): void {
+    const node = propsOf(this.node);
+    // A node has only the id of a picture, which differs from client to client.
+    if (slot.rule.mode === 'picture') return slot.resend();
+    node[slot.name] = slot.value;
+    // An input that keeps its edits to itself may show anything.
+    if (slot.name === 'value' && !isFromUser && node.notify === false) slot.resend();
+  }
+
+  changed(slot: Slot): void {
+    this.host.changed(slot);
+  }
+
+  report(error: TauError): void {
+    this.host.report(error);
+  }
+
+  end(): void {
+    this.hasEnded = true;
+    for (const slot of this.own) slot.end();
+  }
+
+  protected findSlot(name: string): Slot | undefined {
+    return this.own.find((slot) => slot.name === name);
+  }
+
+  /** Fills the node with its constants, and binds the rest, apart from its `value`. */
+  protected fill(rules: Rules, props: Readonly<Record<string, unknown>>): void {
+    const node = propsOf(this.node);
+    for (const name in rules) {
+      const [rule, prop] = [rules[name], props[name]];
+      if (!rule || typeof prop === 'function') continue;
+      if (prop === undefined) {
+        if (rule.always) node[name] = rule.fallback;
+      } else if (rule.mode === 'list') {
+        node[name] = [];
+        this.add(new HistorySlot(this, name, rule, this.node as History));
+      } else if (rule.mode === 'picture' || isObservable(prop)) {
+        node[name] = rule.fallback;
+        this.add(new Slot(this, name, rule, rule.fallback, true));
+      } else {
+        node[name] = prop;
+      }
+    }
+    // Bound last, since a history needs to know its length.
+    for (const slot of this.own) if (slot.name !== 'value') slot.bind(props[slot.name]);
+  }
+
+  private add(slot: Slot): Slot {
+    this.own = [...this.own, slot];
+    return slot;
+  }
+}

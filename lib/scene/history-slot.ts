@@ -1,0 +1,47 @@
+import type { Revision, Rule } from '../layout/rules';
+import { append, type History } from '../protocol/tree';
+import { Slot, type SlotOwner } from './slot';
+
+/** The items of a log or series. Each emission revises them, and revisions add up until taken. */
+export class HistorySlot extends Slot {
+  private added = 0;
+  private dropped = 0;
+  private shownLength = 0;
+
+  constructor(
+    owner: SlotOwner,
+    name: string,
+    rule: Rule,
+    private readonly history: History,
+  ) {
+    super(owner, name, rule, history.items, true);
+  }
+
+  /** What turns the items that were last taken into the present ones. */
+  get pending(): Revision {
+    const { added, dropped, shownLength } = this;
+    const { items, keep } = this.history;
+    // An item that came and went may have pushed out an old one, which a revision cannot say.
+    return Math.min(keep, shownLength - dropped + added) === items.length
+      ? { drop: dropped, items: items.slice(items.length - added) }
+      : { drop: shownLength, items: [...items] };
+  }
+
+  override take(): boolean {
+    const { length } = this.history.items;
+    const isNews = this.added > 0 || this.dropped > 0 || this.shownLength !== length;
+    [this.added, this.dropped, this.shownLength] = [0, 0, length];
+    super.take();
+    return isNews;
+  }
+
+  protected override store(value: unknown): void {
+    if (value === undefined) return;
+    const { drop, items } = value as Revision;
+    const gone = Math.min(drop, this.history.items.length);
+    const neverShown = Math.min(gone, this.added);
+    append(this.history, items, gone);
+    this.dropped += gone - neverShown;
+    this.added = Math.min(this.added - neverShown + items.length, this.history.items.length);
+  }
+}

@@ -1,0 +1,206 @@
+// Holds a user to the layout. What passes reaches the program; for the rest the screen is put right.
+import { type Observable, skip } from 'rxjs';
+import { flag } from '../layout/rules';
+import { guard, quote, TauError, wrapError } from '../protocol/errors';
+import { isInput } from '../protocol/tree';
+import { CENTRE, same, type Value } from '../protocol/values';
+import { Holds, type Phase } from './holds';
+import type { Instance } from './instance';
+
+/** A value that a client has sent and the layout allows. */
+export interface ValueUpdate {
+  /** The input. In a row of a list it reads `LIST/KEY/ID`. */
+  readonly id: string;
+  /** What it holds. */
+  readonly value: Value;
+  /** True for an edit or a button's `reports`; false for the answer to a request. */
+  readonly automatic: boolean;
+}
+
+/** Hears what a user has done, and what was refused. */
+export interface InputListener {
+  clicked(name: string): void;
+  edited(update: ValueUpdate): void;
+  report(error: TauError, blame: 'program' | 'client'): void;
+}
+
+const CLICKABLE = new Set(['button', 'tableRow', 'tableHead']);
+
+const whyUnusable = ({ node }: Instance): string =>
+  'enabled' in node && node.enabled ? 'it is hidden' : 'it is disabled';
+
+const formOf = ({ parent }: Instance): Instance | undefined =>
+  !parent || parent.node.kind === 'form' ? parent : formOf(parent);
+
+/** Whether a click on this button is about what that input holds. */
+const dependsOn = (button: Instance, input: Instance): boolean =>
+  button.node.kind === 'button' &&
+  (button.node.form === 'submit'
+    ? input.isIn(formOf(button))
+    : (button.node.reports?.includes(input.node.id) ?? false));
+
+export class Input {
+  private holds: Holds | undefined;
+  /** Sprung pads that have been moved, each with whether the user left it off its centre. */
+  private sprung: WeakMap<Instance, boolean> | undefined;
+  /** The inputs whose last value did not fit, since the last click. */
+  private unfit: Set<Instance> | undefined;
+  private changing: Instance | undefined;
+
+  constructor(private readonly listener: InputListener) {}
+
+  /** The input whose `onChange` is running. */
+  get editing(): Instance | undefined {
+    return this.changing;
+  }
+
+  refuse(what: string, why: string): TauError {
+    const error = new TauError('refused-input', `${what} was refused: ${why}.`);
+    this.listener.report(error, 'client');
+    return error;
+  }
+
+  /** With `isHold`, it also counts as the briefest of holds, for a client that tells of clicks only. */
+  click(id: string, button: Instance | undefined, isHold = false): void {
+    const why = this.whyNotClick(button);
+    this.unfit = undefined;
+    if (why || !button) {
+      this.refuse(`A click on ${quote(button?.name ?? id)}`, why ?? '');
+      return button && this.putRight(button, !button.isUsable);
+    }
+    const { node } = button;
+    const busy = node.kind === 'button' && node.exclusive ? button.slot('busy', flag) : undefined;
+    busy?.push(true);
+    if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button, phase);
+    if (node.kind === 'button') this.listener.clicked(button.name);
+    button.clicked();
+    // A client is deaf from its tap, so it is told of the end even if it never heard of the start.
+    const free = busy && ((): void => (busy.push(false), busy.resend()));
+    this.call(button, 'onClick', undefined, free);
+  }
+
+  /** Gives the value that was taken, or the reason that none was. `shown` is what the user sees. */
+  edit(
+    input: Instance,
+    offered: Value | undefined,
+    automatic: boolean,
+    shown: unknown = offered,
+  ): Value | TauError {
+    const { node, element } = input;
+    const slot = input.prop('value');
+    // Repeating the program's own value is always allowed, even out of bounds or while disabled.
+    const isUnchanged = same(offered, slot?.value);
+    const value =
+      isUnchanged || offered === undefined ? offered : element.widget.accept?.(node, offered);
+    // What was typed before an input was disabled may still be asked for.
+    const isAllowed =
+      input.isUsable || isUnchanged || (!automatic && isInput(node) && !node.notify);
+    if (!slot || value === undefined || !isAllowed) {
+      this.putRight(input, !isAllowed);
+      if (isAllowed) (this.unfit ??= new Set()).add(input);
+      const why = isAllowed ? `it does not fit that ${node.kind}` : whyUnusable(input);
+      return this.refuse(`A value for ${quote(input.name)}`, why);
+    }
+    this.unfit?.delete(input);
+    const isPushed = node.kind === 'pad' && node.spring && this.push(input, value);
+    slot.receive(value, shown);
+    // A subscriber may have caused a pad to be let go, and then the centre must be the last word.
+    if (!isPushed || this.holds?.isHeld(input)) this.tell(input, value, automatic, !isUnchanged);
+    return value;
+  }
+
+  /** Enter in a field. */
+  submit(id: string, input: Instance | undefined): void {
+    const what = `Enter in ${quote(input?.name ?? id)}`;
+    if (!input || !isInput(input.node)) this.refuse(what, 'the layout has no such input');
+    else if (!input.isUsable) this.refuse(what, whyUnusable(input));
+    else if (this.unfit?.delete(input)) this.refuse(what, 'what was typed does not fit');
+    else this.call(input, 'onSubmit', input.node.value);
+  }
+
+  hold(control: Instance | undefined, phase: Phase): void {
+    // A pad is pressed by moving it.
+    if (control && (phase !== 'down' || control.node.kind !== 'pad'))
+      this.holds?.receive(control, phase);
+  }
+
+  held(button: Instance): Observable<boolean> {
+    // Clients report presses only for the buttons whose presses are wanted.
+    button.slot('holdable', flag).push(true);
+    return (this.holds ??= new Holds()).watch(button);
+  }
+
+  release(which: (control: Instance) => boolean): void {
+    this.holds?.release(which);
+  }
+
+  forget(instance: Instance): void {
+    this.holds?.end(instance);
+    this.unfit?.delete(instance);
+  }
+
+  /** Sends again what the user may have changed on their screen alone. */
+  putRight(instance: Instance, withEnabled = false): void {
+    const { node } = instance;
+    if (isInput(node)) instance.prop('value')?.resend();
+    if (node.kind === 'button' && node.exclusive) instance.slot('busy', flag).resend();
+    if (withEnabled) instance.prop('enabled')?.resend();
+  }
+
+  private whyNotClick(button: Instance | undefined): string | undefined {
+    if (!button || !CLICKABLE.has(button.node.kind)) return 'the layout has no such button';
+    if (!button.isUsable) return whyUnusable(button);
+    if (button.node.kind === 'button' && button.node.busy) return 'it is busy';
+    // The user meant the value that they typed, and not the one before it.
+    const unfit = this.unfit && [...this.unfit].find((input) => dependsOn(button, input));
+    return unfit && `what was typed into ${quote(unfit.name)} does not fit`;
+  }
+
+  /** Starts or ends the hold of a sprung pad, and says whether it is off its centre. */
+  private push(pad: Instance, to: Value): boolean {
+    const holds = (this.holds ??= new Holds());
+    const sprung = (this.sprung ??= new WeakMap());
+    if (!sprung.has(pad)) {
+      holds
+        .watch(pad)
+        .pipe(skip(1))
+        .subscribe((isHeld) => isHeld || this.springBack(pad));
+    }
+    const isOff = !same(to, CENTRE);
+    sprung.set(pad, isOff);
+    holds.receive(pad, isOff ? 'down' : 'up');
+    return isOff;
+  }
+
+  private springBack(pad: Instance): void {
+    if (!this.sprung?.get(pad)) return;
+    this.sprung.set(pad, false);
+    const slot = pad.prop('value');
+    if (!same(slot?.value, CENTRE)) slot?.push(CENTRE);
+    // Whoever follows the user's moves must hear of this one too.
+    this.tell(pad, CENTRE, true, true);
+  }
+
+  private tell(input: Instance, value: Value, automatic: boolean, isChange: boolean): void {
+    this.listener.edited({ id: input.name, value, automatic });
+    if (!isChange) return;
+    this.changing = input;
+    this.call(input, 'onChange', value);
+    this.changing = undefined;
+  }
+
+  private call(
+    instance: Instance,
+    name: 'onClick' | 'onChange' | 'onSubmit',
+    value?: Value,
+    then?: () => void,
+  ): void {
+    const handler = instance.element.props[name];
+    if (!handler) return then?.();
+    const fail = (error: unknown): void => {
+      const context = `The ${name} of ${instance.description} failed`;
+      this.listener.report(wrapError('handler-failed', context, error), 'program');
+    };
+    guard(name === 'onClick' ? (handler as () => unknown) : () => handler(value), fail, then);
+  }
+}

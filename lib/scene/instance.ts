@@ -1,0 +1,177 @@
+import { EMPTY, type Observable, ReplaySubject, Subject, type Unsubscribable } from 'rxjs';
+import type { Element } from '../layout/types';
+import { describe } from '../layout/widget';
+import type { LayoutNode } from '../protocol/nodes';
+import { isInput } from '../protocol/tree';
+import { Bindings, type BindingsHost } from './bindings';
+import type { Scope } from './scope';
+import type { Slot } from './slot';
+
+/** A width and a height, in the client's pixels. */
+export interface Size {
+  /** From left to right. */
+  readonly width: number;
+  /** From top to bottom. */
+  readonly height: number;
+}
+
+export interface InstanceHost extends BindingsHost {
+  /** It has other children. It says so once, until they are taken. */
+  rearranged(instance: Instance): void;
+  /** Something has been disabled or hidden. */
+  restricted(): void;
+}
+
+/** What few instances need, kept apart since a server may hold many thousands that are idle. */
+interface Extras {
+  clicks?: Subject<void>;
+  pictureSize?: Subject<Size>;
+  content?: Unsubscribable;
+  /** The children that were last taken. */
+  shown?: readonly Instance[];
+  isRearranged?: boolean;
+}
+
+const NO_CHILDREN: readonly Instance[] = [];
+
+/** An element as it is being shown to one client. Its node has no children: the instance has them. */
+export class Instance extends Bindings<LayoutNode, InstanceHost> {
+  private below = NO_CHILDREN;
+  private extras: Extras | undefined;
+  /** For an input that has had no value from the program or the user: whether its first one fits. */
+  private start: 'fits' | 'unfit' | undefined;
+
+  constructor(
+    private source: Element,
+    readonly parent: Instance | undefined,
+    readonly scope: Scope,
+    host: InstanceHost,
+  ) {
+    const id = source.id === undefined ? '' : scope.idOf(source.id);
+    super({ kind: source.widget.kind, id } as LayoutNode, host);
+  }
+
+  get element(): Element {
+    return this.source;
+  }
+
+  get children(): readonly Instance[] {
+    return this.below;
+  }
+
+  /** The id that the program is told. */
+  get name(): string {
+    return this.scope.path + (this.source.id ?? this.node.id);
+  }
+
+  get description(): string {
+    const { node, source } = this;
+    return describe(node.kind, source.id && this.name, 'note' in node ? node.note : undefined);
+  }
+
+  get depth(): number {
+    return (this.parent?.depth ?? 0) + 1;
+  }
+
+  get isVisible(): boolean {
+    return this.node.visible !== false && (this.parent?.isVisible ?? true);
+  }
+
+  get isUsable(): boolean {
+    return 'enabled' in this.node && this.node.enabled === true && this.isVisible;
+  }
+
+  get clicks(): Observable<void> {
+    return this.isEnded ? EMPTY : ((this.extras ??= {}).clicks ??= new Subject()).asObservable();
+  }
+
+  get pictureSize(): Subject<Size> {
+    return ((this.extras ??= {}).pictureSize ??= new ReplaySubject(1));
+  }
+
+  /** Whether it is `ancestor`, or below it. */
+  isIn(ancestor: Instance | undefined): boolean {
+    return this === ancestor || (this.parent?.isIn(ancestor) ?? false);
+  }
+
+  /** The slot of one of its props, if its kind has that prop. */
+  prop(name: string): Slot | undefined {
+    const rule = this.source.widget.rules[name];
+    return rule && this.slot(name, rule);
+  }
+
+  /** Subscribes to all that its own props bind. */
+  open(): void {
+    const { node, scope } = this;
+    const { widget, props } = this.source;
+    this.fill(widget.rules, props);
+    if (node.kind === 'button' && node.reports)
+      node.reports = node.reports.map((id) => scope.idOf(id));
+    const value = this.findSlot('value');
+    if (widget.initial && (value || props.value === undefined)) this.startValue();
+    value?.bind(props.value);
+  }
+
+  /** Goes on as another element of the same kind, whose props `names` differ. */
+  become(element: Element, names: readonly string[]): void {
+    this.source = element;
+    for (const name of names) this.prop(name)?.bind(element.props[name]);
+  }
+
+  clicked(): void {
+    this.extras?.clicks?.next();
+  }
+
+  /** Keeps the subscription that brings its children. */
+  keep(content: Unsubscribable): void {
+    if (this.isEnded) content.unsubscribe();
+    else (this.extras ??= {}).content = content;
+  }
+
+  setChildren(children: readonly Instance[]): void {
+    const { extras } = this;
+    this.below = children;
+    if (!extras?.shown || extras.isRearranged) return;
+    extras.isRearranged = true;
+    this.host.rearranged(this);
+  }
+
+  /** Counts its children as shown from now on, and gives those that were. */
+  takeChildren(): readonly Instance[] {
+    if (!this.source.content) return this.below;
+    const extras = (this.extras ??= {});
+    const before = extras.shown ?? NO_CHILDREN;
+    extras.shown = this.below;
+    extras.isRearranged = false;
+    return before;
+  }
+
+  override assign(slot: Slot, isFromUser: boolean): void {
+    super.assign(slot, isFromUser);
+    if (slot.value === false) this.host.restricted();
+    if (!this.start) return;
+    if (slot.name === 'value') this.start = undefined;
+    // Options or bounds that come late count as if they had been there from the start.
+    else if (this.start === 'unfit' || (slot.revision === 1 && !this.fits())) this.startValue();
+  }
+
+  override end(): void {
+    super.end();
+    this.extras?.content?.unsubscribe();
+    this.extras?.clicks?.complete();
+    this.extras?.pictureSize?.complete();
+  }
+
+  private fits(): boolean {
+    const { node } = this;
+    return isInput(node) && this.source.widget.accept?.(node, node.value) !== undefined;
+  }
+
+  private startValue(): void {
+    const { node } = this;
+    const value = this.source.widget.initial?.(node);
+    if (this.start || this.findSlot('value')) this.prop('value')?.push(value);
+    else Object.assign(node, { value });
+    this.start = this.fits() ? 'fits' : 'unfit';
+  }
+}

@@ -1,0 +1,82 @@
+// A child that is a stream: each emission replaces what the last one showed.
+import { isObservable, type Subscription } from 'rxjs';
+import { follow } from '../layout/subjects';
+import type { Element, PartContent } from '../layout/types';
+import { toElements } from '../layout/widget';
+import { TauError } from '../protocol/errors';
+import { propsOf } from '../protocol/tree';
+import { same } from '../protocol/values';
+import { applyEach } from './content';
+import type { Instance } from './instance';
+import type { Tree } from './tree';
+
+export const notAnElement = (found: string): TauError =>
+  new TauError('bad-value', `An element is needed, not ${found}.`);
+
+/** What tells a user which control they are about to use. */
+const LOOKS = new Set(['note', 'icon', 'image']);
+
+/** Streams and loaded pictures are the same only if they are one object. */
+const isSameProp = (a: unknown, b: unknown, mode?: string): boolean =>
+  a === b || (mode !== 'picture' && !isObservable(a) && !isObservable(b) && same(a, b));
+
+/** The props in which an element differs from what an instance shows. Handlers are not shown. */
+function differences({ element: old, node }: Instance, { widget, props }: Element): string[] {
+  return Object.keys({ ...old.props, ...props }).filter((name) => {
+    const [before, after] = [old.props[name], props[name]];
+    if (typeof before === 'function' && typeof after === 'function') return false;
+    // The user may have changed a value since.
+    const isValue = name === 'value' && !isObservable(before) && before !== undefined;
+    return !isSameProp(isValue ? propsOf(node).value : before, after, widget.rules[name]?.mode);
+  });
+}
+
+function canBecome(instance: Instance, element: Element): boolean {
+  const { element: old, node, children } = instance;
+  if (old === element) return true;
+  if (old.widget !== element.widget || old.id !== element.id) return false;
+  if (old.content || element.content || element.setUp) return false;
+  const canChange = (name: string): boolean =>
+    !['fixed', 'list'].includes(old.widget.rules[name]?.mode ?? '') &&
+    !('enabled' in node && LOOKS.has(name));
+  return (
+    differences(instance, element).every(canChange) && canAllBecome(children, element.children)
+  );
+}
+
+const canAllBecome = (instances: readonly Instance[], elements: readonly Element[]): boolean =>
+  instances.length === elements.length &&
+  instances.every((instance, at) => canBecome(instance, elements[at]!));
+
+function become(instances: readonly Instance[], elements: readonly Element[]): void {
+  instances.forEach((instance, at) => {
+    const element = elements[at]!;
+    if (instance.element === element) return;
+    instance.become(element, differences(instance, element));
+    become(instance.children, element.children);
+  });
+}
+
+export function followPart(
+  part: Instance,
+  tree: Tree,
+  { source, isOneThing }: PartContent,
+): Subscription {
+  let shown: readonly Element[] = [];
+  const subject = (): string => `a part of ${part.parent?.description ?? 'the page'}`;
+  return applyEach(part, subject, follow(source), (emitted) => {
+    const elements = toElements(emitted, notAnElement);
+    if (elements.length === shown.length && elements.every((each, at) => each === shown[at]))
+      return;
+    if (isOneThing && canAllBecome(part.children, elements)) {
+      become(part.children, elements);
+    } else {
+      const scope = tree.scopeFor(elements, part.scope);
+      tree.rearrange(
+        part,
+        elements.map((element) => ({ element, scope, namesAll: isOneThing })),
+      );
+    }
+    shown = elements;
+  });
+}

@@ -1,0 +1,162 @@
+// All that one user is being shown: a layout, and the dialogs over it.
+import type { Unsubscribable } from 'rxjs';
+import type { Layout } from '../layout/types';
+import type { DialogProps } from '../layout/widgets/dialog';
+import type { TauError } from '../protocol/errors';
+import type { Limits } from '../protocol/limits';
+import { isInput } from '../protocol/tree';
+import { Dialogs } from './dialogs';
+import { Input, type InputListener } from './input';
+import type { Instance } from './instance';
+import { followPart } from './part';
+import { followItems } from './rows';
+import { ShownLayout } from './shown-layout';
+import type { Slot } from './slot';
+import type { Tree, TreeHost } from './tree';
+
+/**
+ * Is told what has changed. It reads the change when it is ready to, with `Slot.take` and
+ * `Instance.takeChildren`, and hears of that slot or instance no more until it has.
+ */
+export interface SceneListener {
+  /** There is another layout. All of it is to be taken. */
+  shown(): void;
+  changed(slot: Slot): void;
+  rearranged(instance: Instance): void;
+  removed(what: Instance | ShownLayout): void;
+}
+
+export interface SceneOwner extends InputListener {
+  readonly limits: Limits;
+}
+
+export class Scene implements TreeHost {
+  readonly input: Input;
+  private shown: ShownLayout | undefined;
+  private over: Dialogs | undefined;
+  private serial = 0;
+  private isEnded = false;
+
+  constructor(
+    private readonly owner: SceneOwner,
+    private readonly listener: SceneListener,
+  ) {
+    this.input = new Input(owner);
+  }
+
+  get layout(): ShownLayout | undefined {
+    return this.shown;
+  }
+
+  /** What holds the dialogs, once there has been one. */
+  get dialogs(): Instance | undefined {
+    return this.over?.root;
+  }
+
+  /** By the id that the client knows. */
+  find(id: string): Instance | undefined {
+    return this.shown?.tree.find(id) ?? this.over?.tree.find(id);
+  }
+
+  /** Replaces the layout. If the new one is past a limit, this throws and the old one stays. */
+  show(layout: Layout): ShownLayout {
+    // The new one subscribes before the old one lets go, so a shared source is not restarted.
+    const shown = new ShownLayout(layout, this);
+    if (this.isEnded) {
+      shown.end();
+      return shown;
+    }
+    const previous = this.shown;
+    if (previous) shown.keepPageOf(previous);
+    this.shown = shown;
+    this.listener.shown();
+    this.endLayout(previous);
+    return shown;
+  }
+
+  clear(): void {
+    const previous = this.shown;
+    this.shown = undefined;
+    this.endLayout(previous);
+  }
+
+  dialog(
+    props: DialogProps,
+    render: (close: (result?: unknown) => void) => unknown,
+  ): Promise<unknown> {
+    if (this.isEnded) return Promise.resolve(undefined);
+    this.over ??= new Dialogs(this, {
+      hasPage: (id) => this.shown?.hasPage(id) ?? false,
+      hasId: (id) => this.shown?.hasId(id) ?? false,
+    });
+    return this.over.show(props, render);
+  }
+
+  dismiss(id: string): void {
+    this.over?.dismiss(id);
+  }
+
+  /** Puts right whatever the user changed that never arrived here. */
+  resendInputs(): void {
+    const { shown, over } = this;
+    for (const instance of [...(shown?.tree.instances ?? []), ...(over?.tree.instances ?? [])]) {
+      if (!isInput(instance.node) || instance.node.notify) this.input.putRight(instance);
+    }
+    if (shown && shown.roots.length > 1) shown.page.resend();
+  }
+
+  end(): void {
+    this.isEnded = true;
+    this.clear();
+    this.over?.end();
+  }
+
+  // The rest is for its trees and their instances.
+
+  get limits(): Limits {
+    return this.owner.limits;
+  }
+
+  get editing(): Instance | undefined {
+    return this.input.editing;
+  }
+
+  makeId(): string {
+    return `#${++this.serial}`;
+  }
+
+  follow(instance: Instance, tree: Tree): Unsubscribable | undefined {
+    const { content } = instance.element;
+    if (!content) return undefined;
+    return 'items' in content
+      ? followItems(instance, tree, content)
+      : followPart(instance, tree, content);
+  }
+
+  changed(slot: Slot): void {
+    this.listener.changed(slot);
+  }
+
+  rearranged(instance: Instance): void {
+    this.listener.rearranged(instance);
+  }
+
+  restricted(): void {
+    this.input.release((control) => !control.isUsable);
+  }
+
+  leaving(instance: Instance): void {
+    this.input.forget(instance);
+    this.listener.removed(instance);
+  }
+
+  report(error: TauError): void {
+    this.owner.report(error, 'program');
+  }
+
+  private endLayout(layout: ShownLayout | undefined): void {
+    if (!layout) return;
+    layout.end();
+    this.listener.removed(layout);
+  }
+}

@@ -1,0 +1,145 @@
+// Mounting and ending subtrees: of a layout, a row, a part or a dialog.
+import type { Unsubscribable } from 'rxjs';
+import { indexIds } from '../layout/ids';
+import type { Element } from '../layout/types';
+import type { TauError } from '../protocol/errors';
+import { type Limits, pastLimit } from '../protocol/limits';
+import { Instance, type InstanceHost } from './instance';
+import { Scope } from './scope';
+
+export interface TreeHost extends InstanceHost {
+  readonly limits: Limits;
+  /** The input whose `onChange` is running. */
+  readonly editing: Instance | undefined;
+  /** An id that has not been used on this connection. */
+  makeId(): string;
+  /** Subscribes to what gives an instance its children. */
+  follow(instance: Instance, tree: Tree): Unsubscribable | undefined;
+  /** It is about to end. */
+  leaving(instance: Instance): void;
+}
+
+/** What a tree is shown as part of. */
+export interface Place {
+  hasPage(id: string): boolean;
+  /** Whether the program has chosen this id for something. */
+  hasId(id: string): boolean;
+}
+
+/** An element that has been checked, and is ready to be mounted. */
+export interface Plan {
+  readonly element: Element;
+  readonly scope: Scope;
+  /** Gives every element an id, so that even a constant can be changed later. */
+  readonly namesAll?: boolean;
+}
+
+/** A group has no box, so it does not count against the limit. */
+const ownCount = ({ node }: Instance): number => (node.kind === 'group' ? 0 : 1);
+const countOf = (instance: Instance): number =>
+  instance.children.reduce((sum, child) => sum + countOf(child), ownCount(instance));
+
+export class Tree {
+  private readonly byId = new Map<string, Instance>();
+  private count = 0;
+
+  constructor(
+    readonly host: TreeHost,
+    private readonly place: Place,
+  ) {}
+
+  get instances(): Iterable<Instance> {
+    return this.byId.values();
+  }
+
+  find(id: string): Instance | undefined {
+    return this.byId.get(id);
+  }
+
+  /** Gives some elements ids of their own, inside `around`. Throws if their ids are wrong. */
+  scopeFor(
+    elements: readonly Element[],
+    around: Scope,
+    row?: { list: string; key: string },
+  ): Scope {
+    const hasPage = (id: string): boolean => this.place.hasPage(id);
+    const ids = indexIds(elements, { hasPage, find: (id) => around.find(id) });
+    const path = row ? `${row.list}/${row.key}/` : around.path;
+    return new Scope(ids, path, around, () => this.makeId(), row?.key);
+  }
+
+  /** Mounts elements that have no parent. Throws if they are past a limit. */
+  mountRoots(plans: readonly Plan[]): Instance[] {
+    this.reserve(plans, 0);
+    return plans.map((plan) => this.mount(plan.element, plan, undefined));
+  }
+
+  /**
+   * Gives `parent` other children: those that stay, and plans for new ones. The rest end. If the
+   * outcome would be past a limit, this throws and nothing changes.
+   */
+  rearrange(parent: Instance, wanted: readonly (Instance | Plan)[]): readonly Instance[] {
+    const staying = new Set(wanted);
+    const leaving = parent.children.filter((child) => !staying.has(child));
+    const plans = wanted.filter((each): each is Plan => !(each instanceof Instance));
+    const freed = leaving.reduce((sum, child) => sum + countOf(child), 0);
+    this.reserve(plans, parent.depth, freed);
+    // The new subscribe before the old let go, so a source that they share is not restarted.
+    this.count -= freed;
+    const children = wanted.map((each) =>
+      each instanceof Instance ? each : this.mount(each.element, each, parent),
+    );
+    this.count += freed;
+    parent.setChildren(children);
+    // What has just run may have ended the parent.
+    for (const child of parent.isEnded ? [...leaving, ...children] : leaving) this.unmount(child);
+    return children;
+  }
+
+  /** Ends a subtree. With `keepsIds` it can still be found, as the view of a layout needs. */
+  unmount(instance: Instance, keepsIds = false): void {
+    if (instance.isEnded) return;
+    this.host.leaving(instance);
+    if (instance.isEnded) return;
+    this.count -= ownCount(instance);
+    if (!keepsIds) this.byId.delete(instance.node.id);
+    instance.end();
+    for (const child of instance.children) this.unmount(child, keepsIds);
+  }
+
+  private reserve(plans: readonly Plan[], depth: number, freed = 0): void {
+    const { limits } = this.host;
+    const count = plans.reduce((sum, { element }) => sum + element.count, this.count);
+    if (count - freed > limits.layoutElements) throw pastLimit(limits, 'layoutElements');
+    if (plans.some(({ element }) => depth + element.depth > limits.layoutDepth))
+      throw pastLimit(limits, 'layoutDepth');
+    this.count = count;
+  }
+
+  private mount(given: Element, plan: Plan, parent: Instance | undefined): Instance {
+    const { host } = this;
+    const element = given.setUp?.((error: TauError) => host.report(error)) ?? given;
+    this.count += element.count - given.count;
+    const instance = new Instance(element, parent, plan.scope, host);
+    const { node } = instance;
+    instance.open();
+    const mayChange = instance.slots.length > 0 || element.content || plan.namesAll;
+    const isNamed =
+      'enabled' in node || given.setUp || node.kind === 'group' || node.kind === 'dialog';
+    if (node.id === '' && (mayChange || isNamed)) node.id = this.makeId();
+    if (node.id !== '') this.byId.set(node.id, instance);
+    if (element.children.length > 0)
+      instance.setChildren(element.children.map((child) => this.mount(child, plan, instance)));
+    const content = host.follow(instance, this);
+    if (content) instance.keep(content);
+    return instance;
+  }
+
+  /** Each showing makes new ids, so a tap meant for one element never lands on the next. */
+  private makeId(): string {
+    let id: string;
+    do id = this.host.makeId();
+    while (this.place.hasId(id));
+    return id;
+  }
+}
