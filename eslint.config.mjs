@@ -7,17 +7,18 @@ import ts from 'typescript-eslint';
 /** Each folder of lib/, and the other folders that it may import. */
 const layers = {
   protocol: [],
+  time: [],
   disk: ['protocol'],
   picture: ['protocol'],
   layout: ['protocol', 'picture'],
-  scene: ['protocol', 'picture', 'layout'],
+  scene: ['protocol', 'time', 'picture', 'layout'],
   dialect: ['protocol', 'picture', 'layout', 'scene'],
-  connection: ['protocol', 'picture', 'layout', 'scene', 'dialect'],
-  transport: ['protocol', 'connection'],
-  server: ['protocol', 'disk', 'layout', 'connection', 'transport'],
+  connection: ['protocol', 'time', 'picture', 'layout', 'scene', 'dialect'],
+  transport: ['protocol', 'time', 'connection'],
+  server: ['protocol', 'time', 'disk', 'layout', 'connection', 'transport'],
   client: ['protocol'],
   browser: ['protocol', 'client'],
-  testing: ['protocol', 'layout', 'scene', 'dialect', 'connection', 'client'],
+  testing: ['protocol', 'time', 'layout', 'scene', 'dialect', 'connection', 'client'],
   store: ['protocol', 'disk'],
   cli: ['protocol', 'picture', 'layout', 'connection', 'transport', 'server', 'client'],
 };

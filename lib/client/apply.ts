@@ -124,6 +124,8 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
         node && send({ type: 'LayoutElementPositionInfo', id: node.id, ...display.position(node) })
       );
     }
+    case 'Message':
+      return targets(screen, packet).forEach((node) => display.message?.(node, packet));
     case 'Heartbeat':
       return send({ type: 'HeartbeatResponse' });
     default:

@@ -1,6 +1,7 @@
 // What a client shows, kept in step with the server. The page and the test client both draw on it.
 import type { ClientPacket } from '../protocol/client-packets';
 import type { InputNode, LayoutNode, LayoutTree } from '../protocol/nodes';
+import type { ServerPacketOf } from '../protocol/server-packets';
 import { isInput } from '../protocol/tree';
 import { createImages, type Images } from './images';
 import type { Draft } from './draft';
@@ -13,6 +14,7 @@ export interface Display {
   change(node: LayoutNode | undefined, name: string, added?: number, dropped?: number): void;
   /** A node has other children, or there are other dialogs. Those that stay are the same objects. */
   children?(node: LayoutNode | undefined): void;
+  message?(node: LayoutNode, packet: ServerPacketOf<'Message'>): void;
   page(): void;
   position(node: LayoutNode): { x: number; y: number; width: number; height: number };
 }

@@ -4,7 +4,7 @@ import { guard, isThenable, wrapError } from '../protocol/errors';
 import type { Connection } from './connection';
 import type { LinkListener } from './link';
 import type { Session } from './session';
-import { nextTurn } from './turn';
+import { nextTurn } from '../time/turn';
 
 /**
  * Runs once for each client. It may return an Observable, which is subscribed until the connection

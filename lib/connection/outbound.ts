@@ -8,7 +8,7 @@ import {
   type ServerPacketOf,
 } from '../protocol/server-packets';
 import type { Chunk, Link } from './link';
-import { nextTurn } from './turn';
+import { nextTurn } from '../time/turn';
 
 export interface OutboundOwner {
   readonly link: Link;

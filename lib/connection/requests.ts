@@ -1,9 +1,10 @@
 // Requests that wait for a client's answer.
-import { Observable, type Subscriber, take, throwError, throwIfEmpty, timeout } from 'rxjs';
+import { mergeMap, Observable, race, type Subscriber, take, throwError, throwIfEmpty } from 'rxjs';
 import type { ClientPacket } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
 import type { ServerPacketOf } from '../protocol/server-packets';
 import { MAX_TIMER_MS } from '../protocol/timing';
+import { deadline } from '../time/deadline';
 
 type RequestPacket = ServerPacketOf<'GetValue' | 'GetLayoutElemPosition'>;
 
@@ -44,9 +45,9 @@ export class Requests {
       if (isOutdated) this.overdue.set(packet.id, pending);
       return new TauError('timeout', `The client did not tell ${what} within ${timeoutMs} ms.`);
     };
-    return answer$.pipe(
+    const silence$ = deadline(Math.min(Math.max(1, timeoutMs), MAX_TIMER_MS));
+    return race(answer$, silence$.pipe(mergeMap(() => throwError(giveUp)))).pipe(
       take(1),
-      timeout({ first: Math.min(timeoutMs, MAX_TIMER_MS), with: () => throwError(giveUp) }),
       throwIfEmpty(
         () => new TauError('closed', `The connection ended before the client told ${what}.`),
       ),

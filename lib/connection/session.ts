@@ -227,6 +227,13 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
           : scene.input.submit(packet.id, scene.find(packet.id));
       case 'Hold':
         return scene.input.hold(scene.find(packet.id), packet.phase);
+      case 'Message':
+        return scene.input.message(
+          packet.id,
+          scene.find(packet.id),
+          packet.content,
+          packet.buffers,
+        );
       case 'Dismiss':
         return scene.dismiss(packet.id);
       case 'LayoutSheetSwitched':

@@ -90,9 +90,6 @@ export interface CheckedProps {
   readonly [name: string]: unknown;
   readonly goTo?: string;
   readonly reports?: readonly string[];
-  readonly onClick?: () => unknown;
-  readonly onChange?: (value: unknown) => unknown;
-  readonly onSubmit?: (value: unknown) => unknown;
 }
 
 /** @internal Children that each emission replaces. */

@@ -70,6 +70,7 @@ const OtherPacket = t.union([
   // Only in the JSON encoding, like the packets for a Point and for JSON.
   packet('Submit', { id }),
   packet('Dismiss', { id }),
+  packet('Message', { id, content: t.unknown, buffers: shortList(t.string) }),
   packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
   packet('Answer', { id, yes: t.boolean }),
   packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),

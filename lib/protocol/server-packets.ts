@@ -71,6 +71,7 @@ const OtherPacket = t.union([
   packet('SetProperty', { id, name: PropName, value: t.unknown }),
   t.intersection([packet('Append', { id, items: t.UnknownArray }), t.partial({ drop: Count })]),
   packet('SetChildren', { id, children: t.array(t.union([Run, LayoutNode])) }),
+  packet('Message', { id, content: t.unknown, buffers: t.array(t.string) }),
   packet('Toast', { note: t.string, tone: oneOf(TONES), durationMs: Count }),
   packet('Confirm', { id, note: t.string, yes: t.string, no: t.string, tone: oneOf(TONES) }),
   packet('Notify', { id, title: t.string, body: t.string }),

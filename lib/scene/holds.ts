@@ -2,20 +2,20 @@
 // lets go by itself unless the client keeps saying that the finger is still there.
 import {
   BehaviorSubject,
-  EMPTY,
-  endWith,
   exhaustMap,
   filter,
-  ignoreElements,
+  map,
   merge,
   type Observable,
   of,
+  startWith,
   Subject,
-  takeWhile,
-  timeout,
+  switchMap,
+  take,
 } from 'rxjs';
 import { announce } from '../layout/subjects';
 import { HOLD_EXPIRY_MS } from '../protocol/timing';
+import { deadline } from '../time/deadline';
 import type { Instance } from './instance';
 
 export type Phase = 'down' | 'still' | 'up';
@@ -23,10 +23,10 @@ export type Phase = 'down' | 'still' | 'up';
 /** True at each `down`, and false at `up` or after a silence. A late `still` starts nothing. */
 export function toHeld(phases$: Observable<Phase>): Observable<boolean> {
   const release$ = phases$.pipe(
-    takeWhile((phase) => phase !== 'up'),
-    timeout({ each: HOLD_EXPIRY_MS, with: () => EMPTY }),
-    ignoreElements(),
-    endWith(false),
+    startWith('down'),
+    switchMap((phase) => (phase === 'up' ? of(phase) : deadline(HOLD_EXPIRY_MS))),
+    take(1),
+    map(() => false),
   );
   return phases$.pipe(
     filter((phase) => phase === 'down'),

@@ -76,7 +76,7 @@ export class Input {
     button.clicked();
     // A client is deaf from its tap, so it is told of the end even if it never heard of the start.
     const free = busy && ((): void => (busy.push(false), busy.resend()));
-    this.call(button, 'onClick', undefined, free);
+    this.call(button, 'onClick', [], free);
   }
 
   /** Gives the value that was taken, or the reason that none was. `shown` is what the user sees. */
@@ -115,7 +115,21 @@ export class Input {
     if (!input || !isInput(input.node)) this.refuse(what, 'the layout has no such input');
     else if (!input.isUsable) this.refuse(what, whyUnusable(input));
     else if (this.unfit?.delete(input)) this.refuse(what, 'what was typed does not fit');
-    else this.call(input, 'onSubmit', input.node.value);
+    else this.call(input, 'onSubmit', [input.node.value]);
+  }
+
+  /** From a widget of the program's own. `buffers` are in base64. */
+  message(
+    id: string,
+    widget: Instance | undefined,
+    content: unknown,
+    buffers: readonly string[],
+  ): void {
+    const what = `A message from ${quote(widget?.name ?? id)}`;
+    if (!widget?.element.widget.rules.onMessage) this.refuse(what, 'the layout has no such widget');
+    else if (!widget.isVisible) this.refuse(what, 'it is hidden');
+    else
+      this.call(widget, 'onMessage', [content, buffers.map((text) => Buffer.from(text, 'base64'))]);
   }
 
   hold(control: Instance | undefined, phase: Phase): void {
@@ -185,22 +199,22 @@ export class Input {
     this.listener.edited({ id: input.name, value, automatic });
     if (!isChange) return;
     this.changing = input;
-    this.call(input, 'onChange', value);
+    this.call(input, 'onChange', [value]);
     this.changing = undefined;
   }
 
   private call(
     instance: Instance,
-    name: 'onClick' | 'onChange' | 'onSubmit',
-    value?: Value,
+    name: `on${string}`,
+    args: readonly unknown[],
     then?: () => void,
   ): void {
     const handler = instance.element.props[name];
-    if (!handler) return then?.();
+    if (typeof handler !== 'function') return then?.();
     const fail = (error: unknown): void => {
       const context = `The ${name} of ${instance.description} failed`;
       this.listener.report(wrapError('handler-failed', context, error), 'program');
     };
-    guard(name === 'onClick' ? (handler as () => unknown) : () => handler(value), fail, then);
+    guard(() => Reflect.apply(handler, undefined, args), fail, then);
   }
 }

@@ -1,7 +1,7 @@
 // The sockets that have not paired yet, bounded in number and in the time that they may stay silent.
 import { pastLimit } from '../protocol/limits';
 import type { Context } from '../connection/context';
-import { deadline } from '../transport/deadline';
+import { deadline } from '../time/deadline';
 
 /** Closes a socket: for a reason, or without one because the server is closing. */
 type Close = (message?: string) => void;

@@ -6,7 +6,7 @@ import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
 import { DEFAULT_LIMITS } from '../protocol/limits';
 import { Session } from '../connection/session';
-import { nextTurn } from '../connection/turn';
+import { nextTurn } from '../time/turn';
 import { TauError } from '../protocol/errors';
 import type { ServerPacket, ServerPacketOf } from '../protocol/server-packets';
 import { positionOf } from './shown';

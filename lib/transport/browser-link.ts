@@ -7,7 +7,7 @@ import type { TauError } from '../protocol/errors';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, ClientSignal, Welcome } from '../protocol/session';
 import type { BrowserSocket, SocketListener } from './browser-socket';
-import { deadline } from './deadline';
+import { deadline } from '../time/deadline';
 import { Frames, toFrames } from './frames';
 import type { SocketPool } from './socket-pool';
 import { encodeShared } from './shared-json';

@@ -7,7 +7,7 @@ import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
 import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
-import { deadline } from './deadline';
+import { deadline } from '../time/deadline';
 import { spend, type TokenBucket } from './rate-limit';
 import { GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 

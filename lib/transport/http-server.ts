@@ -5,7 +5,7 @@ import type { Subscription } from 'rxjs';
 import type { Limits } from '../protocol/limits';
 import { wrapError } from '../protocol/errors';
 import type { Certificate } from './certificate';
-import { deadline } from './deadline';
+import { deadline } from '../time/deadline';
 import { isSecure, mountOn } from './mount';
 
 /** Browsers open a few sockets each while they fetch the page. */

@@ -13,7 +13,7 @@ import { clientFramer } from '../protocol/tau/framing';
 import { encodeServerPacket } from '../protocol/tau/server-codec';
 import { TAU_VERSION } from '../protocol/tau/write-layout';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
-import { deadline } from './deadline';
+import { deadline } from '../time/deadline';
 import { type TokenBucket, spend } from './rate-limit';
 import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { map } from 'rxjs';
 import { TestScheduler } from 'rxjs/testing';
 import { label } from '../../lib';
-import { deadline } from '../../lib/transport/deadline';
+import { deadline } from '../../lib/time/deadline';
 import { browserClient, CARRIERS, DEVICE, rawBrowser, rawTau } from '../support/clients';
 import { start } from '../support/server';
 import { collect, turns, until } from '../support/wait';
