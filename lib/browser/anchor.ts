@@ -1,4 +1,5 @@
 // Keeps the user's place in a scroll while what is above it changes. WebKit does not do so itself.
+import { childrenOf } from './children';
 import { busyElements } from './place';
 
 /** The index of the first that reaches below `top`, of elements that run from top to bottom. */
@@ -25,11 +26,9 @@ export function visibleAmong(rows: readonly HTMLElement[], top = 0): Map<HTMLEle
 
 /** What is in view, outermost and topmost first. */
 function* inView(parent: Element, top: number, unsteady: ReadonlySet<Element>): Generator<Element> {
-  const children = ([...parent.children] as HTMLElement[]).filter(
-    (child) => !child.hidden && !unsteady.has(child) && !child.matches('.leaving, thead'),
-  );
+  const children = childrenOf(parent).filter((child) => !child.hidden && !unsteady.has(child));
   for (const [child, box] of visibleAmong(children, top)) {
-    if (box.height === 0) continue;
+    if (box.height === 0 || child.matches('.leaving, thead')) continue;
     // One that begins above the view may grow there, so what it holds is a better guide.
     if (box.top < top) yield* inView(child, top, unsteady);
     yield child;

@@ -1,7 +1,7 @@
 // Children that come, go and move while the user looks on: the view stays put, and rows glide.
 import { findAnchor, holdStill, visibleAmong } from './anchor';
-import { longestRise, setChildren } from './children';
-import { rememberScroll, restoreScroll, SCROLLERS } from './place';
+import { childrenOf, longestRise, setChildren } from './children';
+import { busyElements, rememberScroll, restoreScroll, SCROLLERS } from './place';
 import './styles/list.css';
 
 const MOTION = { duration: 180, easing: 'ease-out', id: 'rows' };
@@ -13,6 +13,7 @@ const lessMotion = matchMedia('(prefers-reduced-motion: reduce)');
 /** What was where before the changes that have come in one go. */
 const anchors = new Map<Element, (() => void) | undefined>();
 const moving = new Map<HTMLElement, Before>();
+const ghosts = new WeakSet<Element>();
 let isDue = false;
 
 interface Before {
@@ -21,7 +22,7 @@ interface Before {
 }
 
 const rowsOf = (holder: Element): HTMLElement[] =>
-  ([...holder.children] as HTMLElement[]).filter((row) => !row.hidden && !row.inert);
+  childrenOf(holder).filter((row) => !row.hidden && !ghosts.has(row));
 
 const shift = (from: DOMRect, to: DOMRect): string =>
   `translate(${from.x - to.x}px, ${from.y - to.y}px)`;
@@ -31,7 +32,7 @@ function haunt(holder: HTMLElement, row: HTMLElement, { width, height }: DOMRect
   for (const each of [row, ...row.querySelectorAll('[data-id]')]) each.removeAttribute('data-id');
   Object.assign(row, { inert: true, ariaHidden: 'true' }).classList.add('leaving');
   Object.assign(row.style, { width: `${width}px`, height: `${height}px` });
-  holder.append(row);
+  ghosts.add(holder.appendChild(row));
 }
 
 function glide({ all, visible }: Before, holder: HTMLElement): void {
@@ -62,6 +63,15 @@ function settle(): void {
   moving.clear();
 }
 
+/** The rows that leave, and the fewest that can be said to move. */
+function unsteadyOf(rows: readonly HTMLElement[], children: readonly HTMLElement[]): Set<Element> {
+  const places = new Map<Element, number>();
+  children.forEach((child, place) => places.set(child, place));
+  const before = rows.map((row) => places.get(row) ?? -1);
+  const inOrder = longestRise(before.filter((place) => place >= 0));
+  return new Set(rows.filter((_, at) => !inOrder.has(before[at] as number)));
+}
+
 function change(holder: HTMLElement, children: readonly HTMLElement[], glides: boolean): void {
   if (!holder.isConnected || holder.closest('[hidden]')) return setChildren(holder, children);
   if (!isDue) queueMicrotask(settle);
@@ -72,18 +82,18 @@ function change(holder: HTMLElement, children: readonly HTMLElement[], glides: b
     moving.set(holder, { all: new Set(rows), visible });
     for (const row of visible.keys()) for (const each of row.getAnimations()) each.finish();
   }
-  const places = new Map(children.map((child, place) => [child, place]));
-  const inOrder = longestRise(rows.flatMap((row) => places.get(row) ?? []));
-  const unsteady = new Set<Element>(rows.filter((row) => !inOrder.has(places.get(row) ?? -1)));
+  const unsteady = unsteadyOf(rows, children);
   for (let at = holder.closest(SCROLLERS); at; at = at.parentElement?.closest(SCROLLERS) ?? null) {
     if (anchors.has(at)) continue;
     const anchor = findAnchor(at, unsteady);
     anchors.set(at, anchor && holdStill(at, anchor));
   }
-  const hasScrollers = unsteady.size > 0 && holder.querySelector(SCROLLERS);
-  if (hasScrollers) rememberScroll(holder);
+  // Usually only these move, but all the others may if the user is busy with one of these.
+  const isBusy = busyElements().some((busy) => [...unsteady].some((row) => row.contains(busy)));
+  const moved = isBusy ? [holder] : [...unsteady];
+  moved.forEach(rememberScroll);
   setChildren(holder, children);
-  if (hasScrollers) restoreScroll(holder);
+  moved.forEach(restoreScroll);
 }
 
 /** For the rows of a list. */

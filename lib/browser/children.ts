@@ -21,14 +21,27 @@ export function longestRise(places: readonly number[]): Set<number> {
   return rise;
 }
 
+/** Several times faster than spreading `children`, which shows in a list of 1,000 rows. */
+export function childrenOf(parent: Element): HTMLElement[] {
+  const children: HTMLElement[] = [];
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling)
+    children.push(child as HTMLElement);
+  return children;
+}
+
 const childAround = (element: Element | null, parent: Element): Element | null =>
   element && element.parentNode !== parent ? childAround(element.parentElement, parent) : element;
 
 export function setChildren(parent: HTMLElement, children: readonly HTMLElement[]): void {
   if (!parent.firstChild) return children.forEach((child) => parent.append(child));
-  const wanted = new Map<Element, number>(children.map((child, place) => [child, place]));
-  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
-  let places = [...parent.children].map((child) => wanted.get(child) as number);
+  const wanted = new Map<Element, number>();
+  children.forEach((child, place) => wanted.set(child, place));
+  let places: number[] = [];
+  for (const child of childrenOf(parent)) {
+    const place = wanted.get(child);
+    if (place === undefined) child.remove();
+    else places.push(place);
+  }
   for (const busy of busyElements()) {
     const child = childAround(busy, parent);
     const fixed = (child && wanted.get(child)) ?? -1;

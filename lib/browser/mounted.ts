@@ -8,6 +8,7 @@ export interface Mounted {
   readonly parent?: Mounted;
   /** Whether it is as tall as it needs, and not as its share of the room. */
   readonly flows?: boolean;
+  isPlaceholder?: boolean;
   model?: Model;
   widget?: Widget;
   children: Mounted[];
@@ -23,12 +24,21 @@ export const isBoxless = ({ kind }: LayoutNode, host: Mounted): boolean =>
 
 const isEmptyList = (node?: LayoutNode): boolean => node?.kind === 'list' && node.empty === true;
 
-/** The elements that stand for it in its host. Those in place of a list's rows are marked so. */
-export function boxesOf(mounted: Mounted, isEmpty = false): HTMLElement[] {
-  const { node, parent, widget, children } = mounted;
-  isEmpty ||= isEmptyList(parent?.node);
-  if (widget) return (widget.el.classList.toggle('placeholder', isEmpty), [widget.el]);
-  return node?.visible === false ? [] : children.flatMap((child) => boxesOf(child, isEmpty));
+/** The elements that stand for these in their host. Those in place of a list's rows are marked so. */
+export function boxesOf(
+  all: readonly Mounted[],
+  boxes: HTMLElement[] = [],
+  isInEmpty = false,
+): HTMLElement[] {
+  for (const mounted of all) {
+    const { node, parent, widget, children } = mounted;
+    const isPlaceholder = isInEmpty || isEmptyList(parent?.node);
+    if (widget && isPlaceholder !== mounted.isPlaceholder)
+      widget.el.classList.toggle('placeholder', (mounted.isPlaceholder = isPlaceholder));
+    if (widget) boxes.push(widget.el);
+    else if (node?.visible !== false) boxesOf(children, boxes, isPlaceholder);
+  }
+  return boxes;
 }
 
 /** The kinds that the user can do nothing to but scroll. */

@@ -26,6 +26,9 @@ const LONG = /^(stack|list|table|form)$/;
 /** What a program may change hundreds of, many times a second. */
 const PACED = new Set(['label', 'readout', 'gauge', 'progress', 'tableCell']);
 
+/** Past so many rows, a browser that can is told to skip those that are out of sight. */
+const MANY = 150;
+
 /** The top of a tree, which has a place for children but no node. */
 const topOf = (holder?: HTMLElement): Mounted => ({
   widget: holder && { el: holder, holder, update() {} },
@@ -39,8 +42,10 @@ export function createStage(screen: () => Screen): Stage {
 
   function arrange(host: Mounted, place = setChildren): void {
     const { widget, children } = host;
-    const boxes = children.flatMap((child) => boxesOf(child));
-    if (widget?.holder) place(widget.holder, widget.divert?.(boxes) ?? boxes);
+    const boxes = boxesOf(children);
+    if (!widget?.holder) return;
+    widget.holder.classList.toggle('many', boxes.length > MANY);
+    place(widget.holder, widget.divert?.(boxes) ?? boxes);
   }
 
   function mount(
@@ -137,7 +142,7 @@ export function createStage(screen: () => Screen): Stage {
     boxOf(node) {
       catchUp();
       const mounted = byNode.get(node);
-      const boxes = mounted ? boxesOf(mounted) : [];
+      const boxes = boxesOf(mounted ? [mounted] : []);
       const [first, last] = [boxes[0], boxes.at(-1)].map((box) => box?.getBoundingClientRect());
       if (!first || !last) return new DOMRect();
       const width = Math.max(first.right, last.right) - first.x;

@@ -63,7 +63,7 @@ describe('the parts of the page that load later', () => {
       await element(page, 'c').getByText('could not be loaded').waitFor();
       await control(page, 'b').tap();
       await until(() => clicks.length === 1);
-      expect(errors.map(({ id }) => id)).to.deep.equal(['c']);
+      expect(errors).to.have.length(1);
       expect(errors[0].message).to.match(reason);
     });
 

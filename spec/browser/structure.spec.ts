@@ -142,6 +142,20 @@ describe('a list on the page', () => {
     }
   });
 
+  it('keeps the place when its rows become many, and among those', async () => {
+    const tall = (id) => group({ ...label(`${id}\nof\nfour\nlines`), id });
+    const { page, rows } = await openRaw(list('l', names(149).map(tall)));
+    await element(page, 'r90').evaluate((each) => each.scrollIntoView({ block: 'center' }));
+    await settled(page);
+    const y = await topOf(page, 'r90');
+    for (const count of [149, 154]) {
+      rows('l', [...names(5, count).map(tall), [0, count]]);
+      await element(page, `r${count}`).waitFor({ state: 'attached' });
+      await settled(page);
+      expect(await topOf(page, 'r90')).to.be.closeTo(y, 1);
+    }
+  });
+
   it('lays out groups as their children, rows as the cells of a grid, and a long name on one line', async () => {
     const name = label('a_very_long_file_name_with_no_place_to_break_2024.gcode');
     const line = {
@@ -172,7 +186,12 @@ describe('a list on the page', () => {
     const { page, rows, send } = await openRaw({
       kind: 'stack',
       id: '',
-      children: [list('l', [group(line)]), grid, split, chips],
+      children: [
+        { kind: 'card', id: '', children: [list('l', [group(line)])] },
+        grid,
+        split,
+        chips,
+      ],
     });
     rows('part', [button('c')]);
     await control(page, 'c').waitFor();
@@ -205,14 +224,14 @@ describe('a table on the page', () => {
     ...(typeof content === 'string' ? { note: content } : { children: [content] }),
   });
   const head = (note) => ({ kind: 'tableHead', id: note, note, enabled: true });
-  const table = (heads, cellsOf) => ({
+  const table = (heads, cellsOf, count = 40) => ({
     kind: 'table',
     id: '',
     children: [
       { kind: 'tableRow', id: '', children: heads.map(head) },
       list(
         'l',
-        names(40).map((id) =>
+        names(count).map((id) =>
           group({ kind: 'tableRow', id, enabled: true, children: cellsOf(id).map(cell) }),
         ),
       ),
@@ -241,6 +260,22 @@ describe('a table on the page', () => {
     rows('l', [group(label('Nothing'))]);
     await page.getByText('Nothing').waitFor();
     expect(await page.getByRole('row').count()).to.equal(1);
+  });
+
+  it('lines up the columns of many rows, and widens one for what scrolls into view', async () => {
+    const cellsOf = (id) => [id, id === 'r290' ? 'WWWWWWWWWWWWWWWWWWWW' : '1', 'x'];
+    const { page } = await openRaw(table(['A', 'B', 'C'], cellsOf, 300));
+    await element(page, 'r290').scrollIntoViewIfNeeded();
+    await until(async () => {
+      const text = await page.getByText('WWW').boundingBox();
+      const [head, next] = await Promise.all([
+        element(page, 'C').boundingBox(),
+        element(page, 'r289').getByText('x').boundingBox(),
+      ]);
+      expect(head.x).to.be.within(text.x + text.width, next.x);
+      expect(head.y).to.be.within(0, 200);
+    });
+    await expectAccessible(page);
   });
 
   it('scrolls inside itself when it is wide, with its header in view', async () => {

@@ -1,5 +1,6 @@
 // A real table, so that its columns line up and a screen reader can walk them.
 import { commit } from '../../client/edits';
+import { fitColumns, fitScroller } from '../columns';
 import { h, setAttribute, setChildren, setText, uniqueId } from '../dom';
 import { onTap } from '../gestures';
 import '../styles/table.css';
@@ -17,14 +18,13 @@ export const table: Renderer<'table'> = (model) => {
   const [title, head, holder, below] = [h('div.caption'), h('thead'), h('tbody'), h('div.below')];
   const grid = h('table', {}, head, holder);
   const scroller = h('div.scroller', { role: 'group' }, grid, below);
-  // A header can stick to the page only if nothing between them scrolls, not even sideways.
   const observer = new ResizeObserver(() =>
     requestAnimationFrame(() => {
-      const isWide = grid.offsetWidth > scroller.offsetWidth + 1;
-      scroller.classList.toggle('wide', isWide);
-      setAttribute(scroller, 'tabindex', isWide || !el.matches('.flow') ? 0 : undefined);
+      fitScroller(scroller, grid, holder);
+      setAttribute(scroller, 'tabindex', scroller.matches('.flow > :not(.wide)') ? undefined : 0);
     }),
   );
+  const stopFitting = fitColumns(grid, holder);
   const el = h('div', {}, title, scroller);
   for (const each of [grid, scroller]) observer.observe(each);
 
@@ -46,7 +46,10 @@ export const table: Renderer<'table'> = (model) => {
       title.hidden = !note;
       setAttribute(grid, 'aria-label', note || undefined);
     },
-    destroy: () => observer.disconnect(),
+    destroy() {
+      observer.disconnect();
+      stopFitting();
+    },
   };
 };
 
