@@ -9,7 +9,7 @@ const REPEAT_PX = 40;
 const LOOK_MS = 50;
 /** A page that scrolled this lately is still moving. */
 const MOVING_MS = 120;
-/** A click this soon after a pointer was lifted belongs to that pointer. It also ends a swipe. */
+/** A click this soon after a pointer was lifted belongs to that pointer. */
 const ECHO_MS = 400;
 
 /** Gives the test of whether an element is still there, and still stands for the same id. */
@@ -56,13 +56,24 @@ const listen = <K extends keyof WindowEventMap>(
 ): void => addEventListener(type, listener, true);
 
 // A fling is a run of scrolling that follows a swipe. A log that scrolls by itself is none.
-let swiped: Node | null = null;
-let swipedAt = -Infinity;
-let flungAt = -Infinity;
-listen('touchmove', ({ target, timeStamp }) => ([swiped, swipedAt] = [target as Node, timeStamp]));
-listen('scroll', ({ target, timeStamp }) => {
-  const isSwiped = !swiped?.isConnected || (target as Node).contains(swiped);
-  if (isSwiped && timeStamp - swipedAt < ECHO_MS) flungAt = swipedAt = timeStamp;
+let swiped: Node | undefined;
+let isFlung = false;
+let moves = 0;
+
+function keepMoving(): void {
+  const mine = ++moves;
+  const stop = (): unknown => mine === moves && ([swiped, isFlung] = [undefined, false]);
+  // A busy page hears of scrolling late, but always before its next frame.
+  setTimeout(() => mine === moves && requestAnimationFrame(stop), MOVING_MS);
+}
+listen('touchmove', ({ target }) => {
+  swiped = target as Node;
+  keepMoving();
+});
+listen('scroll', ({ target }) => {
+  if (!swiped || (swiped.isConnected && !(target as Node).contains(swiped))) return;
+  isFlung = true;
+  keepMoving();
 });
 
 let isMeant = true;
@@ -78,14 +89,14 @@ export const isEcho = (click: MouseEvent): boolean =>
 
 listen('pointerdown', (down) => {
   lookAtSpots();
-  const { timeStamp } = down;
   isUnmoved = pinPoint(down);
   isMeant =
-    timeStamp - flungAt > MOVING_MS &&
+    !isFlung &&
     !spots.some(
-      ({ at, changedAt }) => performance.now() - changedAt < FRESH_MS && distance(at, down) < REPEAT_PX,
+      ({ at, changedAt }) =>
+        performance.now() - changedAt < FRESH_MS && distance(at, down) < REPEAT_PX,
     );
-  liftedAt = timeStamp;
+  liftedAt = down.timeStamp;
 });
 listen('pointerup', (up) => {
   isMeant &&= isUnmoved();

@@ -15,17 +15,7 @@ function usesKey(focused: Element, key: string): boolean {
 }
 
 /** What a finger could reach: not hidden, not on another page, not offline, not under a dialog. */
-function isReachable(face: Element): boolean {
-  const dialog = face.closest('dialog');
-  const isCovered = dialog ? !isTopmost(dialog) : document.querySelector('dialog[open]');
-  return !isCovered && !face.closest('[hidden], [inert], [aria-disabled]');
-}
-
-/** A modal dialog makes all else inert, so only the topmost can be hit. */
-function isTopmost(dialog: Element): boolean {
-  const { x, y, width, height } = dialog.getBoundingClientRect();
-  return document.elementFromPoint(x + width / 2, y + height / 2)?.closest('dialog') === dialog;
-}
+const isReachable = (face: Element): boolean => !face.closest('[hidden], [inert], [aria-disabled]');
 
 addEventListener('keydown', (event) => {
   const { key, code } = event;

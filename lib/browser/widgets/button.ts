@@ -5,12 +5,13 @@ import { focusFaulty } from '../fault';
 import { setFittedText } from '../fit';
 import { type Gesture, interrupt$, onGesture } from '../gestures';
 import { createIcon } from '../icon';
-import { createPicture } from '../img';
+import type { createPicture } from '../img';
 import { setFill } from '../look';
 import { createPart } from '../parts';
 import { keepHolding } from '../sending';
 import { type Renderer, spokenName } from '../widget';
 
+const pictures = createPart(() => import('../img.js'));
 const shortcuts = createPart(() => import('../shortcuts.js'));
 
 export const button: Renderer<'button'> = (model) => {
@@ -22,6 +23,8 @@ export const button: Renderer<'button'> = (model) => {
     : h('button.face', { type: 'button' }, text);
   const el = h('div', {}, face);
   let picture: ReturnType<typeof createPicture> | undefined;
+  let addingPicture: Promise<void> | undefined;
+  let isDestroyed = false;
   let icon: ReturnType<typeof createIcon> | undefined;
   let byKey: Gesture | undefined;
   let holders = 0;
@@ -89,6 +92,13 @@ export const button: Renderer<'button'> = (model) => {
   face.addEventListener('shortcutdown', () => (pressKey(), isLink ? face.click() : activate()));
   face.addEventListener('shortcutup', releaseKey);
 
+  async function addPicture(): Promise<void> {
+    const { createPicture } = await pictures.load(model.node.id);
+    if (isDestroyed) return;
+    face.prepend((picture = createPicture(model)).el);
+    picture.update();
+  }
+
   function abandon(): void {
     cutShort?.();
     releaseKey();
@@ -112,7 +122,7 @@ export const button: Renderer<'button'> = (model) => {
       face.classList.toggle('holdable', node.holdable === true);
       setFill(face, 'tone', node.background);
       setFill(face, 'pressed', node.pressedBackground);
-      if (node.image !== undefined && !picture) face.prepend((picture = createPicture(model)).el);
+      if (node.image !== undefined) void (addingPicture ??= addPicture());
       picture?.update();
       if (node.icon !== undefined && !icon) text.before((icon = createIcon(screen)).el);
       icon?.show(node.icon);
@@ -121,6 +131,7 @@ export const button: Renderer<'button'> = (model) => {
       setAttribute(face, 'title', hasIcon ? node.note : undefined);
     },
     destroy() {
+      isDestroyed = true;
       abandon();
       picture?.destroy();
     },

@@ -84,11 +84,7 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
   input.onblur = () => {
     isKeyDown = false;
     // Another window, a lost link or a question may take the focus from a user who has not finished.
-    const isTaken =
-      document.activeElement === input ||
-      input.closest('[inert]') ||
-      (!input.closest('dialog') && document.querySelector('dialog[open]'));
-    if (!isTaken) finish();
+    if (document.activeElement !== input && !input.closest('[inert]')) finish();
   };
   input.onkeyup = ({ key }) => {
     // Between empty and half filled, such a field raises no input event.

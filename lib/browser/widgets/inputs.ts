@@ -3,7 +3,6 @@ import { byProps, lazy } from '../lazy';
 import { button } from './button';
 import { checkbox } from './checkbox';
 import { field } from './field';
-import { slider } from './slider';
 
 const menu = lazy(() => import('./select.js'), 'select');
 const choices = lazy(() => import('./choices.js'), 'choices');
@@ -20,7 +19,7 @@ export const inputs = {
   select: byProps<NodeOf<'select'>>(({ look, multiple }) =>
     look === 'buttons' || multiple ? choices : menu,
   ),
-  slider,
+  slider: lazy(() => import('./slider.js'), 'slider'),
   textInput: field,
   timeInput: field,
   toggle: checkbox,

@@ -1,3 +1,4 @@
+import '../styles/slider.css';
 import { edit } from '../../client/edits';
 import { formatExact, withUnit } from '../../protocol/figures';
 import { nearestStep, shareOf } from '../../protocol/values';
@@ -10,9 +11,12 @@ import { createCaption, type Renderer, spokenName } from '../widget';
 /** The knob's centre stops this far from each end of the track. The style sheet agrees. */
 const INSET_PX = 14;
 const GRIP_PX = 22;
+/** An input event this soon after a pointer's event comes from that pointer. */
+const POINTED_MS = 50;
 
 export const slider: Renderer<'slider'> = (model) => {
-  // Keys and screen readers use the input. Pointers do not: it would jump at the start of a scroll.
+  // Keys and screen readers move the input. What pointers do to it is undone: it would jump at the
+  // start of a scroll, and on iOS it follows only a finger on its knob.
   const input = h('input', { type: 'range' });
   const track = h('div.track', {}, input);
   const caption = createCaption();
@@ -21,6 +25,7 @@ export const slider: Renderer<'slider'> = (model) => {
   /** Where a finger or a key has the knob. It has the last word until it is lifted. */
   let held: number | undefined;
   let isKeyDown = false;
+  let pointedAt = -Infinity;
 
   const isVertical = (): boolean => model.node.direction === 'vertical';
 
@@ -98,7 +103,13 @@ export const slider: Renderer<'slider'> = (model) => {
     held = undefined;
     update();
   }
-  input.oninput = () => {
+  for (const type of ['touchstart', 'touchmove', 'touchend', 'mousedown', 'mousemove', 'mouseup'])
+    track.addEventListener(type, () => (pointedAt = performance.now()), {
+      capture: true,
+      passive: true,
+    });
+  input.oninput = ({ isTrusted }) => {
+    if (isTrusted && !isKeyDown && performance.now() - pointedAt < POINTED_MS) return update();
     held = input.valueAsNumber;
     if (isKeyDown && model.node.commits) update();
     else send();

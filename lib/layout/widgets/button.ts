@@ -60,7 +60,7 @@ const definition = widget('button', {
   rules: {
     note: is.orElse(is.text, ''),
     enabled: is.enabled,
-    onClick: is.fixed(is.rule('a function', (input) => typeof input === 'function')),
+    onClick: is.handler,
     goTo: is.fixed(is.string),
     reports: is.fixed(ids),
     background: is.color,

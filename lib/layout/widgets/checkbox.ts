@@ -1,7 +1,9 @@
+import type { LayoutNode, NodeOf } from '../../protocol/nodes';
 import type { Value } from '../../protocol/values';
 import * as is from '../rules';
 import type { Input, InputProps } from '../types';
 import { element, widget } from '../widget';
+import { withError } from './caption';
 
 /** The props of {@link checkbox} and {@link toggle}. */
 export interface CheckboxProps<Id extends string = string> extends InputProps<Id, boolean> {
@@ -13,12 +15,12 @@ const rules = { ...is.input, note: is.orElse(is.text, ''), value: is.orElse(is.f
 const accept = (_: unknown, value: Value): Value | undefined =>
   typeof value === 'boolean' ? value : undefined;
 
-const box = widget('checkbox', { rules, accept });
-const lever = widget('toggle', {
-  rules,
-  accept,
-  standIn: (node) => ({ ...node, kind: 'checkbox' }),
-});
+function standIn({ error, ...node }: NodeOf<'checkbox' | 'toggle'>): LayoutNode {
+  return { ...node, kind: 'checkbox', note: withError(node.note, error) ?? '' };
+}
+
+const box = widget('checkbox', { rules, accept, standIn });
+const lever = widget('toggle', { rules, accept, standIn });
 
 /** A box to tick. */
 export function checkbox<const Id extends string = never>(

@@ -3,6 +3,7 @@ import { captioned, divide } from '../parts';
 import * as is from '../rules';
 import type { Input, InputProps } from '../types';
 import { element, widget } from '../widget';
+import { withError } from './caption';
 
 const definition = widget('colorInput', {
   rules: { ...is.input, value: is.orElse(is.color, '#000000') },
@@ -13,7 +14,8 @@ const definition = widget('colorInput', {
       const withPart = (typed: number): string => toHex(toRgb(node.value).with(index, typed));
       return parts.number(name, toRgb(node.value)[index] ?? 0, 255, withPart);
     });
-    return captioned(parts, `${node.note ?? 'Colour'} (red, green, blue)`, divide('row', fields));
+    const caption = `${node.note ?? 'Colour'} (red, green, blue)`;
+    return captioned(parts, withError(caption, node.error), divide('row', fields));
   },
 });
 

@@ -4,6 +4,7 @@ export { checkbox, type CheckboxProps, toggle } from './checkbox';
 export { colorInput } from './color-input';
 export { numberInput, type NumberInputProps } from './number-input';
 export { pad, type PadProps } from './pad';
-export { select, type SelectOption, type SelectProps } from './select';
+export { type MultipleSelectProps, select, type SelectOption, type SelectProps } from './select';
 export { slider, type SliderProps } from './slider';
 export { textInput, type TextInputProps } from './text-input';
+export { dateInput, timeInput, type TimeInputProps } from './time-input';

@@ -2,7 +2,7 @@ import { numberFault, type NumberRules } from '../../protocol/values';
 import * as is from '../rules';
 import type { Bindable, Input } from '../types';
 import { badLayout, describe, element, widget, type Widget } from '../widget';
-import { type FieldProps, fieldRules, fieldStandIn } from './field';
+import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 
 /** The props of {@link numberInput}. The bounds hold clients; the program may set any number. */
 export interface NumberInputProps<Id extends string = string> extends FieldProps<Id, number> {
@@ -65,5 +65,5 @@ export function numberInput<const Id extends string = never>(
   // `signed` tells a client whether its keyboard needs a minus key.
   const lowest = min ?? above;
   const complete = { ...props, signed: typeof lowest !== 'number' || lowest < 0 };
-  return element(props.integer ? whole : decimal, complete);
+  return element(props.integer ? whole : decimal, withFlags(complete));
 }

@@ -4,6 +4,7 @@ import { captioned, gap, table } from '../parts';
 import * as is from '../rules';
 import type { Input, InputProps } from '../types';
 import { element, widget } from '../widget';
+import { withError } from './caption';
 
 /** The props of {@link pad}. */
 export interface PadProps<Id extends string = string> extends InputProps<Id, Point> {
@@ -40,7 +41,7 @@ const definition = widget('pad', {
       [arrow('left', '←', -1, 0), centre, arrow('right', '→', 1, 0)],
       [gap(), arrow('down', '↓', 0, -1), gap()],
     ];
-    return captioned(parts, node.note, table(keys.flat(), 3));
+    return captioned(parts, withError(node.note, node.error), table(keys.flat(), 3));
   },
 });
 

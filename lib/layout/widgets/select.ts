@@ -1,8 +1,10 @@
 import type { Observable } from 'rxjs';
-import { captioned, table } from '../parts';
+import type { LayoutNode, NodeOf } from '../../protocol/nodes';
+import { captioned, type Parts, table } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Input, InputProps } from '../types';
 import { element, widget } from '../widget';
+import { withError } from './caption';
 
 /** One choice of a {@link select}: its value alone, or its value and the text to show for it. */
 export type SelectOption<V extends string | number = string | number> =
@@ -15,44 +17,102 @@ export interface SelectProps<
 > extends Omit<InputProps<Id, V>, 'value'> {
   /** One of the options. A BehaviorSubject is bound both ways. */
   readonly value?: NoInfer<V> | Observable<V>;
-  /** The choices. While the value is not among them, none shows as chosen. */
+  /** The choices. Equal ones count once. While the value is not among them, none shows as chosen. */
   readonly options: Bindable<readonly SelectOption<V>[]>;
+  /** `buttons` shows all options side by side. Default `menu`. */
+  readonly look?: 'menu' | 'buttons';
+  /** See {@link MultipleSelectProps}. */
+  readonly multiple?: false;
 }
 
+/** The props of a {@link select} in which any number of options can be chosen. */
+export interface MultipleSelectProps<
+  Id extends string = string,
+  V extends string | number = string | number,
+>
+  extends Omit<InputProps<Id, V[]>, 'value'>, Pick<SelectProps<Id, V>, 'options' | 'look'> {
+  /** The options that are chosen. A BehaviorSubject is bound both ways. */
+  readonly value?: readonly NoInfer<V>[] | Observable<readonly V[]>;
+  /** Makes the value a list. Without `look: 'buttons'`, each option has a box to tick. */
+  readonly multiple: true;
+}
+
+type Scalar = string | number;
+
 const options: is.Rule = {
-  expects: 'a list of strings, numbers or { value, note }, with no value twice',
+  expects: 'a list of strings, numbers or { value, note }',
   read(input) {
     if (!Array.isArray(input)) return undefined;
-    const read = input.map((option: unknown) => {
-      const { value, note } = is.isRecord(option) ? option : { value: option, note: option };
-      return { value: is.scalar.read(value), note: is.text.read(note) };
-    });
-    const values = new Set(read.map(({ value }) => value));
-    const isSound = values.size === read.length && !values.has(undefined);
-    return isSound && read.every(({ note }) => note !== undefined) ? read : undefined;
+    const byValue = new Map<unknown, object>();
+    for (const option of input as unknown[]) {
+      const given = is.isRecord(option) ? option : { value: option, note: option };
+      const [value, note] = [is.scalar.read(given.value), is.text.read(given.note)];
+      if (value === undefined || note === undefined) return undefined;
+      if (!byValue.has(value)) byValue.set(value, { value, note });
+    }
+    return [...byValue.values()];
   },
 };
 
-const definition = widget('select', {
-  rules: { ...is.input, value: is.orElse(is.scalar, ''), options: is.orElse(options, []) },
+const scalars: is.Rule = {
+  expects: 'a list of strings or numbers',
+  read: (input) =>
+    Array.isArray(input) && input.every((each) => is.scalar.read(each) !== undefined)
+      ? [...new Set(input)]
+      : undefined,
+};
+
+const rules: is.Rules = {
+  ...is.input,
+  options: is.orElse(options, []),
+  look: is.fixed(is.word(['menu', 'buttons'])),
+  multiple: is.fixed(is.flag),
+};
+
+const isChosen = (node: NodeOf<'select'>, option: Scalar): boolean =>
+  [node.value].flat().includes(option);
+
+const valuesOf = (node: NodeOf<'select'>): Scalar[] => node.options.map(({ value }) => value);
+
+function standIn(node: NodeOf<'select'>, parts: Parts): LayoutNode {
+  const [on, off] = node.multiple ? '☑☐' : '●○';
+  // A button is named after its value, so a tap that crosses a change of options is not misread.
+  const buttons = node.options.map(({ value, note }) =>
+    parts.button(JSON.stringify(value), `${isChosen(node, value) ? on : off} ${note}`, () =>
+      node.multiple
+        ? valuesOf(node).filter((each) => isChosen(node, each) !== (each === value))
+        : value,
+    ),
+  );
+  return captioned(parts, withError(node.note, node.error), table(buttons, 3));
+}
+
+const single = widget('select', {
+  rules: { ...rules, value: is.orElse(is.scalar, '') },
   initial: (node) => node.options[0]?.value ?? '',
-  accept: (node, value) => node.options.find((option) => option.value === value)?.value,
-  standIn(node, parts) {
-    // A button is named after its value, so a tap that crosses a change of options is not misread.
-    const buttons = node.options.map(({ value, note }) =>
-      parts.button(
-        JSON.stringify(value),
-        `${value === node.value ? '●' : '○'} ${note}`,
-        () => value,
-      ),
-    );
-    return captioned(parts, node.note, table(buttons, 3));
-  },
+  accept: (node, value) => valuesOf(node).find((option) => option === value),
+  standIn,
 });
 
+const multiple = widget('select', {
+  rules: { ...rules, value: is.orElse(scalars, Object.freeze([])) },
+  accept(node, value) {
+    if (!Array.isArray(value)) return undefined;
+    const wanted = new Set<unknown>(value);
+    const chosen = valuesOf(node).filter((option) => wanted.has(option));
+    return chosen.length === wanted.size ? chosen : undefined;
+  },
+  standIn,
+});
+
+/** Options of which any number can be chosen. Its value lists them, in the options' order. */
+export function select<const V extends string | number, const Id extends string = never>(
+  props: MultipleSelectProps<Id, V>,
+): Input<Id, V[]>;
 /** A drop-down list. The type of its value is that of its options; it starts on the first. */
 export function select<const V extends string | number, const Id extends string = never>(
   props: SelectProps<Id, V>,
-): Input<Id, V> {
-  return element(definition, props);
+): Input<Id, V>;
+export function select(props: SelectProps | MultipleSelectProps): Input<string, unknown> {
+  return element(props?.multiple ? multiple : single, props);
 }

@@ -1,7 +1,7 @@
 import * as is from '../rules';
 import type { Bindable, Input } from '../types';
 import { element, widget } from '../widget';
-import { type FieldProps, fieldRules, fieldStandIn } from './field';
+import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 
 /** The props of {@link textInput}. */
 export interface TextInputProps<Id extends string = string> extends FieldProps<Id, string> {
@@ -32,5 +32,5 @@ const definition = widget('textInput', {
 export function textInput<const Id extends string = never>(
   props: TextInputProps<Id> = {},
 ): Input<Id, string> {
-  return element(definition, props);
+  return element(definition, withFlags(props));
 }
