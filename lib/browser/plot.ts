@@ -33,7 +33,9 @@ function scaleFor({ lines, min, max }: Figure, tickCount: number): Scale {
       if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
   if (low <= high) return scaleOf(low, high, { min, max }, tickCount);
   const scale = scaleOf(0, 1, { min, max }, tickCount);
-  return min === undefined || max === undefined ? { ...scale, ticks: [] } : scale;
+  if (min !== undefined && max !== undefined) return scale;
+  // With nothing to measure, the grid shows that this is a chart, and claims no values.
+  return { ...scale, ticks: scale.ticks.map(({ value }) => ({ value, label: '' })) };
 }
 
 function toTable(points: readonly Point[], { place }: Scale): uPlot.AlignedData {

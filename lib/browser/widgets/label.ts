@@ -14,7 +14,7 @@ export const label: Renderer<'label'> = (model) => {
       if (!icon && (node.icon ?? node.lines) !== undefined) {
         icon = createIcon(model.screen);
         text = h('span.words');
-        el.replaceChildren(h('span.phrase', {}, icon.el, text));
+        el.replaceChildren(h('span.phrase', { dir: 'auto' }, icon.el, text));
       }
       setText(text, node.note);
       if (!icon) return;

@@ -4,7 +4,7 @@ import { isFiniteNumber, isRecord } from '../rules';
 import { type Reviser, Revision } from './revision';
 
 /** Unix milliseconds, and the value or, for a gap, null. */
-type Point = readonly [time: number, value: number | null];
+export type Point = readonly [time: number, value: number | null];
 
 /** How far apart the numbers of an array are put, since they bring no times. */
 const SPACING_MS = 1000;

@@ -1,9 +1,15 @@
 import { isObservable, type Observable, type Timestamp } from 'rxjs';
-import { formatFigure } from '../../protocol/figures';
+import { formatLatest } from '../../protocol/figures';
+import { createLine, type Point } from '../history/points';
+import { revisions, revisionsOf } from '../history/revision';
 import { captioned, figureLine, table } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';
 import { badLayout, describe, element, widget } from '../widget';
+import * as output from './output-rules';
+
+/** A value on a chart's line. Null, undefined, NaN and the infinities leave a gap. */
+export type ChartPoint = number | null | undefined | Timestamp<number | null | undefined>;
 
 /** The props of {@link chart}. */
 export interface ChartProps<Id extends string = string> extends CommonProps<Id> {
@@ -11,9 +17,10 @@ export interface ChartProps<Id extends string = string> extends CommonProps<Id> 
   readonly note?: Bindable<Note>;
   /**
    * The lines, by name. A number is plotted at the time that it arrives. For a history that new
-   * connections see too, give a source that ends in `timestamp(), shareReplay(n)`.
+   * connections see too, give a source that ends in `timestamp(), shareReplay(n)`. An array
+   * replaces the whole line, and its bare numbers are put a second apart.
    */
-  readonly series: Readonly<Record<string, Observable<number | Timestamp<number>>>>;
+  readonly series: Readonly<Record<string, Observable<ChartPoint | readonly ChartPoint[]>>>;
   /** How many of its latest points each line keeps. Default 120. */
   readonly keep?: number;
   /** The bottom of the scale. Default: to fit. */
@@ -24,29 +31,25 @@ export interface ChartProps<Id extends string = string> extends CommonProps<Id> 
   readonly unit?: string;
 }
 
-const point: is.Rule = {
-  expects: 'finite numbers, or { value, timestamp }',
-  read(input) {
-    const { value, timestamp } = is.isRecord(input)
-      ? input
-      : { value: input, timestamp: Date.now() };
-    return is.isFiniteNumber(value) && is.isFiniteNumber(timestamp)
-      ? [timestamp, value]
-      : undefined;
-  },
-};
+const KEEP = 120;
 
 const line = widget('series', {
-  rules: { note: is.text, items: is.list(point), keep: is.keep(120), unit: is.text },
-  standIn: ({ id, note, items, unit }) => ({
+  rules: {
+    note: is.text,
+    items: revisions('numbers, null or { value, timestamp }, or arrays of those'),
+    keep: is.keep(KEEP),
+    unit: is.text,
+  },
+  plainItems: (items) => (items as readonly Point[]).filter(([, value]) => value !== null),
+  standIn: (node) => ({
     kind: 'label',
-    id,
-    note: figureLine(note, formatFigure(items.at(-1)?.[1]), unit),
+    id: node.id,
+    note: figureLine(node.note, formatLatest(node)),
   }),
 });
 
 const definition = widget('chart', {
-  rules: { note: is.text, min: is.number, max: is.number },
+  rules: { note: output.note, min: output.reading, max: output.reading },
   check: is.minBelowMax,
   standIn: (node, parts, lines) => captioned(parts, node.note, table(lines, 2)),
 });
@@ -59,7 +62,11 @@ export function chart<const Id extends string = never>(props: ChartProps<Id>): L
     const fault = 'its series must name one or more Observables, as in { CPU: cpu$ }';
     throw badLayout(describe('chart', props.id, props.note), fault);
   }
-  const lines = sources.map(([note, items]) => ({ note, items, keep, unit }));
+  const length = is.isFiniteNumber(keep) ? keep : KEEP;
+  const lines = sources.map(([note, source]) => {
+    const items = revisionsOf(source, `line of ${length}`, () => createLine(length));
+    return { note, items, keep, unit };
+  });
   return element(
     definition,
     rest,

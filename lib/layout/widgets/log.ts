@@ -1,26 +1,73 @@
-import { isObservable, type Observable } from 'rxjs';
+import { fromEventPattern, isObservable, map, type Observable, share } from 'rxjs';
+import { plainText } from '../../protocol/styled-text';
+import { type Reviser, revisions, revisionsOf } from '../history/revision';
+import { Terminal } from '../history/terminal';
 import { captioned } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';
 import { badLayout, describe, element, widget } from '../widget';
+import * as output from './output-rules';
+
+/** What {@link log} needs of a Readable, such as a child process's `stdout`. */
+export interface TextStream {
+  /** Tells a Readable from other emitters. */
+  readonly readable: boolean;
+  /** Starts listening. */
+  addListener(event: 'data', listener: (chunk: string | Uint8Array) => void): unknown;
+  /** Stops listening. */
+  removeListener(event: 'data', listener: (chunk: string | Uint8Array) => void): unknown;
+}
 
 /** The props of {@link log}. */
 export interface LogProps<Id extends string = string> extends CommonProps<Id> {
   /** The caption. */
   readonly note?: Bindable<Note>;
-  /** Each emission adds a line. */
-  readonly lines: Observable<Note>;
+  /**
+   * Each string or number adds a line. Bytes, and all that a Readable gives, are a stream of UTF-8
+   * that may be cut anywhere. Colours, `\r` and cursor moves act as they do in a terminal.
+   */
+  readonly lines: Observable<Note | Uint8Array> | TextStream;
   /** How many of the latest lines are kept. Default 200. */
   readonly keep?: number;
 }
 
 const LINES_ON_TAU = 6;
 
+function createReviser(): Reviser<string> {
+  const terminal = new Terminal();
+  return (input) => {
+    if (input instanceof Uint8Array) return terminal.write(input);
+    const text = output.note.read(input);
+    return typeof text === 'string' ? terminal.print(text) : undefined;
+  };
+}
+
+const isStream = (input: unknown): input is TextStream =>
+  is.isRecord(input) && 'readable' in input && typeof input.addListener === 'function';
+
+/** One listener for each stream, since Node warns of a leak past ten. */
+const streams = new WeakMap<TextStream, Observable<Uint8Array>>();
+
+function bytesOf(stream: TextStream): Observable<Uint8Array> {
+  const bytes$ =
+    streams.get(stream) ??
+    fromEventPattern<string | Uint8Array>(
+      (listener) => stream.addListener('data', listener),
+      (listener) => stream.removeListener('data', listener),
+    ).pipe(
+      map((chunk) => (typeof chunk === 'string' ? Buffer.from(chunk) : chunk)),
+      share(),
+    );
+  streams.set(stream, bytes$);
+  return bytes$;
+}
+
 const definition = widget('log', {
-  rules: { note: is.text, items: is.list(is.text), keep: is.keep(200) },
+  rules: { note: output.note, items: revisions('strings, numbers or bytes'), keep: is.keep(200) },
+  plainItems: (items) => (items as readonly string[]).map(plainText),
   standIn({ id, note, items }, parts) {
     // Always as many lines, so that the label is given room for them from the start.
-    const lines = items.slice(-LINES_ON_TAU);
+    const lines = items.slice(-LINES_ON_TAU).map(plainText);
     while (lines.length < LINES_ON_TAU) lines.push('');
     return captioned(parts, note, { kind: 'label', id, note: lines.join('\n') });
   },
@@ -29,9 +76,11 @@ const definition = widget('log', {
 /** Lines of text as they come. It follows its end unless the user has scrolled up. */
 export function log<const Id extends string = never>(props: LogProps<Id>): Leaf<Id, 'note'> {
   const { lines, ...rest } = props;
-  if (!isObservable(lines)) {
-    throw badLayout(describe('log', props.id, props.note), 'its lines must be an Observable');
+  const source = isStream(lines) ? bytesOf(lines) : lines;
+  if (!isObservable(source)) {
+    const fault = 'its lines must be an Observable or a Readable';
+    throw badLayout(describe('log', props.id, props.note), fault);
   }
-  const renamed = { ...rest, items: lines };
+  const renamed = { ...rest, items: revisionsOf(source, 'log', createReviser) };
   return element(definition, renamed);
 }

@@ -1,8 +1,8 @@
 // The elements that only show something. All that is listed here is public.
-export { chart, type ChartProps } from './chart';
+export { chart, type ChartPoint, type ChartProps } from './chart';
 export { gauge, type GaugeProps } from './gauge';
 export { image, type ImageProps } from './image';
 export { label, type LabelProps } from './label';
-export { log, type LogProps } from './log';
+export { log, type LogProps, type TextStream } from './log';
 export { progress, type ProgressProps } from './progress';
 export { readout, type ReadoutProps } from './readout';

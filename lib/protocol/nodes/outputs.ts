@@ -16,7 +16,7 @@ export const outputNodes = [
   node('chart', {}, { ...captioned, min: Finite, max: Finite }),
   node(
     'series',
-    { note: t.string, keep: Count, items: t.array(t.tuple([Finite, Finite])) },
+    { note: t.string, keep: Count, items: t.array(t.tuple([Finite, t.union([Finite, t.null])])) },
     { unit: t.string },
   ),
   node('log', { keep: Count, items: t.array(t.string) }, captioned),
