@@ -1,9 +1,8 @@
-import type { Image } from '../protocol/server-packets';
 import { base64Length } from './size';
 import type { FileFormat, Forms } from './types';
 
 /** A browser gets a file as it is. */
 export const fileForBrowser = (format: FileFormat, file: Buffer): Forms => ({
   browserBytes: base64Length(file.length),
-  forBrowser: () => ({ format, base64: file.toString('base64') }) as Image,
+  forBrowser: () => ({ format, base64: file.toString('base64') }),
 });

@@ -72,5 +72,5 @@ export interface Pixels extends Size {
   readonly data: Uint8Array;
 }
 
-export type FileFormat = 'png' | 'jpeg' | 'gif' | 'webp' | 'avif';
+export type FileFormat = Extract<Image, { base64: string }>['format'];
 export type ArgbImage = Extract<Image, { format: 'argb' }>;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { PNG } from 'pngjs';
-import { button, image, row, stack } from '../../lib';
+import { button, image, label, row, stack } from '../../lib';
 import { fixture } from '../picture/support';
 import { eventually, inEachEngine, openIn } from '../support/engines';
 import { tempFolder } from '../support/hooks';
@@ -38,6 +38,13 @@ inEachEngine('a picture', (engine) => {
 
   it('keeps its shape on a wide button', async () => {
     await expectDisc((await showing(button({ note: 'Go', image: disc('#f0f') }))).tab);
+  });
+
+  it("has the text's colour as an icon, and runs no script", async () => {
+    const icon = disc('#000', '<script>top.hasRun = true</script>');
+    const { tab } = await showing(label({ note: '', color: '#f0f', icon }));
+    await expectDisc(tab);
+    expect(await tab.evaluate(() => 'hasRun' in window)).to.equal(false);
   });
 
   it('may be a GIF, WebP or AVIF', async () => {

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { button } from '../../lib';
 import { applyRule, INVALID } from '../../lib/layout/rules';
 import { iconRule } from '../../lib/layout/widgets/icon';
 import { loadPicture } from '../../lib/picture';
@@ -19,5 +20,12 @@ describe('an icon', () => {
     for (const source of [fixturePath('rgb.png'), fixture('baseline.jpg'), pixels]) {
       expect(applyRule(iconRule, source)).to.equal(INVALID);
     }
+  });
+
+  it('fails when its element is built, and says why', () => {
+    expect(() => button({ note: 'Go', icon: fixturePath('rgb.png') })).to.throw(
+      'In the button that says "Go", its icon must be an SVG picture',
+    );
+    expect(() => button({ icon: 'trash' })).to.throw('"trash": there is no such file');
   });
 });
