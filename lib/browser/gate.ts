@@ -17,7 +17,8 @@ function rootsOf(packet?: ServerPacket): LayoutNode[] {
   return packet.children.filter((piece): piece is LayoutNode => !Array.isArray(piece));
 }
 
-/** Gives a function that runs steps in order, each once the parts for its packet are there. */
+/** Gives a function that runs steps in order, each once the parts for its packet are there.
+ * A step without a packet is a welcome. */
 export function createGate(session: Session): (step: () => void, packet?: ServerPacket) => void {
   const asked = new Set<Part<unknown>>();
   const steps: { step: () => void; isReady: boolean }[] = [];
@@ -28,6 +29,8 @@ export function createGate(session: Session): (step: () => void, packet?: Server
   }
 
   return (step, packet) => {
+    // The link is new, and the user can act again: what came before must not stay hidden.
+    if (!packet) for (const each of steps) each.isReady = true;
     const loads: Promise<unknown>[] = [];
     for (const root of rootsOf(packet))
       walk(root, (node) => {

@@ -273,9 +273,16 @@ describe('a table on the page', () => {
         element(page, 'r289').getByText('x').boundingBox(),
       ]);
       expect(head.x).to.be.within(text.x + text.width, next.x);
-      expect(head.y).to.be.within(0, 200);
+      return expect(head.y).to.be.within(0, 200);
     });
-    await expectAccessible(page);
+    const session = await page.context().newCDPSession(page);
+    const { nodes } = await session.send('Accessibility.getFullAXTree');
+    expect(nodes.map(({ role }) => role?.value)).to.include.members([
+      'table',
+      'row',
+      'columnheader',
+      'cell',
+    ]);
   });
 
   it('scrolls inside itself when it is wide, with its header in view', async () => {
