@@ -63,3 +63,4 @@ export type { DialogProps } from './layout/widgets/dialog';
 export type { Icon } from './layout/widgets/icon';
 export * from './layout/widgets/inputs';
 export * from './layout/widgets/outputs';
+export * from './layout/widgets/file-input';

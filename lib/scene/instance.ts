@@ -1,4 +1,4 @@
-import { EMPTY, type Observable, ReplaySubject, Subject, type Unsubscribable } from 'rxjs';
+import { EMPTY, type Observable, of, ReplaySubject, Subject, type Unsubscribable } from 'rxjs';
 import type { Element } from '../layout/types';
 import { describe } from '../layout/widget';
 import type { LayoutNode } from '../protocol/nodes';
@@ -25,6 +25,7 @@ export interface InstanceHost extends BindingsHost {
 /** What few instances need, kept apart since a server may hold many thousands that are idle. */
 interface Extras {
   clicks?: Subject<void>;
+  ended?: Subject<void>;
   pictureSize?: Subject<Size>;
   content?: Unsubscribable;
   /** The children that were last taken. */
@@ -83,6 +84,11 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
 
   get clicks(): Observable<void> {
     return this.isEnded ? EMPTY : ((this.extras ??= {}).clicks ??= new Subject()).asObservable();
+  }
+
+  /** Emits once, when it ends or at once if it has. */
+  get ended$(): Observable<void> {
+    return this.isEnded ? of(undefined) : ((this.extras ??= {}).ended ??= new ReplaySubject(1));
   }
 
   get pictureSize(): Subject<Size> {
@@ -160,6 +166,8 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     this.extras?.content?.unsubscribe();
     this.extras?.clicks?.complete();
     this.extras?.pictureSize?.complete();
+    this.extras?.ended?.next();
+    this.extras?.ended?.complete();
   }
 
   private fits(): boolean {

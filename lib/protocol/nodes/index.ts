@@ -3,10 +3,15 @@ import * as t from 'io-ts';
 import { Count, Finite, HexColor, oneOf } from '../codecs';
 import { FONTS, MODES } from '../values';
 import { containerNodes } from './containers';
+import { customNodes } from './custom';
+import { fileNodes } from './files';
 import { inputNodes } from './inputs';
 import { outputNodes } from './outputs';
 
-const NodeBody = t.union([...inputNodes, ...outputNodes, ...containerNodes], 'a known element');
+const NodeBody = t.union(
+  [...inputNodes, ...outputNodes, ...containerNodes, ...fileNodes, ...customNodes],
+  'a known element',
+);
 
 /** One element of a layout as a client holds it. Its `id` is empty if it has none. */
 export type LayoutNode = t.TypeOf<typeof NodeBody> & { children?: LayoutNode[] };
