@@ -165,6 +165,36 @@ describe('a gesture on a layout that changes', () => {
     await until(() => expect(deleted).to.deep.equal(['B', 'D', 'C']));
   });
 
+  it('outlives rows that come above it in a list, and spares the next row from a double tap', async () => {
+    const names$ = new BehaviorSubject(['B', 'C', 'D']);
+    const remove = (name) => () => names$.next(names$.value.filter((each) => each !== name));
+    const { page, fingers, tap, roundTrip } = await openTouched((connection) => {
+      const rowOf = (_, name) => tau.button({ note: name, onClick: remove(name) });
+      connection.show(tau.list({ items: names$ }, rowOf));
+    }, STILL_CLOCK);
+    const settled = async () => {
+      await roundTrip();
+      await page.clock.runFor(100);
+      await until(() => page.evaluate(() => document.getAnimations().length === 0));
+    };
+    await page.getByText('B').waitFor();
+    await stopClock(page);
+    const spot = await pointIn(page.getByRole('button', { name: 'B' }));
+    await fingers.down(1, spot);
+    names$.next(['A', ...names$.value]);
+    await settled();
+    await fingers.up(1);
+    await until(() => expect(names$.value).to.deep.equal(['A', 'C', 'D']));
+    await settled();
+
+    await tap(spot);
+    await until(() => expect(names$.value).to.deep.equal(['C', 'D']));
+    await settled();
+    await tap(spot);
+    await roundTrip();
+    expect(names$.value).to.deep.equal(['C', 'D']);
+  });
+
   it('does not agree to a question by a double tap, and counts quick taps on one button', async () => {
     const answers = [];
     const { page, tap, clicks, roundTrip } = await openTouched((connection) => {

@@ -67,6 +67,28 @@ describe('keys in Chromium', () => {
     expect(await control(page, 'line').getAttribute('enterkeyhint')).to.equal('send');
   });
 
+  it('save a form at Enter, but never over invalid text, which Revert clears', async () => {
+    const saved = [];
+    const { page, roundTrip } = await openTouched((connection) =>
+      connection.show(
+        tau.form({ value: { port: 1883 }, onSubmit: (value) => saved.push(value) }, ({ port }) =>
+          tau.numberInput({ note: 'Port', value: port, max: 65_535 }),
+        ),
+      ),
+    );
+    const field = page.getByRole('textbox', { name: 'Port' });
+    await field.selectText();
+    await page.keyboard.type('88830\n');
+    await page.getByRole('button', { name: 'Save' }).tap();
+    await page.locator('[aria-invalid]:focus').waitFor();
+    await page.getByRole('button', { name: 'Revert' }).tap();
+    await roundTrip();
+    expect([await field.inputValue(), saved]).to.deep.equal(['1883', []]);
+    await field.fill('8883');
+    await page.keyboard.press('Enter');
+    await until(() => expect(saved).to.deep.equal([{ port: 8883 }]));
+  });
+
   it('commit when the user leaves the field, and not when a question takes the focus', async () => {
     const text$ = new BehaviorSubject('');
     const { page, connection, roundTrip } = await openTouched((connection) =>
@@ -162,6 +184,27 @@ describe('keys in Chromium', () => {
 });
 
 describe('buttons in Chromium', () => {
+  it('show an icon alone beside a long name, and with their note elsewhere', async () => {
+    const icon = '<svg viewBox="0 0 24 24"><circle cx="12" cy="12" r="8"/></svg>';
+    const key = (id, more?) => tau.button({ id, note: id, icon, ...more });
+    const name = tau.label({ note: 'A long name '.repeat(9), lines: 1 });
+    const { page } = await openTouched((connection) =>
+      connection.show(
+        tau.stack(
+          tau.row({ id: 'row' }, name, key('Pause'), key('Rename'), key('Remove')),
+          tau.row(key('Previous'), key('Next', { iconOnly: true })),
+        ),
+      ),
+    );
+    await element(page, 'Next').locator('.icon').waitFor();
+    const sizeOf = (id, inside = ':scope') => element(page, id).locator(inside).boundingBox();
+    const remove = await page.getByRole('button', { name: 'Remove' }).boundingBox();
+    expect([remove.width, (await sizeOf('row')).height]).to.deep.equal([44, 48]);
+    expect((await sizeOf('Previous', '.fitted')).width).to.be.above(40);
+    expect((await sizeOf('Next', '.fitted')).width).to.equal(1);
+    await expectAccessible(page);
+  });
+
   it('open a link in a new tab, and keep the focus while they are busy', async () => {
     let finish;
     const href$ = new BehaviorSubject(undefined);
