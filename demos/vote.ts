@@ -1,7 +1,20 @@
 // A live poll. The counts survive a restart and, with --redis, any number of processes share them.
+// The printed address is the owner's, whose screen has a QR code for the guests and can reset the poll.
 import * as t from 'io-ts';
-import { BehaviorSubject, combineLatest, map } from 'rxjs';
-import { button, card, type Connection, grid, layout, page, progress, serve, stack } from '../lib';
+import { BehaviorSubject, combineLatest, map, ReplaySubject } from 'rxjs';
+import { renderSVG } from 'uqr';
+import {
+  button,
+  card,
+  type Connection,
+  grid,
+  image,
+  layout,
+  page,
+  progress,
+  serve,
+  stack,
+} from '../lib';
 import { fileStore, redisStore } from '../lib/store';
 import { exitWith, readFlags, run } from './support/command-line';
 
@@ -33,27 +46,51 @@ async function main(): Promise<void> {
     ),
   );
 
+  const round$ = await store.state('round', t.number, 0);
+  const guestUrl$ = new ReplaySubject<string>(1);
+  const qrCode$ = guestUrl$.pipe(map((url) => renderSVG(url, { border: 2 })));
+
+  async function reset(connection: Connection): Promise<void> {
+    if (!(await connection.confirm('Delete all votes?', { yes: 'Delete', tone: 'danger' }))) return;
+    await Promise.all(CHOICES.map((choice) => store.update(choice, t.number, () => 0)));
+    await store.update('round', t.number, (round = 0) => round + 1);
+  }
+
+  const ownerCard = (connection: Connection): ReturnType<typeof card> =>
+    card(
+      { title: 'Scan to vote' },
+      image({ id: 'qr', note: "The guests' address as a QR code", source: qrCode$ }),
+      button({ id: 'reset', note: 'Reset the poll', onClick: () => reset(connection) }),
+    );
+
   function app(connection: Connection): void {
-    const mayVote$ = new BehaviorSubject(true);
+    const votedIn$ = new BehaviorSubject(-1);
+    const enabled = combineLatest([round$, votedIn$]).pipe(map(([now, last]) => now !== last));
     async function vote(choice: string): Promise<void> {
-      mayVote$.next(false);
+      votedIn$.next(round$.value);
       try {
         await store.update(choice, t.number, (n = 0) => n + 1);
         connection.toast(`You voted for ${choice.toLowerCase()}`, { tone: 'success' });
       } catch {
         connection.toast('Your vote could not be confirmed', { tone: 'danger' });
-        mayVote$.next(true);
+        votedIn$.next(-1);
       }
     }
     const buttons = CHOICES.map((id) =>
-      button({ id, note: id, tone: 'accent', enabled: mayVote$, onClick: () => vote(id) }),
+      button({ id, note: id, tone: 'accent', enabled, onClick: () => vote(id) }),
     );
-    connection.show(
-      layout({ title: 'What shall we drink?' }, page('poll', stack(grid(...buttons), results))),
-    );
+    const forOwner = connection.role === 'owner' ? [ownerCard(connection)] : [];
+    const poll = stack(grid(...buttons), results, ...forOwner);
+    connection.show(layout({ title: 'What shall we drink?' }, page('poll', poll)));
   }
 
-  run(serve({ ...options, pairing: options.pairing && { key } }, app), () => store.close());
+  const pairing = options.pairing && { key, roles: ['guest'] };
+  const starting = serve({ ...options, pairing }, app).then((server) => {
+    // Without pairing there are no roles, and everybody is the owner.
+    guestUrl$.next(pairing ? server.urlFor('guest') : server.url);
+    return server;
+  });
+  run(starting, () => store.close());
 }
 
 main().catch(exitWith);

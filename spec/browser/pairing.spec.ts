@@ -1,4 +1,5 @@
 import { createServer, request as forward } from 'node:http';
+import { createSecureServer } from 'node:http2';
 import { createServer as createTlsServer } from 'node:tls';
 import { connect } from 'node:net';
 import { expect } from 'chai';
@@ -65,6 +66,47 @@ describe('pairing in Chromium', () => {
   });
 });
 
+describe('roles in Chromium', () => {
+  const app = (connection) => connection.show(label(`I am ${connection.role}`));
+  const options = { pairing: { ...pairing, roles: ['guest'] } };
+  async function visit(page, url, role) {
+    await page.goto(url);
+    await page.getByText(`I am ${role}`).waitFor();
+  }
+
+  it("shows the owner a guest's address as a guest, in that tab alone", async () => {
+    const server = await start(app, options);
+    const bare = server.url.split('#')[0];
+    const page = await openPage(server.url);
+    await visit(page, server.urlFor('guest'), 'guest');
+    await page.reload();
+    await page.getByText('I am guest').waitFor();
+    await visit(await page.context().newPage(), bare, 'owner');
+    await visit(page, server.url, 'owner');
+  });
+
+  it("remembers a guest, also where the owner's key has been revoked", async () => {
+    const { page, proxy, server, url } = await openApp(app, options);
+    const pairing = { key: `${KEY}-2`, roles: ['guest'] };
+    const next = await start(app, { pairing, allowedHosts: [INSECURE_HOST] });
+    proxy.targets = [next.port];
+    await server.close();
+    await page.getByLabel('pairing code').waitFor();
+    const bare = url.split('#')[0];
+    await visit(page, bare + new URL(next.urlFor('guest')).hash, 'guest');
+    await visit(await page.context().newPage(), bare, 'guest');
+  });
+
+  it("asks for the code in a tab whose role is gone, even in the owner's browser", async () => {
+    const { page, proxy, server, url } = await openApp(app, options);
+    await visit(page, url.split('#')[0] + new URL(server.urlFor('guest')).hash, 'guest');
+    proxy.targets = [(await start(app, { pairing, allowedHosts: [INSECURE_HOST] })).port];
+    await server.close();
+    await page.getByLabel('pairing code').fill(CODE);
+    await page.getByText('I am owner').waitFor();
+  });
+});
+
 describe('where the page is served', () => {
   const plot = (connection) => connection.show(chart({ series: { Line: of(1, 2) } }));
 
@@ -73,6 +115,14 @@ describe('where the page is served', () => {
     for (const address of [url, url.replace('/#', '#'), url.replace('/#', '?x=1#')])
       await (await openPage(address)).locator('canvas').waitFor();
   });
+
+  for (const allowHTTP1 of [true, false])
+    it(`works on an HTTP/2 server ${allowHTTP1 ? 'with' : 'without'} HTTP/1`, async () => {
+      const server = createSecureServer({ ...(await makeCertificate([])), allowHTTP1 });
+      await listening(server);
+      const { url } = await start(plot, { server, pairing });
+      await (await openPage(url)).locator('canvas').waitFor();
+    });
 
   it('works behind a TLS proxy that strips a prefix and rewrites Host', async () => {
     const { port } = await start(plot, { pairing, allowedHosts: [INSECURE_HOST] });

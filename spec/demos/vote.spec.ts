@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { renderSVG } from 'uqr';
 import { WebSocket } from 'ws';
 import { apply } from '../../lib/client/apply';
 import { createScreen } from '../../lib/client/screen';
 import { createSession } from '../../lib/client/session';
-import { DEVICE } from '../support/clients';
+import { createPairing } from '../../lib/server/pairing';
+import { browserClient, DEVICE } from '../support/clients';
 import { cleanUp, tempFolder } from '../support/hooks';
 import { demo } from '../support/program';
 import { createProxy } from '../support/proxy';
@@ -54,6 +56,25 @@ describe('the poll', function () {
       expect(await program.exited).to.equal(0);
     }
     expect(JSON.parse(readFileSync(file, 'utf8')).values).to.deep.equal({ Coffee: 2 });
+  });
+
+  it("shows the owner the guests' QR code, and lets the owner alone reset it", async () => {
+    const { port } = await demo('vote', ['--file', join(tempFolder(), 'votes.json'), '--key', KEY]);
+    const key = createPairing(KEY, undefined, ['guest']).keys.get('guest');
+    const [owner, guest] = [
+      await browserClient(port, { key: KEY }),
+      await browserClient(port, { key }),
+    ];
+    const qrCode = renderSVG(`http://127.0.0.1:${port}/#key=${key}`, { border: 2 });
+    await until(() => owner.ofType('PutImage')[0].image.text.includes(/ d="[^"]+/.exec(qrCode)[0]));
+    guest.click('reset');
+    guest.click('Tea');
+    await until(() => guest.node('total').title === '1 vote' && !guest.node('Tea').enabled);
+    expect([guest.node('reset'), guest.ofType('Confirm')]).to.deep.equal([undefined, []]);
+    owner.click('reset');
+    const { id } = await until(() => owner.ofType('Confirm')[0]);
+    owner.send({ type: 'Answer', id, yes: true });
+    await until(() => guest.node('total').title === '0 votes' && guest.node('Tea').enabled);
   });
 
   it('counts the votes of 200 clients once across two processes, and survives the death of one', async () => {

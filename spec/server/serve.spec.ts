@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { createServer } from 'node:net';
 import { expect } from 'chai';
 import { label, serve } from '../../lib';
@@ -100,6 +101,25 @@ describe('serve', () => {
     await closing;
     expect(clock.countTimers()).to.equal(0);
   });
+
+  it('names what was given in place of a stream', async () => {
+    const server = await start(hello);
+    expect(() => server.accept('/dev/ttyS0')).to.throw('accept takes a Duplex stream');
+  });
+
+  it('loads the packages for QR codes, certificates, logs and WebSockets only when they are used', () => {
+    const program = `
+      require('./lib').serve({ port: false, tauPort: 0, host: '127.0.0.1', pairing: false, quiet: true }, () => {})
+        .then((server) => (console.log(Object.keys(require.cache).join()), server.close()))`;
+    const loaded = execFileSync(
+      process.execPath,
+      ['-r', 'ts-node/register/transpile-only', '-e', program],
+      { env: { ...process.env, DEBUG: '' } },
+    );
+    expect(String(loaded))
+      .to.include('rxjs')
+      .and.not.match(/node_modules.(uqr|selfsigned|debug|ws)\b/);
+  }).timeout(60_000);
 
   it('takes its name from the script, or from its folder if that name is a common one', () => {
     expect(['/a/kiln.ts', '/a/kiln/dist/index.js', undefined].map(nameFromScript)).to.deep.equal([
