@@ -14,16 +14,17 @@ import { interrupt$ } from './gestures';
 import { applyTheme } from './look';
 import * as memory from './memory';
 import { notices, showStatus } from './notices';
-import { createPairForm } from './pair-form';
+import { createPart } from './parts';
 import { rememberFocus } from './place';
 import { createShell } from './shell';
+import { canInflate, openWebSocket } from './web-socket';
 
 const { build } = document.documentElement.dataset;
 const expectedBuild = memory.reloadedBuild.get() === build ? undefined : build;
 const url = urlOf('socket');
 
 const session: Session = createSession({
-  open: () => new WebSocket(url.replace('http', 'ws')),
+  open: () => openWebSocket(url),
   dial: createDial({
     url,
     build: expectedBuild,
@@ -34,6 +35,7 @@ const session: Session = createSession({
     key: memory.key(),
     token: memory.token.get(),
     build: expectedBuild,
+    deflate: canInflate,
   }),
   welcome: (signal) => inTurn(() => welcome(signal)),
   packet: (packet) => inTurn(() => receive(packet), packet),
@@ -42,7 +44,7 @@ const inTurn = createGate(session);
 const shell = createShell(() => screen);
 const screen: Screen = createScreen(session.send, shell);
 const device = createDevice(session.send);
-const pairForm = createPairForm(session.connect);
+const pairing = createPart(() => import('./pair-form.js'));
 let hasConnected = false;
 let restoreFocus: (() => void) | undefined;
 
@@ -99,10 +101,9 @@ function reflect(status: Status): void {
   if (state === 'pair' && !message && memory.keyRefused()) return session.connect();
   hasConnected ||= state === 'online';
   shell.el.hidden = state === 'pair' || !hasConnected;
-  pairForm.el.hidden = state !== 'pair';
   setInert(state !== 'online' || screen.awaitsLayout === true);
   showStatus(status, hasConnected, () => session.connect());
-  if (state === 'pair') pairForm.show(message);
+  if (state === 'pair') void pairing.load().then(({ addPairForm }) => addPairForm(session));
   if (state === 'pair' || state === 'stay') device.reset();
 }
 
@@ -114,7 +115,7 @@ const links = {
 };
 for (const [rel, name] of Object.entries(links))
   document.head.append(h('link', { rel, href: urlOf(name) }));
-document.body.append(shell.el, pairForm.el, ...notices);
+document.body.append(shell.el, ...notices);
 
 memory.takeKeyFromAddress();
 session.status$.subscribe(reflect);

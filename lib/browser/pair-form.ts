@@ -1,11 +1,10 @@
+import type { Session } from '../client/session';
 import { h, setText } from './dom';
 import { programName } from './shell';
 
-/** Asks for the six-digit code. `show` takes what was wrong with the last one. */
-export function createPairForm(submit: (code: string) => void): {
-  el: HTMLElement;
-  show(fault?: string): void;
-} {
+/** Asks for the six-digit code whenever the session needs it. Only the first call counts. */
+export function addPairForm({ status$, connect }: Session): void {
+  if (document.querySelector('.pairing')) return;
   const input = h('input', {
     inputMode: 'numeric',
     autocomplete: 'one-time-code',
@@ -26,19 +25,19 @@ export function createPairForm(submit: (code: string) => void): {
   function send(): void {
     if (digits().length !== 6) return setText(fault, 'The code has six digits.');
     // The sixth digit has sent it already, and a second try would spend one of few guesses.
-    if (sent !== digits()) submit((sent = digits()));
+    if (sent !== digits()) connect((sent = digits()));
   }
   input.oninput = () => (digits().length === 6 ? send() : setText(fault));
   form.onsubmit = (event) => (event.preventDefault(), send());
 
-  return {
-    el,
-    show(message) {
-      sent = undefined;
-      setText(fault, message);
-      if (!message) input.value = '';
-      input.focus();
-      input.select();
-    },
-  };
+  document.querySelector('.shell')?.after(el);
+  status$.subscribe(({ state, message }) => {
+    el.hidden = state !== 'pair';
+    if (el.hidden) return;
+    sent = undefined;
+    setText(fault, message);
+    if (!message) input.value = '';
+    input.focus();
+    input.select();
+  });
 }

@@ -1,9 +1,9 @@
 // A page's side of its link: it pairs, acknowledges, notices silence, and comes back by itself.
 import { BehaviorSubject, Subject, Subscription, timer } from 'rxjs';
-import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
+import type { ClientPacket } from '../protocol/client-packets';
 import { reviveJson } from '../protocol/json';
 import type { ServerPacket } from '../protocol/server-packets';
-import type { Bye, ClientSignal, Frame, ServerSignal, Welcome } from '../protocol/session';
+import type { Bye, ClientSignal, Frame, Hello, ServerSignal, Welcome } from '../protocol/session';
 import { ACK_EVERY, MAX_SILENT_BEATS } from '../protocol/timing';
 import type { Dial } from './dial';
 import { ANOTHER_BUILD, type Closed, MESSAGE_TOO_BIG, mute, opened, type Socket } from './socket';
@@ -21,7 +21,7 @@ export interface SessionOptions {
   /** Without it, there is no other way to the server. */
   readonly dial?: Dial;
   /** Asked anew for each socket. The session adds the rest. */
-  introduce(): { device: DeviceInfo; key?: string; token?: string; build?: string };
+  introduce(): Pick<Hello, 'device' | 'key' | 'token' | 'build' | 'deflate'>;
   welcome(welcome: Welcome): void;
   packet(packet: ServerPacket): void;
 }

@@ -4,9 +4,9 @@ import { Observable } from 'rxjs';
 export interface Socket {
   send(text: string): void;
   close(): void;
-  onopen: ((event: never) => void) | null;
-  onmessage: ((event: never) => void) | null;
-  onclose: ((event: never) => void) | null;
+  onopen?: (() => void) | null;
+  onmessage?: ((event: { data: string }) => void) | null;
+  onclose?: ((closed: Closed) => void) | null;
 }
 
 /** Why a socket closed, or never opened. The `reason` is fit to show. */

@@ -16,6 +16,7 @@ const ClientSignal = t.union([
     // `token` names the connection to continue. A page that still has its screen adds `frame`.
     // `build` names the page's code, so that one from another release can be told to reload.
     // With `takeOver`, the socket replaces one that still works, and the connection stays online.
+    // With `deflate`, a WebSocket may bring a message compressed, as a binary one.
     t.partial({
       key: t.string,
       code: t.string,
@@ -23,6 +24,7 @@ const ClientSignal = t.union([
       frame: Count,
       build: t.string,
       takeOver: t.boolean,
+      deflate: t.boolean,
     }),
   ]),
   packet('Ack', { frame: Count }),

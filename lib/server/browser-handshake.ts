@@ -90,6 +90,7 @@ export function createBrowserHandshake(
     const identity = identify(registry, hello, socket.remoteAddress);
     if (typeof identity === 'string') return socket.close({ next: 'pair', message: identity });
     socket.trust();
+    socket.inflates = hello.deflate === true;
     const named = byToken.get(hello.token ?? '');
     // The token of another role's connection counts as none, and leaves that connection alone.
     const entry = named?.role === identity.role ? named : undefined;

@@ -8,7 +8,7 @@ import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, ClientSignal, Welcome } from '../protocol/session';
 import type { BrowserSocket, SocketListener } from './browser-socket';
 import { deadline } from '../time/deadline';
-import { Frames, toFrames } from './frames';
+import { Frames, MIN_WINDOW, toFrames } from './frames';
 import type { SocketPool } from './socket-pool';
 import { encodeShared } from './shared-json';
 
@@ -18,6 +18,12 @@ export interface OfflineLinks {
   /** Longest away first. */
   readonly links: Set<BrowserLink>;
 }
+
+/** What may be in flight, and so kept here, on the fastest way. */
+const MAX_WINDOW = 2 * 2 ** 20;
+
+/** At this many bytes a millisecond, 16 Mbit/s, compressing costs more than it saves. */
+const FAST = 2000;
 
 const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
   closed: { next: 'stay', message: 'The program has closed this connection.' },
@@ -63,6 +69,7 @@ export class BrowserLink implements Link, SocketListener {
     this.remoteAddress = socket.remoteAddress;
     socket.listener = this;
     const continued = frame !== undefined;
+    this.frames.forgetPath();
     if (continued) this.frames.acknowledge(frame);
     else this.frames = new Frames();
     const { heartbeatMs } = this.pool;
@@ -91,18 +98,20 @@ export class BrowserLink implements Link, SocketListener {
       this.broken('limit', true, error.message);
       return READY;
     }
-    for (const text of toFrames(batch)) {
-      const bytes = frames.add(text);
-      socket?.send(text, bytes);
+    const texts = toFrames(batch);
+    const compresses = texts.length > 1 && frames.rate < FAST;
+    for (let at = 0; at < texts.length; at++) {
+      const text = texts[at]!;
+      const bytes = Buffer.byteLength(text);
+      const compressedSize = compresses ? socket?.sendCompressed(text) : undefined;
+      if (compressedSize === undefined) socket?.send(text, bytes);
+      const place = at > 0 ? 'later' : texts.length > 1 ? 'first' : 'only';
+      frames.add(text, bytes, compressedSize ?? bytes, place);
     }
     if (socket && frames.isClear) return READY;
     return new Observable((writer) => {
       this.writer = writer;
-      if (frames.isFull) return;
-      this.pause = setTimeout(() => {
-        this.pause = undefined;
-        this.releaseWriter();
-      }, frames.pauseMs);
+      this.releaseWriter();
     });
   }
 
@@ -151,10 +160,15 @@ export class BrowserLink implements Link, SocketListener {
     this.socket = this.offline = undefined;
   }
 
+  /** Lets the next batch be written now, or sets the time to look again. */
   private releaseWriter(): void {
-    const { writer, frames } = this;
-    if (!writer || !this.socket || frames.isFull || (this.pause && !frames.isClear)) return;
+    const { writer, socket } = this;
+    if (!writer || !socket) return;
     clearTimeout(this.pause);
+    const maxWindow = Math.min(MAX_WINDOW, this.pool.limits.backlogBytes / 2);
+    const waitMs = this.frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
+    if (waitMs === Infinity) return;
+    if (waitMs >= 1) return void (this.pause = setTimeout(() => this.releaseWriter(), waitMs));
     this.writer = this.pause = undefined;
     writer.next();
     writer.complete();

@@ -26,6 +26,8 @@ export abstract class BrowserSocket implements PooledSocket, TokenBucket {
   listener = DEAF;
   packetsLeft = 0;
   refilledAt = -Infinity;
+  /** Whether the client has asked for compressed messages. */
+  inflates = false;
   protected isPaired = false;
   private silentBeats = 0;
   private bytesAtBeat = 0;
@@ -41,6 +43,10 @@ export abstract class BrowserSocket implements PooledSocket, TokenBucket {
   /** The bytes that the system has not taken yet. */
   abstract get buffered(): number;
   abstract send(text: string, bytes?: number): void;
+  /** Gives the size on the wire, or undefined if this socket cannot and has sent nothing. */
+  abstract sendCompressed(text: string): number | undefined;
+  /** Whether each message arrives by itself, so that acknowledgements show what the way can carry. */
+  abstract get isStream(): boolean;
   protected abstract get bytesRead(): number;
   /** Closes once the client has all that was sent. */
   protected abstract finish(): void;

@@ -1,7 +1,8 @@
-// The frames that a browser has not acknowledged. They are kept for a new socket, and their size
-// says when to send more: whatever sits in a buffer on the way can no longer be made fresher.
+// The frames that a browser has not acknowledged. They are kept for a new socket, and they say
+// when to send more: whatever sits in a buffer on the way can no longer be made fresher.
 import type { Chunk } from '../connection/link';
 import { ACK_EVERY } from '../protocol/timing';
+import { type Delivery, PathEstimate } from './path-estimate';
 
 /** A page learns that the link is alive, and acknowledges, only between messages. */
 const PART = 16 * 1024;
@@ -9,15 +10,29 @@ const PART = 16 * 1024;
 /** Up to this many bytes may be in flight with no wait. It must exceed `ACK_EVERY`. */
 const UNPACED = 3 * 1024;
 
-/** At this many, nothing more is sent. They take 190 ms at 256 kbit/s. */
-const WINDOW = 6 * 1024;
+/** Past this many, more goes only while acknowledgements are on time. They take 190 ms at 256 kbit/s. */
+export const MIN_WINDOW = 6 * 1024;
 
+/** The pause after a small batch. With less, a flood fills the window and leaves a stale gap after it. */
+const MIN_PAUSE_MS = 16;
 const MAX_PAUSE_MS = 100;
 
-interface Frame {
+/** An acknowledgement may be this late before it means a queue or a stall. */
+const SLACK_MS = 40;
+
+/** A little under the rate that was measured, so that a queue drains. */
+const SHARE_OF_RATE = 0.95;
+
+/** The `sentAt` of a frame that was not timed. */
+const UNTIMED = -1;
+
+interface Frame extends Delivery {
   readonly text: string;
+  /** Of the text, which is what the client counts. It is more than `size` if that was compressed. */
   readonly bytes: number;
-  readonly sentAt: number;
+  /** On the wire, with the earlier frames of its batch. */
+  readonly batchSize: number;
+  sentAt: number;
 }
 
 /** The messages that carry a batch of packets. */
@@ -38,37 +53,48 @@ export class Frames {
   private kept: Frame[] = [];
   private acknowledged = 0;
   private bytes = 0;
-  private roundTripMs = 50;
+  private path: PathEstimate | undefined;
 
   get unacknowledged(): string[] {
     return this.kept.map(({ text }) => text);
   }
 
-  /** Whether the next batch may go at once. */
+  /** Whether the next batch may go at once, whatever the way is like. */
   get isClear(): boolean {
     return this.bytes <= UNPACED;
   }
 
-  get isFull(): boolean {
-    return this.bytes >= WINDOW;
+  /** In bytes a millisecond, or 0 until it is known. */
+  get rate(): number {
+    return this.path?.rate ?? 0;
   }
 
-  /** The wait that spreads the window over a round trip. A burst would leave a stale gap after it. */
-  get pauseMs(): number {
-    const share = (this.kept.at(-1)?.bytes ?? 0) / UNPACED;
-    return Math.min(MAX_PAUSE_MS, this.roundTripMs * share);
+  /**
+   * The time until the way has taken the last batch, and so has room for the next. Infinity means
+   * that an acknowledgement must come first, as it must with `maxWindow` bytes in flight.
+   */
+  waitMs(maxWindow: number): number {
+    const last = this.kept.at(-1);
+    if (this.isClear || !last) return 0;
+    const now = performance.now();
+    const isSmall = this.bytes < MIN_WINDOW;
+    if (!isSmall && (this.bytes >= maxWindow || this.isOverdue(now))) return Infinity;
+    const sendingMs = this.path ? last.batchSize / (this.path.rate * SHARE_OF_RATE) : 0;
+    const pauseMs = Math.max(MIN_PAUSE_MS, isSmall ? Math.min(MAX_PAUSE_MS, sendingMs) : sendingMs);
+    return Math.max(0, last.sentAt + pauseMs - now);
   }
 
-  /** Gives the size of the frame. */
-  add(text: string): number {
-    const bytes = Buffer.byteLength(text);
+  add(text: string, bytes: number, size: number, place: Delivery['place']): void {
+    const before = place === 'later' ? this.kept.at(-1) : undefined;
+    const wasAlone = !before && this.bytes < ACK_EVERY;
     this.bytes += bytes;
     // Only a frame that calls for an acknowledgement can time a round trip.
-    const frame = { text, bytes, sentAt: this.bytes >= ACK_EVERY ? performance.now() : 0 };
+    const sentAt = before?.sentAt ?? (this.bytes >= ACK_EVERY ? performance.now() : UNTIMED);
+    const batchSize = size + (before?.batchSize ?? 0);
+    const frame = { text, bytes, size, batchSize, sentAt, place, wasAlone };
     // The first push would reserve room for 17, which an idle client never uses.
     if (this.kept.length === 0) this.kept = [frame];
     else this.kept.push(frame);
-    return bytes;
   }
 
   /** Whether a client could have applied exactly this many frames. */
@@ -80,11 +106,33 @@ export class Frames {
   acknowledge(frame: number): boolean {
     if (!this.has(frame) || frame === this.acknowledged) return false;
     const done = this.kept.splice(0, frame - this.acknowledged);
-    const bytes = done.reduce((sum, each) => sum + each.bytes, 0);
+    let [bytes, size] = [0, 0];
+    for (const each of done) {
+      bytes += each.bytes;
+      size += each.size;
+    }
     this.acknowledged = frame;
     this.bytes -= bytes;
+    const last = done.at(-1);
     // A smaller amount was acknowledged at a heartbeat, which says nothing about the delay.
-    if (bytes >= ACK_EVERY) this.roundTripMs = performance.now() - (done.at(-1)?.sentAt ?? 0);
+    if (bytes >= ACK_EVERY && last && last.sentAt !== UNTIMED) {
+      const delivery = { sentAt: last.sentAt, size, place: last.place, wasAlone: last.wasAlone };
+      if (this.path) this.path.update(delivery, performance.now());
+      else this.path = new PathEstimate(delivery, performance.now());
+    }
     return true;
+  }
+
+  /** For a new socket, whose way may be another. */
+  forgetPath(): void {
+    this.path = undefined;
+    for (const frame of this.kept) frame.sentAt = UNTIMED;
+  }
+
+  private isOverdue(now: number): boolean {
+    let bytes = 0;
+    const next = this.kept.find((frame) => (bytes += frame.bytes) >= ACK_EVERY);
+    if (!next || !this.path) return true;
+    return now > next.sentAt + next.batchSize / this.path.rate + this.path.roundTripMs + SLACK_MS;
   }
 }

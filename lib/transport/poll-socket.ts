@@ -20,8 +20,20 @@ const QUICK_MS = 1000;
 const NEWLINE = 0x0a;
 export const GONE = 410;
 
+const COMPRESS_FROM = 8 * 1024;
+
+function sendBody(response: ServerResponse, body: Buffer): void {
+  const accepted = response.req.headers['accept-encoding'] ?? '';
+  if (body.length >= COMPRESS_FROM && /\bgzip\s*(,|$)/.test(accepted)) {
+    response.setHeader('content-encoding', 'gzip');
+    body = process.getBuiltinModule('node:zlib').gzipSync(body, { level: 3 });
+  }
+  response.writeHead(200, { 'content-length': body.length }).end(body);
+}
+
 export class PollSocket extends BrowserSocket {
   buffered = 0;
+  readonly isStream = false;
   protected bytesRead = 0;
   private state: 'open' | 'finishing' | 'closed' = 'open';
   private outbox: string[] = [];
@@ -47,6 +59,9 @@ export class PollSocket extends BrowserSocket {
     this.buffered += bytes + 1;
     if (this.outbox.push(text) === 1) queueMicrotask(() => this.respond());
   }
+
+  /** A whole response is compressed instead. */
+  sendCompressed(): undefined {}
 
   /**
    * Takes the client's request for messages. Browsers and proxies repeat requests by themselves, so
@@ -135,6 +150,6 @@ export class PollSocket extends BrowserSocket {
       this.buffered -= body.length;
       if (isLast) this.end('ended');
     });
-    response.writeHead(200, { 'content-length': body.length }).end(body);
+    sendBody(response, body);
   }
 }

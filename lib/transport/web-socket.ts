@@ -36,6 +36,10 @@ class WsSocket extends BrowserSocket {
     return this.ws.bufferedAmount;
   }
 
+  get isStream(): boolean {
+    return true;
+  }
+
   override trust(): void {
     super.trust();
     if (this.countUnpaired) this.raw.off('data', this.countUnpaired);
@@ -52,6 +56,13 @@ class WsSocket extends BrowserSocket {
         : String.fromCharCode(FINAL_TEXT, 126, bytes >> 8, bytes & 0xff);
     const isAscii = bytes === text.length;
     this.raw.write(header + (isAscii ? text : Buffer.from(text).toString('latin1')), 'latin1');
+  }
+
+  sendCompressed(text: string): number | undefined {
+    if (!this.inflates) return undefined;
+    const compressed = process.getBuiltinModule('node:zlib').deflateSync(text, { level: 3 });
+    this.ws.send(compressed);
+    return compressed.length;
   }
 
   protected get bytesRead(): number {

@@ -137,6 +137,25 @@ describe('a page on a bad network', () => {
     await clickTo(page, 1);
   });
 
+  it("lets a new connection's dialog be used, though no layout has come, and hides the last one's", async () => {
+    const { page, proxy, server } = await openApp(counter);
+    let answer;
+    const next = await start(
+      async (c) =>
+        void (answer = await c.dialog({ title: 'Sign in' }, (close) =>
+          button({ note: 'Enter', onClick: () => close('in') }),
+        )),
+      { allowedHosts: [INSECURE_HOST] },
+    );
+    proxy.targets = [next.port];
+    await server.close();
+    await until(
+      async () =>
+        answer ?? void (await page.getByRole('button', { name: 'Enter' }).tap({ timeout: 1000 })),
+    );
+    expect([answer, await element(page, 'b').count()]).to.deep.equal(['in', 0]);
+  });
+
   it('reloads itself when another program or release has taken the port', async () => {
     const { page, proxy, server } = await openApp(counter);
     proxy.targets = [

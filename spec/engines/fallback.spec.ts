@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
-import { button } from '../../lib';
-import { byId, inEachEngine, insecure, offline, online, takeTab } from '../support/engines';
+import { button, label } from '../../lib';
+import { byId, inEachEngine, insecure, offline, online, openIn, takeTab } from '../support/engines';
 import { bufferingProxy } from '../support/http-proxy';
 import { KEY, start } from '../support/server';
-import { collect, until } from '../support/wait';
+import { collect, turns, until } from '../support/wait';
 
 const OPTIONS = { pairing: { key: KEY }, allowedHosts: ['.panel.test'] };
 
@@ -61,4 +61,19 @@ inEachEngine('a page behind a proxy that buffers', (engine) => {
       proxy.target = (await start(counter, OPTIONS)).port;
       await online(tab);
     });
+});
+
+inEachEngine('compressed frames', (engine) => {
+  it('are applied before the plain ones and the goodbye that follow them', async () => {
+    const { tab, server } = await openIn(engine, counter);
+    const [connection] = server.connections;
+    connection.show(label({ id: 'l', note: 'Grüße 👋 '.repeat(5000) }));
+    await tab.waitForText('Grüße 👋 Grüße');
+    connection.show(label({ id: 'm', note: 'x '.repeat(50_000) }));
+    await turns(1);
+    connection.send({ type: 'SetNote', id: 'm', note: 'The end' });
+    connection.close();
+    await tab.waitForText('The program has closed this connection.');
+    await tab.waitForText('The end');
+  });
 });

@@ -1,6 +1,7 @@
 // Clients on real sockets, with no more manners than a test gives them.
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { inflateSync } from 'node:zlib';
 import { WebSocket } from 'ws';
 import { apply } from '../../lib/client/apply';
 import { createScreen } from '../../lib/client/screen';
@@ -107,14 +108,16 @@ export async function rawBrowser(
     ...observer(send),
     ws,
     frame: hello?.frame ?? 0,
+    bytes: 0,
     isMute: false,
     welcome: undefined,
     bye: undefined,
     closeCode: undefined,
   };
   let parts = '';
-  ws.on('message', (data) => {
-    const message = JSON.parse(data);
+  ws.on('message', (data, isBinary) => {
+    client.bytes += data.length;
+    const message = JSON.parse(isBinary && hello.deflate ? inflateSync(data) : data);
     if (message.type === 'Bye') return void (client.bye = message);
     if (message.type === 'Welcome') {
       client.welcome = message;

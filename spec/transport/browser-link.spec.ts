@@ -203,3 +203,14 @@ function linkSpecs(options) {
     expect(server.connections).to.deep.equal([]);
   });
 }
+
+describe('a long frame', () => {
+  it('is compressed for a client that asks, and for no other', async () => {
+    const note = 'Grüße 👋 '.repeat(10_000);
+    const server = await start((connection) => connection.show(label({ id: 'l', note })));
+    const plain = await clients.browserClient(server.port);
+    const asking = await clients.browserClient(server.port, { deflate: true });
+    expect([plain.note('l'), asking.note('l')]).to.deep.equal([note, note]);
+    expect(asking.bytes).to.be.below(plain.bytes / 10);
+  });
+});

@@ -1,0 +1,101 @@
+// The pace of a browser link, over a way that exists only in virtual time.
+import { randomBytes } from 'node:crypto';
+import { deflateSync } from 'node:zlib';
+import { expect } from 'chai';
+import { DEFAULT_LIMITS } from '../../lib/protocol/limits';
+import { ACK_EVERY } from '../../lib/protocol/timing';
+import { BrowserLink } from '../../lib/transport/browser-link';
+import { virtualTime } from '../support/clock';
+
+const picture = (bytes) => randomBytes(bytes).toString('base64');
+
+/** Offers a new value every `everyMs`, and looks at what the client shows after `fromMs`. */
+function run({ value, everyMs, way, fromMs = 1500, isStream = true }) {
+  const clock = virtualTime();
+  const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
+  const seen = { count: 0, maxAgeMs: 0, maxInFlight: 0 };
+  let [freeAt, frame, unacknowledged, inFlight, madeAt, shown] = [0, 0, 0, 0, 0, undefined];
+
+  function transmit(text, size) {
+    if (text.includes('Welcome')) return;
+    const { delayMs, bitsPerSecond } = way(clock.now);
+    const made = madeAt;
+    freeAt = Math.max(freeAt, clock.now) + (size * 8000) / bitsPerSecond;
+    seen.maxInFlight = Math.max(seen.maxInFlight, (inFlight += size));
+    setTimeout(
+      () => {
+        const ack = { type: 'Ack', frame: ++frame };
+        inFlight -= size;
+        if (!text.endsWith('false}'))
+          [shown, seen.count] = [made, seen.count + (clock.now > fromMs)];
+        if ((unacknowledged += text.length) < ACK_EVERY) return;
+        unacknowledged = 0;
+        setTimeout(() => link.message(ack), delayMs);
+      },
+      Math.ceil(freeAt + delayMs - clock.now),
+    );
+    return size;
+  }
+  const sizes = new Map();
+  const compressed = (text) =>
+    sizes.get(text) ?? sizes.set(text, deflateSync(text).length).get(text);
+  const send = (text) => transmit(text, text.length);
+  const sendCompressed = (text) => transmit(text, compressed(text));
+  link.attach({ buffered: 0, isStream, send, sendCompressed, refund() {} }, {});
+
+  let [isReady, newest, written] = [true, 0, -1];
+  for (; clock.now < fromMs + 5000; clock.tick(1)) {
+    if (clock.now >= newest + everyMs) newest = clock.now;
+    if (isReady && written < newest) {
+      [isReady, written, madeAt] = [false, newest, newest];
+      link.write([JSON.stringify(value)]).subscribe(() => (isReady = true));
+    }
+    if (clock.now > fromMs && shown !== undefined)
+      seen.maxAgeMs = Math.max(seen.maxAgeMs, clock.now - shown);
+  }
+  clock.uninstall();
+  return { ...seen, perSecond: seen.count / 5 };
+}
+
+const steady = (delayMs, bitsPerSecond) => () => ({ delayMs, bitsPerSecond });
+const camera = { value: picture(50_000), everyMs: 33 };
+
+describe("a browser link's pace", () => {
+  for (const delayMs of [20, 150])
+    it(`keeps a flooded label fresh over 256 kbit/s and a delay of ${delayMs} ms`, () => {
+      const label = { value: 'x'.repeat(100), everyMs: 1, fromMs: 0 };
+      const { maxAgeMs } = run({ ...label, way: steady(delayMs, 256e3) });
+      expect(maxAgeMs - delayMs).to.be.below(150);
+    });
+
+  for (const bytes of [5000, 50_000])
+    it(`carries 30 pictures of ${bytes} bytes a second over a round trip of 100 ms`, () => {
+      const { perSecond } = run({ ...camera, value: picture(bytes), way: steady(50, 100e6) });
+      expect(perSecond).to.be.above(29);
+    });
+
+  it('skips pictures over 2 Mbit/s, so that what shows is at most half a second old', () => {
+    const { perSecond, maxAgeMs } = run({ ...camera, way: steady(50, 2e6) });
+    expect(perSecond).to.be.above(4);
+    expect(maxAgeMs).to.be.at.most(500);
+  });
+
+  it('is fresh again soon after the way has become slow, and fast again after it has recovered', () => {
+    const changing = (from, to) => (now) => ({
+      delayMs: 50,
+      bitsPerSecond: now < 2000 ? from : to,
+    });
+    expect(run({ ...camera, way: changing(100e6, 2e6), fromMs: 5000 }).maxAgeMs).to.be.below(550);
+    expect(run({ ...camera, way: changing(2e6, 100e6), fromMs: 3500 }).perSecond).to.be.above(29);
+  });
+
+  it('stops within a round trip when a fast way stalls', () => {
+    const way = (now) => ({ delayMs: 50, bitsPerSecond: now < 2000 ? 100e6 : 1 });
+    expect(run({ ...camera, way }).maxInFlight).to.be.below(7 * 67_000);
+  });
+
+  it('sends one large batch at a time over plain HTTP', () => {
+    const { maxInFlight } = run({ ...camera, way: steady(50, 100e6), isStream: false });
+    expect(maxInFlight).to.be.below(70_000);
+  });
+});
