@@ -7,7 +7,7 @@ import { Dropped, enqueue } from './queue';
 import { fit, pixelsIn } from './size';
 import type { ArgbImage, Picture, Raster, Size } from './types';
 
-/** The most pixels that are converted on the event loop. Each takes about 15 ms. */
+/** The most pixels that are converted on the event loop. Each takes 10 to 25 ms, once warm. */
 const QUICK_PIXELS = { jpeg: 320 * 240, png: 400 * 400, raw: 800 * 600 };
 
 /** Decoding a JPEG takes some 20 bytes a pixel, and a small computer must survive that. */
