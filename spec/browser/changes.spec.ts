@@ -143,6 +143,6 @@ describe('random changes on the page, with taps, delay and cuts', () => {
     // A tap on a row that has just left is refused.
     const faults = server.errors.filter(({ message }) => !/no such button/.test(message));
     expect([strays, faults]).to.deep.equal([[], []]);
-    expect(taps).to.not.be.empty;
+    expect(taps.length).to.be.above(0);
   });
 });

@@ -4,11 +4,12 @@ import { createPart, type Part } from '../parts';
 import { box, card, grid, list, split } from './containers';
 import { inputs } from './inputs';
 import { outputs } from './outputs';
+import type * as Tables from './table';
 
 /** What children that come and go need. Without it they still show. */
 export const changes = createPart(() => import('../changes.js'));
 
-const tables = (): Promise<typeof import('./table.js')> => import('./table.js');
+const tables = (): Promise<typeof Tables> => import('./table.js');
 
 const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   ...inputs,

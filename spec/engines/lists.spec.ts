@@ -1,0 +1,36 @@
+import { expect } from 'chai';
+import { BehaviorSubject } from 'rxjs';
+import { label, list } from '../../lib';
+import { inEachEngine, openIn } from '../support/engines';
+import { until } from '../support/wait';
+
+const numbers = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
+
+inEachEngine('a long list', (engine) => {
+  it('keeps its place in the scroll when rows above come and go', async () => {
+    const items = new BehaviorSubject(numbers(100, 300));
+    const { tab } = await openIn(engine, (connection) =>
+      connection.show(list({ items }, (_, key) => label(`Row ${key}\nof two lines`))),
+    );
+    const look = (scrolls = false) =>
+      tab.evaluate((scrolls) => {
+        const rows = [...document.querySelectorAll('.list > *')];
+        const row = rows.find(({ textContent }) => textContent.startsWith('Row 200'));
+        if (scrolls) row.scrollIntoView({ block: 'center' });
+        return { count: rows.length, top: row.getBoundingClientRect().top };
+      }, scrolls);
+    const frames = () =>
+      tab.evaluate(
+        () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+      );
+    await look(true);
+    await frames();
+    const { top } = await look();
+    for (const from of [80, 130]) {
+      items.next(numbers(from, 300));
+      await until(async () => (await look()).count === 300 - from);
+      await frames();
+      expect((await look()).top).to.be.closeTo(top, 2);
+    }
+  });
+});
