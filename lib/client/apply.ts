@@ -6,16 +6,22 @@ import { report, yieldsTo } from './edits';
 import { hasPage, picturesOf, type Screen, switchPage } from './screen';
 import { replaceLayout, setChildren } from './structure';
 
-/** The packets that are about the device, and not the layout. */
-export type DevicePacket = ServerPacketOf<
-  | 'SubscribeToSensor'
-  | 'UnsubscribeFromSensor'
-  | 'Toast'
-  | 'Confirm'
-  | 'Notify'
-  | 'Vibrate'
-  | 'KeepAwake'
+export type TransferPacket = ServerPacketOf<
+  'UploadTicket' | 'Download' | 'TransferProgress' | 'TransferEnded'
 >;
+
+/** The packets that are about the device, and not the layout. */
+export type DevicePacket =
+  | TransferPacket
+  | ServerPacketOf<
+      | 'SubscribeToSensor'
+      | 'UnsubscribeFromSensor'
+      | 'Toast'
+      | 'Confirm'
+      | 'Notify'
+      | 'Vibrate'
+      | 'KeepAwake'
+    >;
 
 function complain(screen: Screen, id: string, message: string): void {
   if (!screen.awaitsLayout) screen.send({ type: 'ServerRequestProcessingError', id, message });

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { isRight } from 'fp-ts/Either';
 import { defer, firstValueFrom, Observable, of, type Subject } from 'rxjs';
 import type { Device } from '../dialect/device';
@@ -13,6 +14,7 @@ import { checkServerPacket, type ServerPacket } from '../protocol/server-packets
 import type { ValueUpdate } from '../scene/input';
 import type { View } from '../scene/view';
 import type { ClientError } from './events';
+import { toContent } from './files/content';
 import type { CloseReason } from './link';
 import type { Session } from './session';
 
@@ -38,6 +40,12 @@ export interface ToastOptions {
 export interface SensorOptions {
   /** The time between readings. With several subscribers, the shortest holds. Default 100. */
   readonly intervalMs?: number;
+}
+
+/** The options of {@link Connection.download}. */
+export interface DownloadOptions {
+  /** How many bytes a Readable is expected to give. It only scales the progress bar. */
+  readonly size?: number;
 }
 
 /**
@@ -191,6 +199,27 @@ export class Connection extends Observable<ClientPacket> {
   notify(title: string, body = ''): Promise<boolean> {
     if (!this.device.can.notify) return Promise.resolve(false);
     return this.#ask({ type: 'Notify', id: this.#nextId(), title, body });
+  }
+
+  /**
+   * Has the client save a file. Resolves with true once all of it has been sent, and with false if
+   * it fails, the user cancels, or `device.can.download` is false. A Readable is always used up or
+   * destroyed.
+   *
+   * @example
+   * ```ts
+   * button({ note: 'Save the log', onClick: () => connection.download('kiln.log', createReadStream(path)) });
+   * ```
+   */
+  download(
+    name: string,
+    content: string | Uint8Array | Readable,
+    { size }: DownloadOptions = {},
+  ): Promise<boolean> {
+    const checked = toContent(name, content, size);
+    if (this.device.can.download) return this.#session.files.download(checked);
+    checked.stream.destroy();
+    return Promise.resolve(false);
   }
 
   /** Vibrates for some milliseconds, or in a pattern of vibrations and pauses. */

@@ -22,6 +22,8 @@ import {
 } from '../scene/view';
 import type { Context } from './context';
 import { Events } from './events';
+import { Files } from './files';
+import { ticketsOf } from './files/tickets';
 import type { CloseReason, Link, LinkListener } from './link';
 import { Outbound, type OutboundOwner } from './outbound';
 import { Questions } from './questions';
@@ -33,6 +35,7 @@ const DIALECTS = { browser: BrowserDialect, tau: TauDialect };
 
 /** What a session makes on first use, since a server may hold thousands that are idle. */
 interface Services {
+  files: Files;
   questions: Questions;
   requests: Requests;
   sensors: Sensors;
@@ -128,6 +131,20 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
     return readPosition(this.requests, instance, options);
   }
 
+  get files(): Files {
+    const { context } = this;
+    return this.service(
+      'files',
+      () =>
+        new Files({
+          limits: context.limits,
+          tickets: ticketsOf(context),
+          send: (packet) => this.outbound.post(packet),
+          report: (error, blame) => this.report(error, blame),
+        }),
+    );
+  }
+
   get questions(): Questions {
     return this.service('questions', () => new Questions((question) => this.dialect.ask(question)));
   }
@@ -175,6 +192,7 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
     if (wasReloaded && this.keepsAwake) this.outbound.post({ type: 'KeepAwake', on: true });
     this.services?.sensors?.resume();
     this.services?.questions?.resume();
+    this.services?.files?.resume(wasReloaded);
     if (this.state !== 'offline') return;
     this.state = 'online';
     this.events.emit('online', true);
@@ -197,6 +215,8 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
     const last = this.outbound.end();
     this.link.end(reason, reason === 'limit' ? [] : last, message);
     if (isOnline) events.emit('online', false);
+    // Before its inputs go, so that an upload fails for the true reason.
+    this.services?.files?.end();
     this.dialect.scene.end();
     for (const service of Object.values(this.services ?? {})) service.end();
     for (const teardown of this.teardowns ?? []) teardown();
@@ -242,6 +262,11 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
           : undefined;
       case 'Answer':
         return this.answered(packet.id, packet.yes);
+      case 'Upload':
+        return this.files.upload(packet, scene.find(packet.id));
+      case 'TransferProgress':
+      case 'CancelTransfer':
+        return services?.files?.receive(packet);
       case 'SensorsDataUpdate':
       case 'SensorError':
         return services?.sensors?.receive(packet);

@@ -15,6 +15,10 @@ import {
 } from './codecs';
 
 const id = t.string;
+const transfer = matching<string>(
+  'a name of at most 64 characters',
+  (u) => typeof u === 'string' && u.length <= 64,
+);
 const Digits = matching<string>('digits', (u) => typeof u === 'string' && /^-?\d+$/.test(u));
 
 export const DeviceInfo = t.intersection([
@@ -74,6 +78,9 @@ const OtherPacket = t.union([
   packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
   packet('Answer', { id, yes: t.boolean }),
   packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),
+  packet('Upload', { id, transfer, name: t.string, mediaType: t.string, size: Count }),
+  packet('TransferProgress', { transfer, bytes: Count }),
+  packet('CancelTransfer', { transfer }),
 ]);
 
 /** What a client sends: a union tagged by `type`. `docs/protocol.md` lists the members. */

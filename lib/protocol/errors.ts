@@ -24,6 +24,7 @@ export type ErrorCode =
   | 'store-unavailable'
   | 'store-unreadable'
   | 'timeout'
+  | 'transfer-failed'
   | 'unknown-id'
   | 'unknown-packet';
 

@@ -18,6 +18,10 @@ export interface Limits {
   readonly layoutDepth: number;
   /** How many elements a layout may have. Default 10,000. */
   readonly layoutElements: number;
+  /** Uploads and downloads that one connection has under way. Default 8. */
+  readonly transfers: number;
+  /** How long an upload or download may wait to begin, or stand still. Default 60 s. */
+  readonly transferIdleMs: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -29,6 +33,8 @@ export const DEFAULT_LIMITS: Limits = {
   unpaired: 2000,
   layoutDepth: 64,
   layoutElements: 10_000,
+  transfers: 8,
+  transferIdleMs: 60_000,
 };
 
 const EXCESS: Record<keyof Limits, string> = {
@@ -40,6 +46,8 @@ const EXCESS: Record<keyof Limits, string> = {
   unpaired: 'More than # clients were waiting to pair',
   layoutDepth: 'The layout is more than # elements deep',
   layoutElements: 'The layout has more than # elements',
+  transfers: 'The connection already has # transfers under way',
+  transferIdleMs: 'Nothing moved for # ms',
 };
 
 export const pastLimit = (limits: Limits, name: keyof Limits): TauError =>

@@ -15,6 +15,7 @@ import { LayoutNode, LayoutTree } from './nodes';
 import { TONES } from './values';
 
 const id = t.string;
+const transfer = t.string;
 const Bytes = matching<Uint8Array>('bytes', (input) => input instanceof Uint8Array);
 const PropName = matching<string>(
   'the name of a prop',
@@ -77,6 +78,13 @@ const OtherPacket = t.union([
   packet('Notify', { id, title: t.string, body: t.string }),
   packet('Vibrate', { pattern: t.readonlyArray(Count) }),
   packet('KeepAwake', { on: t.boolean }),
+  packet('UploadTicket', { transfer, ticket: t.string }),
+  t.intersection([
+    packet('Download', { transfer, name: t.string }),
+    t.partial({ ticket: t.string, size: Count }),
+  ]),
+  packet('TransferProgress', { transfer, bytes: Count }),
+  t.intersection([packet('TransferEnded', { transfer }), t.partial({ failure: t.string })]),
 ]);
 
 /** What a server sends: a union tagged by `type`. `docs/protocol.md` lists the members. */

@@ -61,6 +61,7 @@ export async function connect(app: App, options: ConnectOptions = {}): Promise<T
     ...areaOf(phone, new Finder(screen, session.dialect.scene)),
     ...actionsOf(phone),
     ...{ connection, toasts, packets, errors },
+    downloads: phone.transfers.downloads,
     get page() {
       return screen.page;
     },

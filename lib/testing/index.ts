@@ -4,4 +4,11 @@
  * @module rx-tau/testing
  */
 export { connect } from './connect';
-export type { ConnectOptions, TestArea, TestClient, WaitOptions } from './types';
+export type {
+  ConnectOptions,
+  TestArea,
+  TestClient,
+  TestDownload,
+  TestFile,
+  WaitOptions,
+} from './types';

@@ -4,11 +4,14 @@ import { apply, type DevicePacket } from '../client/apply';
 import { createScreen, type Screen } from '../client/screen';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
+import type { Context } from '../connection/context';
+import { ticketsOf } from '../connection/files/tickets';
 import { DEFAULT_LIMITS } from '../protocol/limits';
 import { Session } from '../connection/session';
 import { nextTurn } from '../time/turn';
 import { TauError } from '../protocol/errors';
 import type { ServerPacket, ServerPacketOf } from '../protocol/server-packets';
+import { Transfers } from './files';
 import { positionOf } from './shown';
 import { createMemoryLink } from './memory-link';
 import type { ConnectOptions } from './types';
@@ -21,17 +24,19 @@ export interface Phone {
   readonly errors: TauError[];
   readonly toasts: string[];
   readonly questions: ServerPacketOf<'Confirm'>[];
+  readonly transfers: Transfers;
   readonly runningSensors: Set<number>;
   /** What says, for each control that is held, that it still is. */
   readonly fingers: Map<string, Subscription>;
 }
 
 const SENSORS = ['accelerometer', 'gyroscope', 'orientation', 'location'];
-const FEATURES = ['secure', 'vibrate', 'keepAwake', 'notify', 'revise'];
+const FEATURES = ['secure', 'vibrate', 'keepAwake', 'notify', 'revise', 'download'];
 
 function handle(phone: Phone, packet: DevicePacket): void {
   if (packet.type === 'SubscribeToSensor') phone.runningSensors.add(packet.sensor);
   if (packet.type === 'UnsubscribeFromSensor') phone.runningSensors.delete(packet.sensor);
+  if ('transfer' in packet) phone.transfers.receive(packet);
   if (packet.type === 'Toast') phone.toasts.push(packet.note);
   if (packet.type === 'Confirm') phone.questions.push(packet);
   if (packet.type === 'Notify') phone.screen.send({ type: 'Answer', id: packet.id, yes: true });
@@ -54,6 +59,7 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
     position: (node) => positionOf(screen, node, { x: 0, y: 0, width, height }),
   });
   const errors: TauError[] = [];
+  const context: Context = { limits: DEFAULT_LIMITS, report: (error) => errors.push(error) };
   const features = kind === 'browser' ? FEATURES : [];
   const session = new Session(
     link,
@@ -66,7 +72,7 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
       sensors: [...sensors],
       features,
     },
-    { limits: DEFAULT_LIMITS, report: (error) => errors.push(error) },
+    context,
     options.role,
   );
   const connection = new Connection(session);
@@ -78,10 +84,12 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
     packets: [],
     toasts: [],
     questions: [],
+    transfers: new Transfers(ticketsOf(context), screen.send),
     runningSensors: new Set(),
     fingers: new Map(),
   };
   session.onEnd(() => phone.fingers.forEach((finger) => finger.unsubscribe()));
+  session.onEnd(() => phone.transfers.end());
   runApp(app, connection, session);
   return phone;
 }
@@ -103,13 +111,13 @@ export async function settle({ packets, session }: Phone): Promise<void> {
 /** Makes an action, which resolves once the app's immediate answers are on the screen. */
 export const actionOn =
   (phone: Phone) =>
-  <A extends unknown[]>(perform: (...args: A) => void) =>
+  <A extends unknown[]>(perform: (...args: A) => unknown) =>
   async (...args: A): Promise<void> => {
     const { reason } = phone.session;
     if (reason)
       throw new TauError('closed', `The connection has ended (${reason}).`, {
         cause: phone.errors.at(-1),
       });
-    perform(...args);
+    await perform(...args);
     await settle(phone);
   };

@@ -28,6 +28,26 @@ export interface WaitOptions {
   readonly timeoutMs?: number;
 }
 
+/** A file for {@link TestArea.upload}. */
+export interface TestFile {
+  /** Its name as the client sends it, before it is made safe. */
+  readonly name: string;
+  /** All that it holds. */
+  readonly content: string | Uint8Array;
+  /** Its media type. */
+  readonly type?: string;
+  /** Breaks the upload off after so many bytes, as bad Wi-Fi would. */
+  readonly cutAfter?: number;
+}
+
+/** A file that a test client has saved. */
+export interface TestDownload {
+  /** The name that it was offered under. */
+  readonly name: string;
+  /** All that it holds. */
+  readonly content: Buffer;
+}
+
 /**
  * What a test can see and do, on the whole screen or in one row. A `target` is an element's id or, if
  * it has none, its note. In a row of a list or table it is `LIST/KEY/ID` or `LIST/KEY/NOTE`.
@@ -69,6 +89,11 @@ export interface TestArea {
   enter(target: string): Promise<void>;
   /** Gives any input a value. A sprung pad stays there until `release`. */
   set(target: string, value: Value): Promise<void>;
+  /**
+   * Gives a `fileInput` a file, and resolves once all of it has arrived. What `onFile` does with it
+   * may take longer. Rejects if the file is refused or the upload fails, unless `cutAfter` asks for that.
+   */
+  upload(target: string, file: TestFile): Promise<void>;
   /** Puts a finger on a button, until `release`. */
   hold(target: string): Promise<void>;
   /** Takes the finger off a button, without a click, or off a sprung pad. */
@@ -83,6 +108,8 @@ export interface TestClient extends TestArea {
   readonly page: string | undefined;
   /** The note of each toast so far. */
   readonly toasts: readonly string[];
+  /** Each download that has arrived whole. */
+  readonly downloads: readonly TestDownload[];
   /** The note of the `confirm` that is waiting for an answer. A `tau` client has it on its screen. */
   readonly question: string | undefined;
   /** The title of the topmost dialog, if one is open. A `tau` client has it on its screen. */

@@ -1,0 +1,90 @@
+// Sends one file: asks over the link for a ticket, and then posts the bytes beside it.
+import { Observable, Subscription, take, takeUntil } from 'rxjs';
+import type { Screen } from '../../client/screen';
+import { ended$, reportFault } from '../link';
+import { cancel, newsOf, online$, url } from './transfers';
+
+/** A phone often loses its link while its camera or file chooser is open. It may take so long to return. */
+const TICKET_MS = 20_000;
+/** When a request breaks, the server's reason may be just behind it. */
+const REASON_MS = 500;
+const TELL_EVERY_MS = 500;
+
+const LOST = 'The connection was lost.';
+
+function whyFailed({ status }: XMLHttpRequest): string {
+  if (status === 0) return 'The network broke off, or the file could not be read.';
+  return status === 413
+    ? 'A proxy on the way does not take files this large (HTTP 413). In nginx, raise client_max_body_size.'
+    : `A server on the way broke off the upload (HTTP ${status}).`;
+}
+
+/**
+ * Emits the bytes sent so far, and completes when the server has them all. Errors with a sentence
+ * for the user. Unsubscribing cancels it.
+ */
+export const upload = (
+  { send }: Screen,
+  id: string,
+  file: File,
+  transfer: string,
+): Observable<number> =>
+  new Observable((subscriber) => {
+    const work = new Subscription();
+    // Not fetch, which tells nothing of progress.
+    const request = new XMLHttpRequest();
+    let isOver = false;
+    let toldAt = -Infinity;
+
+    function end(failure?: string): void {
+      isOver = true;
+      if (failure) subscriber.error(failure);
+      else subscriber.complete();
+    }
+    function failIn(ms: number, failure: string): Subscription {
+      const timer = setTimeout(() => subscriber.error(failure), ms);
+      return new Subscription(() => clearTimeout(timer));
+    }
+    request.upload.onprogress = ({ loaded: bytes, timeStamp }) => {
+      subscriber.next(bytes);
+      if (timeStamp - toldAt < TELL_EVERY_MS) return;
+      toldAt = timeStamp;
+      send({ type: 'TransferProgress', transfer, bytes });
+    };
+    request.onload = request.onerror = () => {
+      if (request.status === 204) return end();
+      if (request.getResponseHeader('tau-refused')) return subscriber.error(request.responseText);
+      if (request.status !== 0) reportFault(id, whyFailed(request));
+      work.add(failIn(REASON_MS, whyFailed(request)));
+    };
+
+    const { name, type: mediaType, size } = file;
+    const ticket$ = newsOf(transfer, 'UploadTicket').pipe(take(1));
+    const patience = failIn(TICKET_MS, LOST);
+    work.add(patience);
+    work.add(
+      ticket$.subscribe(({ ticket }) => {
+        patience.unsubscribe();
+        subscriber.next(0);
+        request.open('POST', url);
+        request.setRequestHeader('tau-ticket', ticket);
+        request.setRequestHeader('content-type', 'application/octet-stream');
+        request.send(file);
+      }),
+    );
+    work.add(newsOf(transfer, 'TransferEnded').subscribe(({ failure }) => end(failure)));
+    work.add(ended$.subscribe(() => end(LOST)));
+    work.add(
+      online$.pipe(takeUntil(ticket$)).subscribe(() =>
+        // After the welcome, which may say that this is another connection, with other ids.
+        queueMicrotask(
+          () => work.closed || send({ type: 'Upload', id, transfer, name, mediaType, size }),
+        ),
+      ),
+    );
+    return () => {
+      work.unsubscribe();
+      if (!isOver) cancel(send, transfer);
+      request.abort();
+    };
+  });
