@@ -8,6 +8,7 @@ function wireType(
   node: LayoutNode,
   value: Value,
 ): 'Bool' | 'Text' | 'Point' | 'Json' | 'Int' | 'FloatPoint' {
+  if (node.kind === 'state') return 'Json';
   if (typeof value === 'boolean') return 'Bool';
   if (typeof value === 'string') return 'Text';
   if (typeof value === 'object') return Array.isArray(value) ? 'Json' : 'Point';
