@@ -6,10 +6,12 @@ import type { LayoutNode, PageNode } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
 import { HistorySlot } from '../scene/history-slot';
 import type { Instance } from '../scene/instance';
+import { MessageSlot } from '../scene/message-slot';
 import { ShownLayout } from '../scene/shown-layout';
 import type { Slot } from '../scene/slot';
 import { type Device, toDevice } from './device';
 import { Dialect, type DialectOwner, type Question } from './dialect';
+import { Messages } from './messages';
 import { propPacket } from './prop-packet';
 import { findNamedSensor, type FoundSensor, isStandardSensor } from './readings';
 import { isSameList, toRuns } from './runs';
@@ -18,6 +20,8 @@ export class BrowserDialect extends Dialect {
   device: Device;
   /** Whether it has asked for histories with gaps, colours and items that are taken back. */
   private readonly revises: boolean;
+  /** Made with the first widget that is sent messages. */
+  private messages: Messages | undefined;
 
   constructor(owner: DialectOwner, info: DeviceInfo) {
     super(owner);
@@ -36,6 +40,7 @@ export class BrowserDialect extends Dialect {
     const pages = shown.layout.pages.map((page, at) => this.describePage(page, shown.roots[at]!));
     const layout = { ...shown.node, pages, images: this.pictures?.inUse };
     this.owner.outbound.appendLayout({ type: 'LayoutUpdate', layout });
+    this.messages?.follow();
   }
 
   override removed(what: Instance | ShownLayout): void {
@@ -66,7 +71,16 @@ export class BrowserDialect extends Dialect {
     return picture.forBrowser();
   }
 
+  override has(input: Instance): boolean {
+    return !input.isFallback && super.has(input);
+  }
+
+  protected deliver(slot: MessageSlot): void {
+    this.messages?.post(slot);
+  }
+
   protected writeProp(instance: Instance, slot: Slot): void {
+    if (instance.isFallback) return;
     if (slot instanceof HistorySlot) return this.writeHistory(instance, slot);
     if (!this.take(slot, false)) return;
     const { name, rule } = slot;
@@ -90,6 +104,7 @@ export class BrowserDialect extends Dialect {
       this.describe(child, false),
     );
     this.owner.outbound.append({ type: 'SetChildren', id: instance.node.id, children });
+    this.messages?.follow();
   }
 
   private writeHistory(instance: Instance, slot: HistorySlot): void {
@@ -120,12 +135,16 @@ export class BrowserDialect extends Dialect {
 
   /** A copy of a subtree as it is now, which from then on counts as sent. */
   private describe(instance: Instance, isForLayout: boolean): LayoutNode {
-    for (const slot of instance.slots) this.take(slot, isForLayout);
+    for (const slot of instance.slots) {
+      if (slot instanceof MessageSlot) (this.messages ??= new Messages(this.owner.outbound)).expect(slot, instance.node.id);
+      else this.take(slot, isForLayout);
+    }
     instance.takeChildren();
     const node = { ...this.nodeOf(instance) };
     if ('items' in node) Object.assign(node, { items: this.itemsOf(instance, node.items) });
-    if (instance.children.length > 0)
-      node.children = instance.children.map((child) => this.describe(child, isForLayout));
+    const children = instance.children.filter(({ isFallback }) => !isFallback);
+    if (children.length > 0)
+      node.children = children.map((child) => this.describe(child, isForLayout));
     return node;
   }
 }

@@ -7,6 +7,7 @@ import type { Image, ServerPacketOf } from '../protocol/server-packets';
 import { isInput } from '../protocol/tree';
 import type { Value } from '../protocol/values';
 import { Instance } from '../scene/instance';
+import { MessageSlot } from '../scene/message-slot';
 import { Scene, type SceneListener, type SceneOwner } from '../scene/scene';
 import type { ShownLayout } from '../scene/shown-layout';
 import type { Slot } from '../scene/slot';
@@ -51,6 +52,8 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
   abstract findSensor(name: string): FoundSensor | 'missing' | 'needs-https';
   abstract convert(picture: Picture, signal: () => AbortSignal): Converted | Promise<Image>;
   protected abstract writeProp(instance: Instance, slot: Slot): void;
+  /** Messages do not merge, so they are not left to wait with the other changes. */
+  protected abstract deliver(slot: MessageSlot): void;
   protected abstract writeLayoutProp(slot: Slot): void;
   protected abstract writeChildren(instance: Instance): void;
 
@@ -74,7 +77,8 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
   }
 
   changed(what: Slot | Instance): void {
-    if (this.queue.push(what) === 1) this.owner.outbound.merge(this);
+    if (what instanceof MessageSlot) this.deliver(what);
+    else if (this.queue.push(what) === 1) this.owner.outbound.merge(this);
   }
 
   rearranged(instance: Instance): void {

@@ -1,8 +1,10 @@
 import { isObservable } from 'rxjs';
 import type { Rule, Rules } from '../layout/rules';
+import { messageRule } from '../layout/widgets/custom-messages';
 import type { TauError } from '../protocol/errors';
 import { type History, propsOf } from '../protocol/tree';
 import { HistorySlot } from './history-slot';
+import { MessageSlot } from './message-slot';
 import { Slot, type SlotOwner } from './slot';
 
 export interface BindingsHost {
@@ -40,6 +42,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
 
   assign(slot: Slot, isFromUser: boolean): void {
     const node = propsOf(this.node);
+    if (slot.rule === messageRule) return;
     // A node has only the id of a picture, which differs from client to client.
     if (slot.rule.mode === 'picture') return slot.resend();
     node[slot.name] = slot.value;
@@ -72,6 +75,8 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
       if (!rule || typeof prop === 'function') continue;
       if (prop === undefined) {
         if (rule.always) node[name] = rule.fallback;
+      } else if (rule === messageRule) {
+        this.add(new MessageSlot(this, name));
       } else if (rule.mode === 'list') {
         node[name] = [];
         this.add(new HistorySlot(this, name, rule, this.node as History));

@@ -2,6 +2,7 @@
 import { type Observable, skip } from 'rxjs';
 import { flag } from '../layout/rules';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
+import { isJson, JSON_RULE } from '../protocol/json-value';
 import { isInput } from '../protocol/tree';
 import { CENTRE, same, type Value } from '../protocol/values';
 import { Holds, type Phase } from './holds';
@@ -26,8 +27,10 @@ export interface InputListener {
 
 const CLICKABLE = new Set(['button', 'tableRow', 'tableHead']);
 
-const whyUnusable = ({ node }: Instance): string =>
-  'enabled' in node && node.enabled ? 'it is hidden' : 'it is disabled';
+const whyUnusable = ({ node }: Instance): string => {
+  if ('enabled' in node && node.enabled) return 'it is hidden';
+  return node.kind === 'state' ? 'it is not bound to a BehaviorSubject' : 'it is disabled';
+};
 
 const formOf = ({ parent }: Instance): Instance | undefined =>
   !parent || parent.node.kind === 'form' ? parent : formOf(parent);
@@ -88,6 +91,8 @@ export class Input {
   ): Value | TauError {
     const { node, element } = input;
     const slot = input.prop('value');
+    // Even comparing JSON that is nested too deep would overflow the stack.
+    if (!isJson(offered)) offered = undefined;
     // Repeating the program's own value is always allowed, even out of bounds or while disabled.
     const isUnchanged = same(offered, slot?.value);
     const value =
@@ -97,7 +102,7 @@ export class Input {
       input.isUsable || isUnchanged || (!automatic && isInput(node) && !node.notify);
     if (!slot || value === undefined || !isAllowed) {
       this.putRight(input, !isAllowed);
-      if (isAllowed) (this.unfit ??= new Set()).add(input);
+      if (isAllowed && node.kind !== 'state') (this.unfit ??= new Set()).add(input);
       const why = isAllowed ? `it does not fit that ${node.kind}` : whyUnusable(input);
       return this.refuse(`A value for ${quote(input.name)}`, why);
     }
@@ -128,6 +133,7 @@ export class Input {
     const what = `A message from ${quote(widget?.name ?? id)}`;
     if (!widget?.element.widget.rules.onMessage) this.refuse(what, 'the layout has no such widget');
     else if (!widget.isVisible) this.refuse(what, 'it is hidden');
+    else if (!isJson(content)) this.refuse(what, `it must be ${JSON_RULE}`);
     else
       this.call(widget, 'onMessage', [content, buffers.map((text) => Buffer.from(text, 'base64'))]);
   }
@@ -196,7 +202,8 @@ export class Input {
   }
 
   private tell(input: Instance, value: Value, automatic: boolean, isChange: boolean): void {
-    this.listener.edited({ id: input.name, value, automatic });
+    // A widget's state is any JSON, which no `ValueUpdate` can hold.
+    if (input.node.kind !== 'state') this.listener.edited({ id: input.name, value, automatic });
     if (!isChange) return;
     this.changing = input;
     this.call(input, 'onChange', [value]);

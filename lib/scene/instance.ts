@@ -37,6 +37,8 @@ const NO_CHILDREN: readonly Instance[] = [];
 
 /** An element as it is being shown to one client. Its node has no children: the instance has them. */
 export class Instance extends Bindings<LayoutNode, InstanceHost> {
+  /** Whether it is, or is in, what shows in place of a custom widget. */
+  readonly isFallback: boolean;
   private below = NO_CHILDREN;
   private extras: Extras | undefined;
   /** For an input that has had no value from the program or the user: whether its first one fits. */
@@ -50,6 +52,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   ) {
     const id = source.id === undefined ? '' : scope.idOf(source.id);
     super({ kind: source.widget.kind, id } as LayoutNode, host);
+    this.isFallback = parent?.node.kind === 'custom' && source.kind !== 'state' || (parent?.isFallback ?? false);
   }
 
   get element(): Element {
@@ -62,11 +65,14 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
 
   /** The id that the program is told. */
   get name(): string {
-    return this.scope.path + (this.source.id ?? this.node.id);
+    const { node, parent } = this;
+    if (node.kind === 'state') return `${parent?.name}.${node.key}`;
+    return this.scope.path + (this.source.id ?? node.id);
   }
 
   get description(): string {
-    const { node, source } = this;
+    const { node, source, parent } = this;
+    if (node.kind === 'state') return `${describe('state', node.key)} of ${parent?.description}`;
     return describe(node.kind, source.id && this.name, 'note' in node ? node.note : undefined);
   }
 

@@ -34,6 +34,8 @@ export interface Plan {
   readonly namesAll?: boolean;
 }
 
+const ALWAYS_NAMED = new Set(['group', 'dialog', 'custom']);
+
 /** A group has no box, so it does not count against the limit. */
 const ownCount = ({ node }: Instance): number => (node.kind === 'group' ? 0 : 1);
 const countOf = (instance: Instance): number =>
@@ -125,7 +127,7 @@ export class Tree {
     instance.open();
     const mayChange = instance.slots.length > 0 || element.content || plan.namesAll;
     const isNamed =
-      'enabled' in node || given.setUp || node.kind === 'group' || node.kind === 'dialog';
+      'enabled' in node || given.setUp || ALWAYS_NAMED.has(node.kind);
     if (node.id === '' && (mayChange || isNamed)) node.id = this.makeId();
     if (node.id !== '') this.byId.set(node.id, instance);
     if (element.children.length > 0)

@@ -9,6 +9,7 @@ import type { Image, ServerPacketOf } from '../../protocol/server-packets';
 import { TAU_VERSION } from '../../protocol/tau/write-layout';
 import type { Value } from '../../protocol/values';
 import { Instance } from '../../scene/instance';
+import type { MessageSlot } from '../../scene/message-slot';
 import type { ShownLayout } from '../../scene/shown-layout';
 import { type Slot, UNKNOWN } from '../../scene/slot';
 import { type Device, toDevice } from '../device';
@@ -138,6 +139,11 @@ export class TauDialect extends Dialect implements FaceMaker {
     // Before version 5 only a layout can say which picture an element shows.
     if (!packets || (name === 'image' && packets.length > 0 && !this.hasReferences)) this.paint();
     else for (const packet of packets) this.owner.outbound.append(packet);
+  }
+
+  /** It has no widget to hear them. */
+  protected deliver(slot: MessageSlot): void {
+    slot.drain(() => undefined);
   }
 
   protected writeLayoutProp({ name, value }: Slot): void {
