@@ -136,7 +136,8 @@ export class BrowserDialect extends Dialect {
   /** A copy of a subtree as it is now, which from then on counts as sent. */
   private describe(instance: Instance, isForLayout: boolean): LayoutNode {
     for (const slot of instance.slots) {
-      if (slot instanceof MessageSlot) (this.messages ??= new Messages(this.owner.outbound)).expect(slot, instance.node.id);
+      if (slot instanceof MessageSlot)
+        (this.messages ??= new Messages(this.owner.outbound)).expect(slot, instance.node.id);
       else this.take(slot, isForLayout);
     }
     instance.takeChildren();

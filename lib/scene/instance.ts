@@ -52,7 +52,8 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   ) {
     const id = source.id === undefined ? '' : scope.idOf(source.id);
     super({ kind: source.widget.kind, id } as LayoutNode, host);
-    this.isFallback = parent?.node.kind === 'custom' && source.kind !== 'state' || (parent?.isFallback ?? false);
+    this.isFallback =
+      (parent?.node.kind === 'custom' && source.kind !== 'state') || (parent?.isFallback ?? false);
   }
 
   get element(): Element {

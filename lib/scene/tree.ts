@@ -126,8 +126,7 @@ export class Tree {
     const { node } = instance;
     instance.open();
     const mayChange = instance.slots.length > 0 || element.content || plan.namesAll;
-    const isNamed =
-      'enabled' in node || given.setUp || ALWAYS_NAMED.has(node.kind);
+    const isNamed = 'enabled' in node || given.setUp || ALWAYS_NAMED.has(node.kind);
     if (node.id === '' && (mayChange || isNamed)) node.id = this.makeId();
     if (node.id !== '') this.byId.set(node.id, instance);
     if (element.children.length > 0)

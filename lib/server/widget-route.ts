@@ -22,7 +22,8 @@ async function toAsset({ name, body }: WidgetFile): Promise<Asset> {
 }
 
 export const widgetRoute: Route = {
-  takes: ({ method, url = '' }) => (method === 'GET' || method === 'HEAD') && url.includes('?file='),
+  takes: ({ method, url = '' }) =>
+    (method === 'GET' || method === 'HEAD') && url.includes('?file='),
   handle(request, response) {
     const file = findWidgetFile(/\?file=([^&]*)/.exec(request.url ?? '')?.[1] ?? '');
     if (!file) return void response.writeHead(404, { 'cache-control': 'no-store' }).end();

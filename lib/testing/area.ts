@@ -10,6 +10,7 @@ import { plainText } from '../protocol/styled-text';
 import { HOLD_REPEAT_MS } from '../protocol/timing';
 import { isInput, propsOf } from '../protocol/tree';
 import { CENTRE, type Value } from '../protocol/values';
+import { widgetOf } from './custom';
 import { cannot, type Finder } from './finding';
 import { actionOn, type Phone } from './phone';
 import { textOf } from './shown';
@@ -79,6 +80,7 @@ export function areaOf(phone: Phone, finder: Finder): TestArea {
     },
     text: () => finder.shown.flatMap((node) => textOf(screen, node)).join('\n'),
     rows: (target) => finder.keys(target),
+    widget: (target: string) => widgetOf(phone, finder, target),
     row: (target) => areaOf(phone, finder.row(String(target))),
 
     click: action((target) => tap(target, finder.findUsable(target, 'click', isTappable))),

@@ -19,16 +19,22 @@ export interface Run {
 }
 
 const noOthers = (ref: unknown): Promise<never> =>
-  Promise.reject(new Error(`${String(ref)} cannot be resolved: a widget cannot hold another here.`));
+  Promise.reject(
+    new Error(`${String(ref)} cannot be resolved: a widget cannot hold another here.`),
+  );
 
 const host = { getWidget: noOthers, getModel: noOthers };
 
 /** Before there was a default export, the hooks were exported by name. */
 async function hooksOf(exports: unknown): Promise<Hooks> {
   const { default: given = exports } = exports as { default?: unknown };
-  const hooks = (typeof given === 'function' ? await (given as () => unknown)() : given) as Hooks | null;
+  const hooks = (
+    typeof given === 'function' ? await (given as () => unknown)() : given
+  ) as Hooks | null;
   if (hooks?.render ?? hooks?.initialize) return hooks;
-  throw new Error('Its module must export { render } as its default, or a function that gives that.');
+  throw new Error(
+    'Its module must export { render } as its default, or a function that gives that.',
+  );
 }
 
 /** Rejects if a hook fails. The caller then aborts the signal. */

@@ -4,7 +4,8 @@ import { urlOf } from '../dom';
 import { createPart, type Part } from '../parts';
 
 /** A fault that another attempt would not mend is a result too. */
-export type Loaded = { readonly exports: unknown; readonly css: string } | { readonly fault: unknown };
+export type Loaded =
+  { readonly exports: unknown; readonly css: string } | { readonly fault: unknown };
 
 const NOT_ONE_FILE = 'A module must be one file, which imports no other.';
 
@@ -35,7 +36,11 @@ function loaderOf({ module, css }: NodeOf<'custom'>): () => Promise<Loaded> {
       if (!(fault instanceof TypeError)) return { fault };
       if ((await fetchText(module)) === undefined) return { fault: 'Its module is not served.' };
       if (++failures < 2) return importModule();
-      return { fault: /import|specifier|module/i.test(fault.message) ? `${fault.message} (${NOT_ONE_FILE})` : fault };
+      return {
+        fault: /import|specifier|module/i.test(fault.message)
+          ? `${fault.message} (${NOT_ONE_FILE})`
+          : fault,
+      };
     }
   }
 

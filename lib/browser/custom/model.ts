@@ -1,10 +1,10 @@
 // The `model` that a module is given.
 import { edit } from '../../client/edits';
-import { fromBase64, toBase64 } from '../../protocol/json';
+import { fromBase64 } from '../../protocol/json';
 import type { NodeOf } from '../../protocol/nodes';
-import { inboxOf } from '../inbox';
 import { linkState$ } from '../link';
 import type { Model } from '../widget';
+import { inboxOf } from './inbox';
 import { State, toJson } from './state';
 
 type Listener = (...args: unknown[]) => unknown;
@@ -18,12 +18,12 @@ export interface Bridge {
   deliver(): void;
 }
 
-const encode = (bytes: Bytes): string =>
-  toBase64(
-    ArrayBuffer.isView(bytes)
-      ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-      : new Uint8Array(bytes),
-  );
+function encode(given: Bytes): string {
+  const bytes = ArrayBuffer.isView(given)
+    ? new Uint8Array(given.buffer, given.byteOffset, given.byteLength)
+    : new Uint8Array(given);
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+}
 
 /** Jupyter takes several names in one string, and some widgets rely on that. */
 const namesIn = (names: string): string[] => [...new Set([names, ...names.split(' ')])];
@@ -61,13 +61,17 @@ export function createBridge(
     off(names?: string | null, listener?: Listener | null): void {
       listeners = listeners.filter(
         (each) =>
-          (names && !namesIn(names).includes(each.name)) || (listener && listener !== each.listener),
+          (names && !namesIn(names).includes(each.name)) ||
+          (listener && listener !== each.listener),
       );
     },
     send(content: unknown, _callbacks?: unknown, buffers?: Bytes[] | null): void {
       state.flush();
       if (!isLive()) return;
-      const message = { content: JSON.parse(toJson(content)) as unknown, buffers: buffers?.map(encode) ?? [] };
+      const message = {
+        content: JSON.parse(toJson(content)) as unknown,
+        buffers: buffers?.map(encode) ?? [],
+      };
       screen.send({ type: 'Message', id: shown.node.id, ...message });
     },
   };

@@ -25,7 +25,8 @@ export function guardPointers(box: HTMLElement): Subscription {
     down.delete(event.pointerId);
   }
 
-  for (const type of ['pointerdown', 'pointermove'] as const) box.addEventListener(type, onPointer, true);
+  for (const type of ['pointerdown', 'pointermove'] as const)
+    box.addEventListener(type, onPointer, true);
   for (const type of ['touchstart', 'touchmove'])
     box.addEventListener(type, onTouch, { capture: true, passive: true });
   const guarding = interrupt$.subscribe(() => {

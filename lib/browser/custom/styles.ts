@@ -42,10 +42,18 @@ function divert(style: HTMLStyleElement, module: string): void {
   // Last, since the page's own sheet must stay the first.
   Node.prototype.appendChild.call(document.head, style);
   styles.add(style);
-  new MutationObserver(changed).observe(style, { childList: true, characterData: true, subtree: true });
+  new MutationObserver(changed).observe(style, {
+    childList: true,
+    characterData: true,
+    subtree: true,
+  });
   // Libraries of CSS in JavaScript add rules in a way that no observer hears of.
   const { sheet } = style;
-  if (sheet) sheet.insertRule = (...args) => (changed(), CSSStyleSheet.prototype.insertRule.apply(sheet, args));
+  if (sheet)
+    sheet.insertRule = (...args) => (
+      changed(),
+      CSSStyleSheet.prototype.insertRule.apply(sheet, args)
+    );
   changed();
 }
 

@@ -2,13 +2,13 @@
 import { Subscription } from 'rxjs';
 import type { NodeOf } from '../../protocol/nodes';
 import { uncaughtIn } from '../custom/faults';
+import { inboxOf, MAX_WAITING } from '../custom/inbox';
 import { runModule } from '../custom/lifecycle';
 import { type Loaded, partFor } from '../custom/load';
 import { createBridge } from '../custom/model';
 import { guardPointers } from '../custom/pointers';
 import { addedCss, styleOf } from '../custom/styles';
 import { h, setAttribute, setText } from '../dom';
-import { inboxOf, MAX_WAITING } from '../inbox';
 import { reportFault } from '../link';
 import { THEME_EVENT } from '../look';
 import '../styles/custom.css';
@@ -84,12 +84,14 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
   }
 
   const part = partFor(shown.node);
-  following.add(part.state$.subscribe(({ hasFailed }) => setText(cover, hasFailed ? CANNOT_SHOW : '')));
+  following.add(
+    part.state$.subscribe(({ hasFailed }) => setText(cover, hasFailed ? CANNOT_SHOW : '')),
+  );
   part.load(id).then(run).catch(fail);
 
   return {
     update(name) {
-      if (name !== 'messages') bridge.follow(name?.replace(/^state:/, ''));
+      if (name !== 'message') bridge.follow(name?.replace(/^state:/, ''));
       else if (isRendered || signal.aborted) bridge.deliver();
     },
     end: () => following.unsubscribe(),

@@ -32,7 +32,7 @@ function check(accept: Accept, value: unknown): Json | undefined {
   function attempt(): unknown {
     if (typeof accept !== 'function') {
       const decoded = accept.decode(copy);
-      return (taken = decoded._tag === 'Right' ? readJson(decoded.right) : undefined), undefined;
+      return ((taken = decoded._tag === 'Right' ? readJson(decoded.right) : undefined), undefined);
     }
     const verdict: unknown = accept(copy as Json);
     // A promise is no answer.
@@ -56,7 +56,12 @@ const definition = widget('state', {
 });
 
 export function stateElement(key: string, value: unknown, accept?: Accept): Element<never> {
-  const props = { id: undefined, key, value, enabled: isBehaviorSubject(value as Observable<unknown>) };
+  const props = {
+    id: undefined,
+    key,
+    value,
+    enabled: isBehaviorSubject(value as Observable<unknown>),
+  };
   const own: Widget | undefined = accept && {
     ...definition,
     accept: (_, offered) => check(accept, offered) as Value,

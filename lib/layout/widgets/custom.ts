@@ -33,7 +33,9 @@ export interface CustomProps<
    * keys that are bound to a BehaviorSubject.
    */
   readonly state?: S & {
-    readonly [K in keyof S]: S[K] extends Observable<infer T> ? Observable<AsJson<T>> : AsJson<S[K]>;
+    readonly [K in keyof S]: S[K] extends Observable<infer T>
+      ? Observable<AsJson<T>>
+      : AsJson<S[K]>;
   };
   /** What the widget may set each of those keys to. Default: any JSON of the type that it holds. */
   readonly accepts?: NoInfer<{
