@@ -63,7 +63,8 @@ export function commit(screen: Screen): void {
 /** The user has changed an input. */
 export function edit(screen: Screen, node: InputNode, value: Value): void {
   Object.assign(draftOf(screen, node.id), { fault: undefined, typing: undefined });
-  commit(screen);
+  // A custom widget may save its state by itself, while the user is still typing elsewhere.
+  if (node.kind !== 'state') commit(screen);
   change(screen, node, value);
 }
 

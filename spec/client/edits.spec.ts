@@ -7,7 +7,14 @@ import { createScreen } from '../../lib/client/screen';
 import { virtualTime } from '../support/clock';
 
 const input = { enabled: true, notify: true };
-const number = (more?) => ({ kind: 'numberInput', id: 'n', ...input, value: 900, max: 1300, ...more });
+const number = (more?) => ({
+  kind: 'numberInput',
+  id: 'n',
+  ...input,
+  value: 900,
+  max: 1300,
+  ...more,
+});
 const text = (more?) => ({ kind: 'textInput', id: 't', ...input, value: '', ...more });
 const button = (id, more?) => ({ kind: 'button', id, note: id, enabled: true, ...more });
 const form = (id, ...children) => ({
@@ -76,7 +83,7 @@ describe('a number that is being typed', () => {
     );
   });
 
-  it("outlives a value from the program, which is then the one to return to", () => {
+  it('outlives a value from the program, which is then the one to return to', () => {
     const { screen, node, keys, sent } = screenOf(number());
     keys('n', '15');
     apply(screen, { type: 'SetFloatPointValue', id: 'n', value: 700, edit: 0 });
@@ -84,6 +91,14 @@ describe('a number that is being typed', () => {
     type(screen, node('n'), '1500');
     commit(screen);
     expect(sent()).to.deep.equal([15, 700]);
+  });
+
+  it('goes on waiting when a custom widget saves its state', () => {
+    const state = { kind: 'state', id: 's', key: 'ticks', ...input, value: 0 };
+    const { screen, node, keys, sent } = screenOf(number(), state);
+    keys('n', '15');
+    edit(screen, node('s'), 1);
+    expect(sent()).to.deep.equal([1]);
   });
 
   it('is dropped if its field is disabled meanwhile', () => {
