@@ -1,6 +1,6 @@
 // What a client shows, kept in step with the server. The page and the test client both draw on it.
 import type { ClientPacket } from '../protocol/client-packets';
-import type { InputNode, LayoutNode, LayoutTree } from '../protocol/nodes';
+import type { InputNode, LayoutNode, LayoutTree, PageNode } from '../protocol/nodes';
 import type { ServerPacketOf } from '../protocol/server-packets';
 import { isInput } from '../protocol/tree';
 import { createImages, type Images } from './images';
@@ -43,13 +43,15 @@ export interface Screen {
 }
 
 /** The ids of the pictures that a node shows. */
-export const picturesOf = (node: LayoutNode): (string | undefined)[] => [
+export const picturesOf = (node: LayoutNode | PageNode): (string | undefined)[] => [
   'image' in node ? node.image : undefined,
   'icon' in node ? node.icon : undefined,
 ];
 
 export function createScreen(send: Screen['send'], display: Display): Screen {
-  const images = createImages(() => new Set([...screen.pictured].flatMap(picturesOf)));
+  const images = createImages(
+    () => new Set([...screen.pictured, ...(screen.layout?.pages ?? [])].flatMap(picturesOf)),
+  );
   const screen: Screen = {
     send,
     display,

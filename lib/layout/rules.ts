@@ -35,16 +35,6 @@ export interface Revision {
   readonly items: readonly unknown[];
 }
 
-/** A list that grows by one item for each emission. */
-export const list = ({ expects, read }: Rule): Rule => ({
-  expects,
-  mode: 'list',
-  read(input): Revision | undefined {
-    const item = read(input);
-    return item === undefined ? undefined : { drop: 0, items: [item] };
-  },
-});
-
 export const isFiniteNumber = (input: unknown): input is number => Number.isFinite(input);
 
 export const isRecord = (input: unknown): input is Record<string, unknown> =>

@@ -17,6 +17,8 @@ const NO_SLOTS: readonly Slot[] = [];
 /** A node that always holds the program's values, and the slots that keep it so. */
 export abstract class Bindings<N extends object, Host extends BindingsHost> implements SlotOwner {
   abstract readonly description: string;
+  /** Whether its node has been taken, so that a change to it is news. */
+  protected abstract readonly isShown: boolean;
   private own = NO_SLOTS;
   private hasEnded = false;
 
@@ -36,7 +38,8 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
   /** A prop that was given as a constant has no slot until something wants to change it. */
   slot(name: string, rule: Rule): Slot {
     return (
-      this.findSlot(name) ?? this.add(new Slot(this, name, rule, propsOf(this.node)[name], false))
+      this.findSlot(name) ??
+      this.add(new Slot(this, name, rule, propsOf(this.node)[name], !this.isShown))
     );
   }
 

@@ -39,6 +39,7 @@ const NO_CHILDREN: readonly Instance[] = [];
 export class Instance extends Bindings<LayoutNode, InstanceHost> {
   /** Whether it is, or is in, what shows in place of a custom widget. */
   readonly isFallback: boolean;
+  protected isShown = false;
   private below = NO_CHILDREN;
   private extras: Extras | undefined;
   /** For an input that has had no value from the program or the user: whether its first one fits. */
@@ -149,8 +150,9 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     this.host.rearranged(this);
   }
 
-  /** Counts its children as shown from now on, and gives those that were. */
+  /** Counts it and its children as shown from now on, and gives the children that were. */
   takeChildren(): readonly Instance[] {
+    this.isShown = true;
     if (!this.source.content) return this.below;
     const extras = (this.extras ??= {});
     const before = extras.shown ?? NO_CHILDREN;

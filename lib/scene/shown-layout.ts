@@ -11,6 +11,7 @@ import { type Place, Tree, type TreeHost } from './tree';
 
 /** One showing of a layout: its own props, its pages, and the page that the user is on. */
 export class ShownLayout extends Bindings<Omit<LayoutTree, 'pages'>, TreeHost> implements Place {
+  protected readonly isShown = true;
   readonly tree: Tree;
   /** Of each page, in order. */
   readonly roots: readonly Instance[];

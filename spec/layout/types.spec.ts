@@ -42,6 +42,10 @@ const WRONG = [
   `tau.label({ tone: 'pink' })`,
   `tau.layout({ start: 'nope' }, tau.page('one', tau.space()))`,
   `tau.select({ options: ['a', 'b'], value: 'c' })`,
+  `tau.select({ options: ['a', 'b'], multiple: true, value: ['c'] })`,
+  `tau.select({ options: ['a', 'b'], multiple: true, value: 'a' })`,
+  `tau.slider({ notify: 'later' })`,
+  `tau.dateInput({ value: new Date() })`,
   `connection.show(tau.label('no id')).note('any')`,
   `connection.sensor('orientation').subscribe(({ x }) => x)`,
 ];
@@ -54,6 +58,15 @@ const RIGHT = `
   holds<tau.Point>()(ui.value('stick'));
   holds<string>()(ui.note('status'));
   holds<'one' | 'two'>()(ui.page);
+  const more = connection.show(tau.row(
+    tau.button('Go'),
+    tau.select({ id: 'days', options: ['Mo', 'Tu'], multiple: true, onChange: (days) => days.includes('Mo') }),
+    tau.select({ options: ['Mo', 'Tu'], multiple: true, value: new BehaviorSubject<string[]>([]) }),
+    tau.select({ options: [1, 2], look: 'buttons', onChange: (rate) => rate.toFixed() }),
+    tau.timeInput({ id: 'start', notify: 'commit', onSubmit: (time) => time.split(':') }),
+  ));
+  holds<('Mo' | 'Tu')[]>()(more.value('days'));
+  holds<string>()(more.value('start'));
   ui.value('rate').next(2);
   ui.visible('pair').next(false);
   const read: Promise<number> = ui.read('level');

@@ -12,10 +12,11 @@ export interface ContainerBuilder<Props = unknown> {
   ): Container<IdIn<Args[0]>, Args[number]>;
 }
 
-/** `Props`, with no room for what else was given. */
-export type Only<Props, Given> = Props & {
-  readonly [K in Exclude<keyof Given, keyof Props>]: never;
-};
+/** What was given first, if it is `Props` and holds nothing else. */
+export type Only<Props, First> = First extends
+  Child | string | number | boolean | ((...args: never) => unknown)
+  ? never
+  : Props & object & { readonly [K in keyof First]: K extends keyof Props ? unknown : never };
 
 /** The id in a container's first argument, if that is its props. */
 export type IdIn<First> = First extends Child ? never : First[keyof First & 'id'] & string;
