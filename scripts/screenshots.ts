@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { runInThisContext } from 'node:vm';
-import { from, of } from 'rxjs';
+import { from, map, of } from 'rxjs';
 import * as tau from '../lib';
 import { launchChromium } from '../spec/support/chromium';
 import { samplesIn } from '../spec/support/samples';
@@ -27,7 +27,7 @@ const PHONE = {
 };
 
 async function shootElements(browser) {
-  const scope = { ...tau, from, of };
+  const scope = { ...tau, from, map, of };
   for (const { code, picture } of samples.filter(({ picture }) => isWanted(picture))) {
     const made = runInThisContext(`({ ${Object.keys(scope)} }) => ${code}`)(scope);
     const options = { port: 0, tauPort: false, host: '127.0.0.1', pairing: false, quiet: true };

@@ -13,7 +13,7 @@ const read = (file) => readFileSync(file, 'utf8');
 
 describe('the docs', () => {
   it('have code samples that compile', () => {
-    const inScope = `import { ${Object.keys(tau)} } from 'rx-tau'; import { from, of } from 'rxjs';\n`;
+    const inScope = `import { ${Object.keys(tau)} } from 'rx-tau'; import { from, map, of } from 'rxjs';\n`;
     const samples = pages.flatMap((page) =>
       samplesIn(page).map(({ code }, at) => [
         `${basename(page, '.md')}-${at + 1}`,
