@@ -13,6 +13,7 @@ export type { App } from './connection/app';
 export type {
   ConfirmOptions,
   Connection,
+  DownloadOptions,
   SensorOptions,
   ToastOptions,
 } from './connection/connection';

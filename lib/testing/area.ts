@@ -100,6 +100,10 @@ export function areaOf(phone: Phone, finder: Finder): TestArea {
         .some(({ code }) => code === 'refused-input' || code === 'bad-packet');
       if (isRefused) throw cannot('set', target, `it cannot hold ${quote(value)}`);
     },
+    upload: action((target, file) => {
+      const { id } = finder.findUsable(target, 'upload to', (node) => node.kind === 'fileInput');
+      return phone.transfers.upload(id, file);
+    }),
     hold: action((target) => {
       const { id } = finder.findUsable(target, 'hold', isButton);
       commit(screen);
