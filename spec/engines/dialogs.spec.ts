@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { label } from '../../lib';
+import { form, label } from '../../lib';
 import { expectToFit, inEachEngine, openIn } from '../support/engines';
 
 inEachEngine('dialogs', (engine) => {
@@ -21,6 +21,27 @@ inEachEngine('dialogs', (engine) => {
     await tab.waitForText('backups', 'dialog');
     await tab.press('Escape');
     expect(await second).to.equal(false);
+  });
+
+  it('show a form that gives its result, or nothing after Escape', async () => {
+    const { tab, connection } = await open();
+    const rename = () =>
+      connection.dialog({ title: 'Rename the recording' }, (close) =>
+        form({ value: { name: 'Take' }, onSubmit: ({ name }) => close(name) }),
+      );
+    const first = rename();
+    await tab.click('dialog input');
+    await expectToFit(tab);
+    await tab.press('End');
+    await tab.type(' 2');
+    await tab.press('Enter');
+    expect(await first).to.equal('Take 2');
+
+    await tab.waitFor('body:not(:has(dialog[open]))');
+    const second = rename();
+    await tab.waitFor('dialog[open] input');
+    await tab.press('Escape');
+    expect(await second).to.equal(undefined);
   });
 
   it('include toasts, which wrap', async () => {

@@ -4,9 +4,10 @@ import { expectToFit, inEachEngine, openIn } from '../support/engines';
 import { containers } from './elements/containers';
 import { inputs } from './elements/inputs';
 import { outputs } from './elements/outputs';
+import { structure } from './elements/structure';
 
 /** For each builder, a trial. It is given `show`, which opens an element and gives the tab. */
-const trials = { ...containers, ...inputs, ...outputs };
+const trials = { ...containers, ...inputs, ...outputs, ...structure };
 
 describe('the trials of elements', () => {
   it('leave out no public builder', () => {

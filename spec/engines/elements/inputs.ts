@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
 import * as tau from '../../../lib';
-import { byId, eventually, valueIn } from '../../support/engines';
+import { boxesOf, byId, eventually, valueIn } from '../../support/engines';
 import { until } from '../../support/wait';
 
 const INPUT = byId('it', 'input');
@@ -21,6 +21,8 @@ const checking = (build) => async (show) => {
   await tab.waitFor(`${INPUT}:not(:checked)`);
 };
 
+const SQUARE = '<svg viewBox="0 0 24 24"><rect width="24" height="24"/></svg>';
+
 export const inputs = {
   async button(show) {
     const clicks = [];
@@ -30,6 +32,22 @@ export const inputs = {
     for (const id of ['Previous', 'Pause', 'Next']) await tab.click(byId(id));
     await tab.press('Enter');
     await eventually(() => clicks, ['Pause', 'Next', 'Next']);
+  },
+
+  async 'button with an icon'(show) {
+    const clicks = [];
+    const onClick = () => void clicks.push('stop');
+    const stop = tau.button({ id: 'it', note: 'Stop', icon: SQUARE, onClick });
+    const tab = await show(tau.stack(tau.row(tau.label('Symphony number nine'), stop)));
+    const isDrawn = () => {
+      const icon = document.querySelector('.icon');
+      const { maskImage, backgroundColor, color } = getComputedStyle(icon);
+      return icon.offsetWidth >= 16 && maskImage.startsWith('url') && backgroundColor === color;
+    };
+    await until(() => tab.evaluate(isDrawn));
+    expect((await boxesOf(tab, 'it'))[0].width).to.be.within(44, 64);
+    await tab.click(byId('it', 'button'));
+    await eventually(() => clicks, ['stop']);
   },
 
   checkbox: checking(tau.checkbox),
@@ -66,6 +84,29 @@ export const inputs = {
     await becomes(50);
     value.next(25);
     await eventually(() => valueIn(tab, INPUT), '25');
+  },
+
+  async 'slider as a fader'(show) {
+    const value = new BehaviorSubject(0);
+    const fader = (note, props?) => tau.slider({ note, direction: 'vertical', step: 25, ...props });
+    const tab = await show(
+      tau.row(fader('Drums'), fader('Vocals', { id: 'it', value }), fader('Bass'), fader('Master')),
+    );
+    await tab.hover(INPUT, { down: 0.97 });
+    await tab.down();
+    for (const down of [0.8, 0.5, 0.26]) await tab.hover(INPUT, { down });
+    await tab.up();
+    await eventually(() => value.value, 75);
+    await tab.press('ArrowDown');
+    await eventually(() => value.value, 50);
+  },
+
+  async 'select of several, as buttons'(show) {
+    const options = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday'];
+    const props = { options, look: 'buttons', multiple: true };
+    const { tab, becomes } = await bound(show, tau.select, ['Monday'], props);
+    for (const text of ['Wednesday', 'Monday']) await tab.click('label', { text });
+    await becomes(['Wednesday']);
   },
 
   async select(show) {

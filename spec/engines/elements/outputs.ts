@@ -30,6 +30,14 @@ export const outputs = {
     await tab.waitForText('942.3', byId('c'));
   },
 
+  async gauge(show) {
+    const value = new BehaviorSubject(0);
+    const one = (id) => tau.gauge({ id, note: 'Pressure', value, max: 999, unit: 'hPa' });
+    const tab = await show(tau.stack(tau.row(one('a'), one('b'))));
+    value.next(812.5);
+    await tab.waitForText('812.5', byId('b'));
+  },
+
   async progress(show) {
     const value = new BehaviorSubject(0);
     const tab = await show(tau.stack(tau.progress({ id: 'it', note: 'Uploading', value })));
