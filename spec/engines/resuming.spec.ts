@@ -15,7 +15,7 @@ import {
 import { collect } from '../support/wait';
 
 /** What browsers themselves log of a connection that fails. */
-const NETWORK_FAULT = /WebSocket|Failed to load resource|establish a connection|was interrupted/;
+const NETWORK_FAULT = /Failed to load resource/;
 
 inEachEngine('resuming', (engine) => {
   async function open(options?) {

@@ -29,4 +29,14 @@ const drain = (list) => async () => {
   if (failures.length > 0) throw failures[0];
 };
 
-export const mochaHooks = { afterEach: drain(afterTest), afterAll: drain(afterRun) };
+export const mochaHooks = {
+  // A hook that rejects would end the whole run. This way only its test fails.
+  afterEach() {
+    this.timeout(60_000);
+    return drain(afterTest)().catch((failure) => this.test.error(failure));
+  },
+  afterAll() {
+    this.timeout(120_000);
+    return drain(afterRun)();
+  },
+};

@@ -21,6 +21,17 @@ const checking = (build) => async (show) => {
   await tab.waitFor(`${INPUT}:not(:checked)`);
 };
 
+/** The first part of the field, which is the hour or the month, goes up by one. */
+const stepping = (build, before, after, other) => async (show) => {
+  const { tab, value, becomes } = await bound(show, build, before);
+  await tab.evaluate((selector) => document.querySelector(selector).focus(), INPUT);
+  await tab.press('ArrowUp');
+  await tab.press('Enter');
+  await becomes(after);
+  value.next(other);
+  await eventually(() => valueIn(tab, INPUT), other);
+};
+
 const SQUARE = '<svg viewBox="0 0 24 24"><rect width="24" height="24"/></svg>';
 
 export const inputs = {
@@ -40,7 +51,7 @@ export const inputs = {
     const stop = tau.button({ id: 'it', note: 'Stop', icon: SQUARE, onClick });
     const tab = await show(tau.stack(tau.row(tau.label('Symphony number nine'), stop)));
     const isDrawn = () => {
-      const icon = document.querySelector('.icon');
+      const icon = document.querySelector('button .icon');
       const { maskImage, backgroundColor, color } = getComputedStyle(icon);
       return icon.offsetWidth >= 16 && maskImage.startsWith('url') && backgroundColor === color;
     };
@@ -72,6 +83,9 @@ export const inputs = {
     await tab.press('Enter');
     await becomes(12.5);
   },
+
+  timeInput: stepping(tau.timeInput, '08:30', '09:30', '23:59'),
+  dateInput: stepping(tau.dateInput, '2026-03-14', '2026-04-14', '1999-12-31'),
 
   async slider(show) {
     const { tab, value, becomes } = await bound(show, tau.slider, 0, { step: 25, unit: '%' });

@@ -47,18 +47,15 @@ export const structure = {
     );
     await tab.click('th button', { text: 'Load' });
     await eventually(() => textsOf(tab, 'tbody td:nth-child(2)'), ['3', '12']);
-    // A tap on a row that has only just moved is in doubt, and does nothing.
-    await eventually(
-      async () => (picked.length || (await tab.click('td', { text: 'greenhouse' })), picked[0]),
-      'greenhouse',
-    );
+    await tab.click('td', { text: 'greenhouse' });
+    await eventually(() => picked, ['greenhouse']);
   },
 
   async form(show) {
     const value = new BehaviorSubject({ host: 'kiln', port: 80, verbose: false });
     const validate = ({ port }) => ({ port: port > 999 && 'That port is reserved for others' });
     const tab = await show(tau.stack(tau.form({ value, validate })));
-    const port = '[data-id$=port] input';
+    const port = 'input[inputmode]';
     await tab.click(port);
     await tab.press('End');
     await tab.type('80');

@@ -17,6 +17,9 @@ function pointIn(selector, text, across, down) {
     (each) => each.getClientRects().length > 0 && each.textContent.includes(text),
   );
   if (!target) throw new Error(`Nothing shows that matches ${selector} ${text}`);
+  const willEnd = ({ effect, playState }) =>
+    playState === 'running' && effect.getTiming().iterations === 1;
+  if (document.getAnimations().some(willEnd)) throw new Error('The page is still moving');
   target.scrollIntoView({ block: 'nearest', behavior: 'instant' });
   const { left, top, width, height } = target.getBoundingClientRect();
   const [x, y] = [left + width * across, top + height * down].map(Math.round);
