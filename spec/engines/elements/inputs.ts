@@ -51,7 +51,7 @@ export const inputs = {
     const stop = tau.button({ id: 'it', note: 'Stop', icon: SQUARE, onClick });
     const tab = await show(tau.stack(tau.row(tau.label('Symphony number nine'), stop)));
     const isDrawn = () => {
-      const icon = document.querySelector('button .icon');
+      const icon = document.querySelector('.face .icon');
       const { maskImage, backgroundColor, color } = getComputedStyle(icon);
       return icon.offsetWidth >= 16 && maskImage.startsWith('url') && backgroundColor === color;
     };
