@@ -1,13 +1,20 @@
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import * as tau from '../../lib';
 import { expectToFit, inEachEngine, openIn } from '../support/engines';
-import { containers } from './elements/containers';
-import { inputs } from './elements/inputs';
-import { outputs } from './elements/outputs';
-import { structure } from './elements/structure';
 
-/** For each builder, a trial. It is given `show`, which opens an element and gives the tab. */
-const trials = { ...containers, ...inputs, ...outputs, ...structure };
+const load = (file) => createRequire(__filename)(`./elements/${file}`);
+
+/**
+ * Each file in elements/ exports trials, by the names of their builders. A trial is given `show`,
+ * which opens an element and gives the tab.
+ */
+const trials = Object.assign(
+  {},
+  ...readdirSync(join(__dirname, 'elements')).flatMap((file) => Object.values(load(file))),
+);
 
 describe('the trials of elements', () => {
   it('leave out no public builder', () => {
