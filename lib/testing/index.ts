@@ -12,3 +12,4 @@ export type {
   TestFile,
   WaitOptions,
 } from './types';
+export type { TestWidget } from './test-widget';

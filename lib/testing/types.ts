@@ -5,6 +5,7 @@ import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
 import type { Image, ServerPacket } from '../protocol/server-packets';
 import type { Value } from '../protocol/values';
+import type { TestWidget } from './test-widget';
 
 /** The options of {@link connect}. */
 export interface ConnectOptions {
@@ -80,6 +81,8 @@ export interface TestArea {
   rows(target?: string): string[];
   /** One row, by its key, by `LIST/KEY`, or by a note in it. Its targets are its own ids and notes. */
   row(target: string | number): TestArea;
+  /** A `custom` element, to read and set its state and to exchange messages. */
+  widget(target: string): TestWidget;
 
   /** Taps a button, a checkbox, a toggle, or a table's row or heading. */
   click(target: string): Promise<void>;
