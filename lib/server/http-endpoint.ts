@@ -1,4 +1,5 @@
 // The side of a server that browsers see: a port of its own, or a path on the program's server.
+import { ticketsOf } from '../connection/files/tickets';
 import type { TauError } from '../protocol/errors';
 import type { Certificate } from '../transport/certificate';
 import { createHttpServer } from '../transport/http-server';
@@ -7,12 +8,14 @@ import { isSecure, mountOn } from '../transport/mount';
 import { loadSite } from '../transport/page';
 import { pollingRoute } from '../transport/polling';
 import { assetRoute, createRouter, type Router } from '../transport/router';
+import { transferRoute } from '../transport/transfers';
 import { acceptWebSockets } from '../transport/web-socket';
 import { reachableAt, withPort } from './addresses';
 import { createBrowserHandshake } from './browser-handshake';
 import type { Settings } from './options';
 import type { Registry } from './registry';
 import { keptCertificate } from './secrets';
+import { widgetRoute } from './widget-route';
 
 export interface HttpEndpoint {
   /** Undefined while the program's own server is not listening on a port. */
@@ -43,6 +46,8 @@ async function routerFor(settings: Settings, registry: Registry): Promise<Router
     routes: new Map([
       ...[...assets].map(([name, asset]) => [name, assetRoute(asset)] as const),
       ['socket', pollingRoute(registry.pool, build, onSocket)],
+      ['transfer', transferRoute(ticketsOf(registry.context))],
+      ['widget', widgetRoute],
     ]),
     upgrades: new Map([['socket', acceptWebSockets(registry.pool, onSocket)]]),
     onRefusal: refusalReporter(registry),
