@@ -10,11 +10,13 @@ import { virtualTime } from '../support/clock';
 const picture = (bytes) => randomBytes(bytes).toString('base64');
 
 /** Offers a new value every `everyMs`, and looks at what the client shows after `fromMs`. */
-function run({ value, everyMs, way, fromMs = 1500, isStream = true }) {
+function run({ value, everyMs, way, fromMs = 1500, isStream = true, jitterMs = 0 }) {
   const clock = virtualTime();
   const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
   const seen = { count: 0, maxAgeMs: 0, maxInFlight: 0 };
   let [freeAt, frame, unacknowledged, inFlight, madeAt, shown] = [0, 0, 0, 0, 0, undefined];
+
+  let [seed, arrivesAt] = [6, 0];
 
   function transmit(text, size) {
     if (text.includes('Welcome')) return;
@@ -22,6 +24,9 @@ function run({ value, everyMs, way, fromMs = 1500, isStream = true }) {
     const made = madeAt;
     freeAt = Math.max(freeAt, clock.now) + (size * 8000) / bitsPerSecond;
     seen.maxInFlight = Math.max(seen.maxInFlight, (inFlight += size));
+    // The same uneven delays in each run. No message passes another.
+    seed = (seed * 16807) % 2147483647;
+    arrivesAt = Math.max(arrivesAt, freeAt + delayMs + (seed / 2147483647) ** 4 * jitterMs);
     setTimeout(
       () => {
         const ack = { type: 'Ack', frame: ++frame };
@@ -32,7 +37,7 @@ function run({ value, everyMs, way, fromMs = 1500, isStream = true }) {
         unacknowledged = 0;
         setTimeout(() => link.message(ack), delayMs);
       },
-      Math.ceil(freeAt + delayMs - clock.now),
+      Math.ceil(arrivesAt - clock.now),
     );
     return size;
   }
@@ -87,6 +92,14 @@ describe("a browser link's pace", () => {
     });
     expect(run({ ...camera, way: changing(100e6, 2e6), fromMs: 5000 }).maxAgeMs).to.be.below(550);
     expect(run({ ...camera, way: changing(2e6, 100e6), fromMs: 3500 }).perSecond).to.be.above(29);
+  });
+
+  it('is not misled by delays that vary', () => {
+    const [fast, slow] = [100e6, 2e6].map((rate) =>
+      run({ ...camera, way: steady(50, rate), jitterMs: 60 }),
+    );
+    expect(fast.perSecond).to.be.above(25);
+    expect(slow.maxAgeMs).to.be.below(650);
   });
 
   it('stops within a round trip when a fast way stalls', () => {
