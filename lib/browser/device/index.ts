@@ -14,9 +14,11 @@ import { keepAwake } from './wake-lock';
 
 const confirming = createPart(() => import('./confirm.js'));
 const sensing = createPart(() => import('./sensors.js'));
+const transferring = createPart(() => import('../files/download.js'));
 const notifying = createPart(() => import('./notify.js'));
 
 const features = {
+  download: true,
   revise: true,
   secure: isSecureContext,
   vibrate: 'vibrate' in navigator && navigator.maxTouchPoints > 0,
@@ -64,6 +66,8 @@ export function createDevice(send: Screen['send']): Device {
 
   return {
     handle(packet) {
+      if ('transfer' in packet)
+        return void transferring.load().then(({ receive }) => receive(packet, send));
       switch (packet.type) {
         case 'SubscribeToSensor': {
           stopSensor(packet.sensor);

@@ -17,6 +17,7 @@ const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   card,
   column: box,
   dialog: lazy(() => import('./dialog.js'), 'dialog'),
+  fileInput: lazy(() => import('./file-input.js'), 'fileInput'),
   form: lazy(() => import('./form.js'), 'form'),
   frame: card,
   grid,
