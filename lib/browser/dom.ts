@@ -47,7 +47,7 @@ export const uniqueId = (): string => `id-${++ids}`;
 export { setChildren } from './children';
 export { urlOf } from './url';
 
-/** Adds to the page's style sheet. The page's policy allows no second one. */
+/** Adds to the page's style sheet. */
 export function addStyle(css: string): void {
   const sheet = document.styleSheets[0];
   sheet?.insertRule(`@media all{${css}}`, sheet.cssRules.length);

@@ -1,6 +1,7 @@
 // The frame around a layout: its title, its tabs and its pages.
 import { type Display, type Screen, switchPage } from '../client/screen';
 import type { PageNode } from '../protocol/nodes';
+import type { Addressee, MaxWaiting } from './custom/inbox';
 import { h, setAttribute, setChildren, setText, setVariable } from './dom';
 import { interrupt$, onTap } from './gestures';
 import { onHistoryMove, recordPage } from './history';
@@ -104,6 +105,10 @@ export function createShell(screen: () => Screen): Shell {
     },
     change: (node, ...what) => (node ? stage.change(node, ...what) : showOwnProps()),
     children: (node) => stage.children(node),
+    message(node: Addressee, packet) {
+      if ((node.inbox ??= []).length < (10_000 satisfies MaxWaiting)) node.inbox.push(packet);
+      stage.change(node, 'message');
+    },
     page() {
       const hadFocus = main.contains(document.activeElement);
       interrupt$.next();

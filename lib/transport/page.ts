@@ -45,7 +45,10 @@ function page(name: string, build: string, script: string, style: string): Asset
   const policy = [
     "default-src 'none'",
     `script-src 'self' 'sha256-${sha256(script)}'`,
-    `style-src 'sha256-${sha256(style)}'`,
+    // Custom widgets bring styles, fonts and sounds. None of them can come from another site.
+    "style-src 'unsafe-inline'",
+    'font-src data:',
+    'media-src data: blob:',
     "img-src 'self' data: blob:",
     "connect-src 'self'",
     "manifest-src 'self'",
