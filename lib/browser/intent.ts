@@ -19,10 +19,13 @@ export function pin(target: Element | null): () => boolean {
   return () => target?.isConnected !== false && idOf() === id;
 }
 
-/** Gives the test of whether a point still shows the control that it shows now. */
+/** Gives the test of whether a point still shows the control that it shows now, shielded or not. */
 function pinPoint({ x, y }: PointerEvent): () => boolean {
   const look = (): Element | null =>
-    document.elementFromPoint(x, y)?.closest('[data-id], button, a') ?? null;
+    document
+      .elementsFromPoint(x, y)
+      .find((each) => !each.matches('.shielded'))
+      ?.closest('[data-id], button, a') ?? null;
   const control = look();
   const isSame = pin(control);
   return () => look() === control && isSame();

@@ -14,6 +14,9 @@ interface Layer {
   restoreFocus: () => void;
 }
 
+/** Nobody reads so fast, so a pointer that goes down sooner was meant for what was there before. */
+const SHIELD_MS = 250;
+
 const layers: Layer[] = [];
 let resumeFocus: (() => void) | undefined;
 
@@ -36,6 +39,16 @@ function settle(): void {
   if (layers.length > 0) catchBack(dismissTop);
 }
 
+function createVeil(dialog: HTMLDialogElement): HTMLElement {
+  const veil = h('div.veil.shielded', {}, dialog);
+  setTimeout(() => veil.classList.remove('shielded'), SHIELD_MS);
+  // The click that follows a touch would land on whatever is under the finger by then.
+  veil.addEventListener('touchend', (event) => {
+    if (event.target === veil && event.cancelable) event.preventDefault();
+  });
+  return veil;
+}
+
 /**
  * Shows a dialog over all else, and gives the function that takes it away. `dismiss` is called at
  * Escape and at the back gesture, and need not close it. `first` gets the focus, unless the user
@@ -47,7 +60,7 @@ export function openModal(
   first: HTMLElement | null,
 ): () => void {
   const isTyping = document.activeElement?.matches('.field :is(input, textarea)');
-  const layer = { veil: h('div.veil', {}, dialog), dismiss, restoreFocus: rememberFocus() };
+  const layer = { veil: createVeil(dialog), dismiss, restoreFocus: rememberFocus() };
   interrupt$.next();
   layers.push(layer);
   document.body.append(layer.veil);

@@ -1,6 +1,14 @@
 import { expect } from 'chai';
 import { label, layout, page as pageOf } from '../../lib';
-import { expectAccessible, newPhone, online, openApp, setHidden } from '../support/browser';
+import {
+  expectAccessible,
+  fingersOn,
+  newPhone,
+  online,
+  openApp,
+  pointIn,
+  setHidden,
+} from '../support/browser';
 import { start } from '../support/server';
 import { collect, until } from '../support/wait';
 
@@ -162,6 +170,22 @@ describe('the device in Chromium', () => {
     await until(async () => (await calls()).length === 1);
     for (let taps = 0; taps < 2; taps++) await page.touchscreen.tap(100, 100);
     expect((await calls()).slice(1)).to.deep.equal(['pointerup']);
+  });
+
+  it('gives a question no tap that began as it appeared', async () => {
+    const { page, connection } = await openSecure();
+    // The shield's time passes when the test says so.
+    await page.evaluate(() => {
+      const later = setTimeout;
+      window.setTimeout = (run, ms) => (ms === 250 ? (window.pass = run) : later(run, ms));
+    });
+    const answer = connection.confirm('Sure?', { yes: 'Yes', no: 'No' });
+    const fingers = await fingersOn(page);
+    await fingers.down(1, await pointIn(page.getByRole('button', { name: 'Yes' })));
+    await page.evaluate(() => window.pass());
+    await fingers.up(1);
+    await page.getByRole('button', { name: 'No' }).tap();
+    expect(await answer).to.equal(false);
   });
 
   it('takes Back for a no, and leaves the page behind the question where it is', async () => {
