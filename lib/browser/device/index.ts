@@ -10,11 +10,11 @@ import { showToast } from '../notices';
 import { createPart } from '../parts';
 import type { Questions } from './confirm';
 import { sensorNames } from './sensor-names';
-import { keepAwake } from './wake-lock';
 
 const confirming = createPart(() => import('./confirm.js'));
 const sensing = createPart(() => import('./sensors.js'));
 const transferring = createPart(() => import('../files/download.js'));
+const waking = createPart(() => import('./wake-lock.js'));
 const notifying = createPart(() => import('./notify.js'));
 
 const features = {
@@ -45,6 +45,7 @@ export interface Device {
 }
 
 export function createDevice(send: Screen['send']): Device {
+  let awake: ReturnType<typeof waking.load> | undefined;
   let questions: Promise<Questions> | undefined;
   const running = new Map<number, Subscription>();
 
@@ -89,13 +90,13 @@ export function createDevice(send: Screen['send']): Device {
         case 'Vibrate':
           return void navigator.vibrate?.([...packet.pattern]);
         case 'KeepAwake':
-          return keepAwake(packet.on);
+          return void (awake ??= waking.load()).then(({ keepAwake }) => keepAwake(packet.on));
       }
     },
     pause: forgetQuestions,
     reset() {
       for (const sensor of running.keys()) stopSensor(sensor);
-      keepAwake(false);
+      void awake?.then(({ keepAwake }) => keepAwake(false));
       forgetQuestions();
       ended$.next();
     },
