@@ -1,5 +1,6 @@
 // The load: as light a client as each protocol allows, so that the server is what is measured.
 import { connect } from 'node:net';
+import { inflateSync } from 'node:zlib';
 import { WebSocket } from 'ws';
 import { ACK_EVERY } from '../lib/protocol/timing';
 import { HOST } from './servers/panel';
@@ -49,29 +50,32 @@ const DEVICE = {
   sensors: [],
 };
 
+/** It asks for all that the page asks for. */
+const HELLO = JSON.stringify({ type: 'Hello', device: DEVICE, deflate: true });
+
+type Reply = (message: string) => void;
+
 /** What a client of rx-tau owes: a hello, and acknowledgements. */
-function keepSession(ws: WebSocket): void {
+function keepSession(ws: WebSocket): Reply {
   let frame = 0;
   let bytes = 0;
-  ws.on('open', () => ws.send(JSON.stringify({ type: 'Hello', device: DEVICE })));
-  ws.on('message', (data: Buffer) => {
-    const start = data.toString('latin1', 0, 13);
-    if (start.startsWith('[') || start.endsWith('Part'))
-      [frame, bytes] = [frame + 1, bytes + data.length];
-    if (bytes < ACK_EVERY && !start.endsWith('Beat')) return;
+  ws.on('open', () => ws.send(HELLO));
+  return (message) => {
+    if (message.startsWith('[') || message.startsWith('{"type":"Part'))
+      [frame, bytes] = [frame + 1, bytes + message.length];
+    if (bytes < ACK_EVERY && !message.startsWith('{"type":"Beat')) return;
     bytes = 0;
     ws.send(`{"type":"Ack","frame":${frame}}`);
-  });
+  };
 }
 
 /** What a client of Socket.IO owes: joining the namespace, and pongs. */
-function keepEngine(ws: WebSocket): void {
-  ws.on('message', (data: Buffer) => {
-    const type = data.toString('latin1', 0, 1);
-    if (type === '0') ws.send('40');
-    if (type === '2') ws.send('3');
-  });
-}
+const keepEngine =
+  (ws: WebSocket): Reply =>
+  (message) => {
+    if (message.startsWith('0')) ws.send('40');
+    if (message.startsWith('2')) ws.send('3');
+  };
 
 function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Client {
   const isSocketIo = name.startsWith('Socket.IO');
@@ -80,8 +84,11 @@ function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Cl
     perMessageDeflate: false,
     skipUTF8Validation: true,
   }).on('error', fail);
-  if (isSocketIo) keepEngine(ws);
-  if (name.startsWith('rx-tau')) keepSession(ws);
+  const reply = isSocketIo
+    ? keepEngine(ws)
+    : name.startsWith('rx-tau')
+      ? keepSession(ws)
+      : undefined;
   const click = isSocketIo ? '42["click","go"]' : '{"type":"ButtonClick","id":"go"}';
   const client: Client = {
     hear() {},
@@ -90,7 +97,11 @@ function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Cl
     stall: () => ws.pause(),
     vanish: () => ws.terminate(),
   };
-  ws.on('message', (data: Buffer) => client.hear(data.toString('latin1')));
+  ws.on('message', (data: Buffer, isBinary) => {
+    const message = (isBinary ? inflateSync(data) : data).toString('latin1');
+    reply?.(message);
+    client.hear(message);
+  });
   return client;
 }
 

@@ -3,9 +3,8 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { ROUNDS } from './rounds';
 import type { Commands, ServerName } from './servers/main';
-
-export const ROUNDS = 5;
 
 const pinTo = (cores: string): boolean =>
   spawnSync('taskset', ['-acp', cores, String(process.pid)]).status === 0;
@@ -34,8 +33,7 @@ export async function startServer(name: ServerName, labels = 0): Promise<Remote>
   const node = [
     process.execPath,
     '--expose-gc',
-    '-r',
-    'ts-node/register/transpile-only',
+    ...process.execArgv,
     join(__dirname, 'servers/main.ts'),
     name,
     String(labels),
@@ -102,7 +100,20 @@ export interface Row {
   readonly isMet?: boolean;
 }
 
-/** A row that compares two subjects' rounds. */
+/** The median of the rounds, with the lowest and the highest: `12 ms (10 to 15)`. */
+export function spread(rounds: number[], unit: string, digits = 0): string {
+  const [middle, low, high] = [0.5, 0, 1].map((share) => percentile(rounds, share).toFixed(digits));
+  return `${middle}${unit === 'x' ? '' : ' '}${unit} (${low} to ${high})`;
+}
+
+/** A row for one figure, which should not pass `limit`. */
+export function figure(work: string, rounds: number[], unit: string, limit?: number): Row {
+  const row = { work, result: spread(rounds, unit) };
+  if (limit === undefined) return row;
+  return { ...row, target: `at most ${limit} ${unit}`, isMet: median(rounds) <= limit };
+}
+
+/** A row that compares two subjects, by each round's own ratio. */
 export function compare(
   work: string,
   ours: number[] = [],
@@ -110,9 +121,9 @@ export function compare(
   unit: string,
   limit?: number,
 ): Row {
-  const times = ratio(ours, theirs);
-  const result = `${times.toFixed(2)}x (${median(ours).toFixed(1)} against ${median(theirs).toFixed(1)} ${unit})`;
-  return limit === undefined
-    ? { work, result }
-    : { work, result, target: `at most ${Number(limit.toFixed(2))}x`, isMet: times <= limit };
+  const ratios = ours.map((value, at) => value / (theirs[at] ?? NaN));
+  const result = `${spread(ratios, 'x', 2)}: ${median(ours).toFixed(1)} against ${median(theirs).toFixed(1)} ${unit}`;
+  if (limit === undefined) return { work, result };
+  const target = `at most ${Number(limit.toFixed(2))}x`;
+  return { work, result, target, isMet: median(ratios) <= limit };
 }

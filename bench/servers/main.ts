@@ -7,6 +7,7 @@ import { bareNet, bareWs, socketIo } from './peers';
 const SERVERS = {
   'rx-tau over TAU': ours,
   'rx-tau over WebSocket': ours,
+  'rx-tau, through map': (labels) => ours(labels, {}, 'mapped'),
   'rx-tau, impatient': (labels) => ours(labels, { heartbeatMs: 1000, resumeMs: 5000 }),
   'bare net': bareNet,
   'bare ws': bareWs,

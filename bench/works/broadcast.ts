@@ -15,7 +15,10 @@ const LABELS = 20;
 const TICKS = 60;
 
 /** A server that falls behind is charged until its last client has the last tick. */
-async function measure(server: Remote): Promise<{ cpuMs: number; delivered: number }> {
+async function measure(
+  server: Remote,
+  count = TICKS,
+): Promise<{ cpuMs: number; delivered: number }> {
   const clients = await joinMany(server, CLIENTS);
   let ticks = 0;
   const finished = clients.map(
@@ -29,21 +32,26 @@ async function measure(server: Remote): Promise<{ cpuMs: number; delivered: numb
       }),
   );
   const cpu = await cpuFor(server, () =>
-    Promise.all([server.call('tick', TICKS, 30), ...finished]),
+    Promise.all([server.call('tick', count, 30), ...finished]),
   );
   clients.forEach((client) => client.leave());
   await untilConnections(server, 0);
-  return { cpuMs: cpu / TICKS / 1000, delivered: ticks / (TICKS * CLIENTS) };
+  return { cpuMs: cpu / count / 1000, delivered: ticks / (count * CLIENTS) };
 }
 
 export async function broadcast(): Promise<Row[]> {
-  const names = ['rx-tau over WebSocket', 'Socket.IO', 'Socket.IO, batched'] as const;
+  const names = [
+    'rx-tau over WebSocket',
+    'rx-tau, through map',
+    'Socket.IO',
+    'Socket.IO, batched',
+  ] as const;
   const servers = await Promise.all(names.map((name) => startServer(name, LABELS)));
-  for (const server of servers) await measure(server); // to warm it up
+  for (const server of servers) await measure(server, TICKS / 4); // to warm it up
   const results = await interleave(servers, measure);
   await Promise.all(servers.map((server) => server.stop()));
   // Merging must not pass for speed, so the cost is for each tick that arrived.
-  const [ours, each, batched] = results.map((rounds) =>
+  const [ours, mapped, each, batched] = results.map((rounds) =>
     rounds.map(({ cpuMs, delivered }) => cpuMs / delivered),
   );
   const delivered = median(results[0]?.map((round) => round.delivered) ?? []);
@@ -55,7 +63,8 @@ export async function broadcast(): Promise<Row[]> {
       'ms',
       1 / 3,
     ),
-    compare('The same, to one hand-batched emit', ours, batched, 'ms'),
+    compare('The same, to one hand-batched emit', ours, batched, 'ms', 2),
+    compare('The same, with each label bound through `map` for each client', mapped, batched, 'ms'),
     {
       work: 'The share of those ticks that rx-tau delivered and did not merge',
       result: `${(delivered * 100).toFixed(1)}%`,

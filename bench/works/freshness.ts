@@ -1,10 +1,10 @@
 import { createProxy } from '../../spec/support/proxy';
 import { join } from '../clients';
-import { interleave, median, percentile, type Remote, type Row, startServer } from '../harness';
+import { figure, interleave, percentile, type Remote, type Row, startServer } from '../harness';
 
 const SECONDS = 5;
 const PER_SECOND = 10_000;
-const TARGET_MS = 250;
+const TARGET_MS = 150;
 
 /** Looks at the label every 5 ms, and gives the 99th percentile of its age beyond the link's delay. */
 async function measure([server, delayMs]: readonly [Remote, number]): Promise<number> {
@@ -45,12 +45,7 @@ export async function freshness(): Promise<Row[]> {
     `The same for Socket.IO at 20 ms, in a run of ${SECONDS} s`,
     'The same for its volatile emit',
   ];
-  return works.map((work, at) => {
-    const age = median(results[at] ?? []);
-    return {
-      work,
-      result: `${age} ms`,
-      ...(at < 2 && { target: `at most ${TARGET_MS} ms`, isMet: age <= TARGET_MS }),
-    };
-  });
+  return works.map((work, at) =>
+    figure(work, results[at] ?? [], 'ms', at < 2 ? TARGET_MS : undefined),
+  );
 }
