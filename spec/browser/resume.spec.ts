@@ -119,7 +119,9 @@ describe('a page on a bad network', () => {
     await until(() => closed.done);
     proxy.isDown = false;
     await until(async () => (await element(page, 'l').textContent()) === '');
-    await clickTo(page, 1);
+    // A second tap in the same place, so soon after the layout changed, would not count.
+    await control(page, 'b').press('Enter');
+    await page.getByText('1 clicks').waitFor();
   });
 
   it('returns by itself after a restart, still paired, with the half-typed field', async () => {

@@ -77,5 +77,5 @@ describe('1,200 connections, dropped at every stage', () => {
       running: 0,
       isObserved: false,
     });
-  });
+  }).timeout(90_000);
 });

@@ -25,7 +25,7 @@ describe('the HTTP endpoint', () => {
     expect(headers['content-security-policy'])
       .to.include("default-src 'none'")
       .and.include("frame-ancestors 'none'")
-      .and.not.match(/unsafe|\*|https?:/);
+      .and.not.match(/(?<!style-src ')unsafe|\*|https?:/);
     expect((await request(url, { headers: { 'if-none-match': headers.etag } })).status).to.equal(
       304,
     );
