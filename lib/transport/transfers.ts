@@ -73,6 +73,18 @@ function framing({ length }: Outgoing, { httpVersion }: IncomingMessage): Outgoi
   return httpVersion === '1.0' ? { 'transfer-encoding': 'chunked' } : {};
 }
 
+/** Ends a body so that no client can take it for whole. */
+function breakOff(response: ServerResponse, failure: string): void {
+  const { socket } = response;
+  const destroy = (): void => void response.destroy(new Error(failure));
+  if (!response.chunkedEncoding || !socket?.writable) return destroy();
+  // WebKit keeps a file that stops between two chunks, so one more is begun and never sent.
+  socket.end('ff\r\n', destroy);
+  deadline(LINGER_MS)
+    .pipe(takeUntil(fromEvent(socket, 'close')))
+    .subscribe(destroy);
+}
+
 function send(download: Outgoing, request: IncomingMessage, response: ServerResponse): void {
   response.writeHead(200, {
     ...HEADERS,
@@ -84,7 +96,7 @@ function send(download: Outgoing, request: IncomingMessage, response: ServerResp
     'x-accel-buffering': 'no',
   });
   response.flushHeaders();
-  download.ended$.subscribe((failure) => failure && response.destroy(new Error(failure)));
+  download.ended$.subscribe((failure) => failure && breakOff(response, failure));
   download.send(response);
 }
 

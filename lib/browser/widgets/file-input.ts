@@ -38,12 +38,10 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
     const { id, maxBytes } = model.node;
     const transfer = randomName();
     const work = new Subscription();
-    let isCancelled = false;
-    const meter = createMeter(file.name, file.size, () => {
-      if (work.closed) return clear();
-      isCancelled = true;
-      end('Cancelled');
-    });
+    let isSent = false;
+    const meter = createMeter(file.name, file.size, () =>
+      work.closed ? clear() : end('Cancelled'),
+    );
     const row = new Subscription(
       () => (work.unsubscribe(), meter.el.remove(), void rows.delete(row)),
     );
@@ -52,6 +50,7 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
       row.unsubscribe();
     }
     function end(outcome: string, tone?: 'success' | 'danger'): void {
+      isSent = tone === 'success';
       meter.end(outcome, tone);
       rows.set(row, true);
       work.unsubscribe();
@@ -66,7 +65,7 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
       newsOf(transfer, 'TransferEnded').subscribe(({ failure }) => {
         if (!work.closed) return;
         if (!failure) complete();
-        else if (!isCancelled) fail(failure);
+        else if (isSent) fail(failure);
       }),
     );
     work.add(ended$.subscribe(() => fail('The connection was lost.')));
