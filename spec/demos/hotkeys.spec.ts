@@ -1,11 +1,11 @@
 import { expect } from 'chai';
-import { openPage } from '../support/browser';
+import { expectAccessible, fingersOn, openPage, pointIn } from '../support/browser';
 import { cleanUp } from '../support/hooks';
 import { demo, launch } from '../support/program';
 import { until } from '../support/wait';
 
 describe('the hotkey deck', () => {
-  it('turns a tap in Chromium into Ctrl+C in a window', async () => {
+  it('turns touches in Chromium into Ctrl+C, moves and clicks in a window', async () => {
     const xvfb = launch('Xvfb', [
       '-displayfd',
       '1',
@@ -29,7 +29,24 @@ describe('the hotkey deck', () => {
       ),
     );
     await page.getByText('Pressed control+c').first().waitFor();
-  });
+
+    await page.getByRole('button', { name: 'Trackpad' }).tap();
+    const { x, y } = await pointIn(page.getByRole('application'), 0.5, 0.8);
+    await expectAccessible(page);
+    const fingers = await fingersOn(page);
+    await fingers.down(1, { x, y });
+    for (const step of [1, 2]) await fingers.move(1, { x: x + 20 * step, y: y - 15 * step });
+    await fingers.up(1);
+    // The pointer starts in the middle, and goes twice as far as the finger.
+    await until(() => expect(window.output).to.match(/MotionNotify event.*\n.*root:\(240,60\)/));
+    expect(window.output).not.to.include('ButtonPress');
+    await page.touchscreen.tap(x, y);
+    await until(() =>
+      expect(window.output).to.match(/ButtonPress.*\n.*root:\(240,60\).*\n.*button 1/),
+    );
+    await page.getByRole('button', { name: 'Right click' }).tap();
+    await until(() => expect(window.output).to.match(/ButtonPress.*\n.*\n.*button 3/));
+  }).timeout(60_000);
 
   it('says that there is no display, and shows the keys instead', async () => {
     const program = await demo('hotkeys', [], { env: { ...process.env, DISPLAY: undefined } });

@@ -14,8 +14,9 @@ export interface Bridge {
   readonly model: object;
   /** Takes the server's value of one key, or of all. */
   follow(key?: string): void;
-  /** Hands on the messages that have arrived. */
+  /** Hands on the messages that have arrived, if the widget is ready for them. */
   deliver(): void;
+  rendered(): void;
 }
 
 function encode(given: Bytes): string {
@@ -35,6 +36,10 @@ export function createBridge(
 ): Bridge {
   const { screen } = shown;
   let listeners: { readonly name: string; readonly listener: Listener }[] = [];
+  // Messages wait for the first listener, which a framework adds some time after `render`. They wait
+  // for `render` too, unless the widget has spoken: it may be waiting for the answer.
+  let hasListened = false;
+  let isExpecting = false;
 
   /** What a widget does while the link is down, or once it has left, must not happen later. */
   const isLive = (): boolean =>
@@ -43,6 +48,14 @@ export function createBridge(
   function emit(name: string, ...args: unknown[]): void {
     for (const each of listeners)
       if (each.name === name && !signal.aborted) guard(() => each.listener.apply(model, args));
+  }
+
+  function deliver(): void {
+    if (!signal.aborted && !(hasListened && isExpecting)) return;
+    for (const { content, buffers } of inboxOf(shown.node).splice(0)) {
+      const views = buffers.map((text) => new DataView(fromBase64(text).buffer));
+      emit('msg:custom', content, views);
+    }
   }
 
   const state = new State({
@@ -57,6 +70,9 @@ export function createBridge(
     save_changes: (): void => state.save(),
     on(names: string, listener: Listener): void {
       listeners = [...listeners, ...namesIn(names).map((name) => ({ name, listener }))];
+      if (hasListened || !namesIn(names).includes('msg:custom')) return;
+      hasListened = true;
+      setTimeout(deliver);
     },
     off(names?: string | null, listener?: Listener | null): void {
       listeners = listeners.filter(
@@ -68,6 +84,7 @@ export function createBridge(
     send(content: unknown, _callbacks?: unknown, buffers?: Bytes[] | null): void {
       state.flush();
       if (!isLive()) return;
+      isExpecting = true;
       const message = {
         content: JSON.parse(toJson(content)) as unknown,
         buffers: buffers?.map(encode) ?? [],
@@ -80,11 +97,10 @@ export function createBridge(
   return {
     model,
     follow: (key) => state.follow(key),
-    deliver() {
-      for (const { content, buffers } of inboxOf(shown.node).splice(0)) {
-        const views = buffers.map((text) => new DataView(fromBase64(text).buffer));
-        emit('msg:custom', content, views);
-      }
+    deliver,
+    rendered() {
+      isExpecting = true;
+      deliver();
     },
   };
 }

@@ -39,7 +39,6 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
   const { signal } = life;
   const following = new Subscription(() => life.abort());
   const told = new Set<string>();
-  let isRendered = false;
 
   function report(error: unknown): void {
     const message = `The custom widget failed: ${String(error).slice(0, 500)}`;
@@ -79,8 +78,7 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
     await runModule(loaded.exports, { model: bridge.model, el, signal, guard, rendering });
     if (inboxOf(shown.node).length === MAX_WAITING)
       report(`${MAX_WAITING} messages were waiting for it to load. Any more were left out.`);
-    isRendered = true;
-    bridge.deliver();
+    bridge.rendered();
   }
 
   const part = partFor(shown.node);
@@ -92,7 +90,7 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
   return {
     update(name) {
       if (name !== 'message') bridge.follow(name?.replace(/^state:/, ''));
-      else if (isRendered || signal.aborted) bridge.deliver();
+      else bridge.deliver();
     },
     end: () => following.unsubscribe(),
   };
