@@ -43,7 +43,8 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
   private batches: Subject<Chunk[]> | undefined;
   private lastSecond = -2;
   private chunks: Chunk[] = [];
-  private changed = NO_STATE;
+  private sources = NO_STATE;
+  private hasChanges = false;
   /** Where a layout is among the chunks, for as long as a newer one may replace it. */
   private layoutAt = -1;
   private countedChunks = 0;
@@ -116,16 +117,17 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
 
   merge(state: Mergeable): void {
     if (this.phase === 'ended') return;
-    if (!this.changed.includes(state)) this.changed = [...this.changed, state];
+    if (!this.sources.includes(state))
+      this.sources = [...this.sources.filter((other) => other.hasChanges), state];
+    this.hasChanges = true;
     this.schedule();
   }
 
   /** Has the changed state write itself. */
   seal(): void {
-    if (this.changed.length === 0) return;
-    for (const state of this.changed) state.write();
-    const hasMore = this.changed.some((state) => state.hasChanges);
-    if (!hasMore) this.changed = NO_STATE;
+    if (!this.hasChanges) return;
+    for (const state of this.sources) state.write();
+    this.hasChanges = this.sources.some((state) => state.hasChanges);
   }
 
   flush(second: number): void {
@@ -159,7 +161,7 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
 
   private written(): void {
     if (this.phase === 'writing') this.phase = 'idle';
-    if (this.chunks.length > 0 || this.changed.length > 0) this.schedule();
+    if (this.chunks.length > 0 || this.hasChanges) this.schedule();
   }
 
   private report(error: TauError): void {

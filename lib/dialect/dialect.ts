@@ -73,7 +73,7 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
   // From the scene to the client.
 
   get hasChanges(): boolean {
-    return this.queue.length > 0;
+    return this.queue.length > 0 || this.pictures?.hasRetired === true;
   }
 
   changed(what: Slot | Instance): void {
@@ -99,7 +99,7 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
     if (this.queue !== queue) return;
     this.queue = queue.slice(length);
     this.written = 0;
-    if (!this.hasChanges) this.pictures?.release();
+    if (this.queue.length === 0) this.pictures?.release();
   }
 
   // From the client to the scene.

@@ -51,6 +51,10 @@ export class Pictures {
     return this.size;
   }
 
+  get hasRetired(): boolean {
+    return this.retired.length > 0;
+  }
+
   /** For a layout to list. */
   get inUse(): string[] | undefined {
     if (this.byHash.size === 0 || !this.client.hasReferences) return undefined;

@@ -1,9 +1,10 @@
 // A slot keeps one prop in step: from the program's streams, and from the user, to its owner.
-import { BehaviorSubject, isObservable, skip, type Subscription } from 'rxjs';
+import { BehaviorSubject, isObservable, skip, type Unsubscribable } from 'rxjs';
 import { applyRule, complaint, INVALID, type Rule } from '../layout/rules';
 import { announce, isBehaviorSubject, latest } from '../layout/subjects';
 import { TauError, wrapError } from '../protocol/errors';
 import { same } from '../protocol/values';
+import { feed } from './feed';
 
 /** Stands for whatever a screen may be showing. It equals no value. */
 export const UNKNOWN = Symbol('unknown');
@@ -24,7 +25,7 @@ export class Slot {
   private changes = 0;
   private isReceiving = false;
   private source: BehaviorSubject<unknown> | undefined;
-  private subscription: Subscription | undefined;
+  private subscription: Unsubscribable | undefined;
   /** The program's own subject if the binding is two-way, or else one made for the view. */
   private exposed: BehaviorSubject<unknown> | undefined;
   private shown: unknown;
@@ -72,11 +73,10 @@ export class Slot {
     if (!isObservable(source)) return this.set(source);
     if (isBehaviorSubject(source) && this.rule.mode !== 'list') this.source = source;
     if (this.name === 'value') this.exposed = this.source;
-    this.subscription = source.subscribe(this);
+    this.subscription = this.source ? feed(this.source, this) : source.subscribe(this);
   }
 
-  next(emitted: unknown): void {
-    const value = this.source ? latest(this.source, emitted) : emitted;
+  next(value: unknown): void {
     if (this.exposed === this.source) this.set(value);
     else this.push(value);
   }

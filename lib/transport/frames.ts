@@ -35,10 +35,16 @@ interface Frame extends Delivery {
   sentAt: number;
 }
 
-/** The messages that carry a batch of packets. */
-export function toFrames(batch: Chunk[]): string[] {
+/** The last batch of several packets that was short enough for one message. */
+let last = { batch: [] as Chunk[], texts: ['[]'] };
+
+/** The messages that carry a batch of packets. Clients that are sent the same batch share them. */
+export function toFrames(batch: Chunk[]): readonly string[] {
+  const known = last.batch;
+  if (batch.length === known.length && batch.every((chunk, at) => chunk === known[at]))
+    return last.texts;
   const whole = `[${batch.length === 1 ? String(batch[0]) : batch.join()}]`;
-  if (whole.length <= PART) return [whole];
+  if (whole.length <= PART) return batch.length > 1 ? (last = { batch, texts: [whole] }).texts : [whole];
   return Array.from({ length: Math.ceil(whole.length / PART) }, (_, index) => {
     const end = (index + 1) * PART;
     return JSON.stringify({

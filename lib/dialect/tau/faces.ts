@@ -97,6 +97,11 @@ export class Faces {
     const face = this.faces.get(instance);
     if (name === 'visible') return face || (parent && this.has(parent)) ? undefined : [];
     if (!face) return [];
+    // The commonest change. Making and comparing a face for it costs a click a tenth more.
+    if (name === 'note' && instance.node.kind === 'label' && face.kind === 'label') {
+      face.note = instance.node.note;
+      return [{ type: 'SetNote', id: face.id, note: face.note }];
+    }
     // The client may lack these, whatever the face says.
     const field = isInDoubt && name === 'value' ? this.field(instance) : undefined;
     if (field) field.value = undefined;

@@ -1,0 +1,42 @@
+// All the slots that are bound to one BehaviorSubject share one subscription to it.
+import type { BehaviorSubject, Observer, Unsubscribable } from 'rxjs';
+import { latest } from '../layout/subjects';
+
+type Listener = Pick<Observer<unknown>, 'next' | 'error'>;
+
+const feeds = new WeakMap<object, Feed>();
+
+class Feed {
+  private readonly listeners = new Set<Listener>();
+  private subscription: Unsubscribable | undefined;
+
+  constructor(private readonly subject: BehaviorSubject<unknown>) {}
+
+  join(listener: Listener): Unsubscribable {
+    const { subject, listeners } = this;
+    if (listeners.add(listener).size > 1) listener.next(subject.getValue());
+    else this.subscription = subject.subscribe(this);
+    return { unsubscribe: () => this.leave(listener) };
+  }
+
+  next(emitted: unknown): void {
+    for (const listener of this.listeners) listener.next(latest(this.subject, emitted));
+  }
+
+  error(error: unknown): void {
+    feeds.delete(this.subject);
+    for (const listener of this.listeners) listener.error(error);
+  }
+
+  private leave(listener: Listener): void {
+    if (this.listeners.delete(listener) && this.listeners.size === 0) this.subscription?.unsubscribe();
+  }
+}
+
+/** Tells a listener what a subject holds, now and at each change. */
+export function feed(subject: BehaviorSubject<unknown>, listener: Listener): Unsubscribable {
+  if (subject.isStopped) return subject.subscribe(listener);
+  const shared = feeds.get(subject) ?? new Feed(subject);
+  feeds.set(subject, shared);
+  return shared.join(listener);
+}
