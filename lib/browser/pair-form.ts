@@ -1,6 +1,7 @@
 import type { Session } from '../client/session';
 import { h, setText } from './dom';
 import { programName } from './shell';
+import './styles/pairing.css';
 
 /** Asks for the six-digit code whenever the session needs it. Only the first call counts. */
 export function addPairForm({ status$, connect }: Session): void {
