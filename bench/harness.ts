@@ -22,6 +22,7 @@ export interface Remote {
   readonly name: ServerName;
   readonly port: number;
   readonly tauPort: number;
+  readonly otherPort: number;
   call<C extends keyof Commands>(
     command: C,
     ...args: Parameters<Commands[C]>
@@ -48,7 +49,7 @@ export async function startServer(name: ServerName, labels = 0): Promise<Remote>
     Promise.race([new Promise<T>((resolve) => waiting.set(id, resolve)), died]);
   return {
     name,
-    ...(await answer<{ port: number; tauPort: number }>(0)),
+    ...(await answer<Pick<Remote, 'port' | 'tauPort' | 'otherPort'>>(0)),
     call(...call) {
       child.send([waiting.size, ...call]);
       return answer(waiting.size);

@@ -1,7 +1,9 @@
 // A server under measurement. The harness starts it and calls its commands over IPC.
 import { setImmediate, setTimeout } from 'node:timers/promises';
+import { camera } from './camera';
+import { jobs } from './jobs';
 import { ours } from './ours';
-import type { Panel } from './panel';
+import type { Change, ChangeKind, Panel } from './panel';
 import { bareNet, bareWs, socketIo } from './peers';
 
 const SERVERS = {
@@ -9,6 +11,9 @@ const SERVERS = {
   'rx-tau over WebSocket': ours,
   'rx-tau, through map': (labels) => ours(labels, {}, 'mapped'),
   'rx-tau, impatient': (labels) => ours(labels, { heartbeatMs: 1000, resumeMs: 5000 }),
+  'rx-tau, jobs in a list': () => jobs('list'),
+  'rx-tau, jobs by show': () => jobs('show'),
+  camera,
   'bare net': bareNet,
   'bare ws': bareWs,
   'Socket.IO': (labels) => socketIo('each', labels),
@@ -28,9 +33,11 @@ export interface Commands {
   cpuMicroseconds(): number;
   memory(): Promise<Memory>;
   connections(): number;
-  /** Publishes `count` times. Each note is the time, and the last one ends in "!". */
-  tick(count: number, perSecond: number): Promise<void>;
+  /** Publishes `count` times, and says when it began. Each note is the time; the last ends in "!". */
+  tick(count: number, perSecond: number): Promise<number>;
   show(elements: number): void;
+  fill(rows: number): Change;
+  change(kind: ChangeKind): Change;
 }
 
 const commandsFor = (panel: Panel): Commands => ({
@@ -43,9 +50,9 @@ const commandsFor = (panel: Panel): Commands => ({
     const { heapUsed, external, rss } = process.memoryUsage();
     return { heap: heapUsed + external, rss, handles: process.getActiveResourcesInfo().length };
   },
-  connections: () => panel.connections(),
+  connections: () => panel.connections!(),
   async tick(count, perSecond) {
-    const start = performance.now();
+    const [start, began] = [performance.now(), Date.now()];
     for (let at = 1; at <= count; at++) {
       const wait = (): number => start + (at * 1000) / perSecond - performance.now();
       // Each has a turn of the event loop to itself, which is the hardest case for merging.
@@ -53,8 +60,11 @@ const commandsFor = (panel: Panel): Commands => ({
       while (wait() > 0);
       panel.publish(`${Date.now()}${at === count ? '!' : ''}`);
     }
+    return began;
   },
   show: (elements) => panel.show?.(elements),
+  fill: (rows) => panel.fill!(rows),
+  change: (kind) => panel.change!(kind),
 });
 
 const [name, labels] = process.argv.slice(2);
@@ -66,5 +76,5 @@ void SERVERS[name as ServerName](Number(labels)).then((panel) => {
     );
   });
   process.on('disconnect', () => process.exit());
-  process.send?.([0, { port: panel.port, tauPort: panel.tauPort }]);
+  process.send?.([0, { port: panel.port, tauPort: panel.tauPort, otherPort: panel.otherPort }]);
 });

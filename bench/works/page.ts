@@ -8,63 +8,33 @@ import {
   type Row,
   startServer,
 } from '../harness';
-import { HOST } from '../servers/panel';
 import { openTab, type Tab } from '../tab';
+import { GO, slowed, timeTaps, visit, watch } from '../visit';
 
 const SECONDS = 12;
 const TAPS = 20;
-/** How long a finger is down. The time to the answer counts from when it lifts. */
-const CONTACT_MS = 60;
 
-/** Runs in the page. Both figures are taken just after a frame has been drawn. */
-const PROBE = `{
-  const text = (id) => document.querySelector('[data-id="' + id + '"]').textContent;
-  window.probe = { lags: [], taps: [] };
-  const lifts = [];
-  addEventListener('pointerup', ({ timeStamp }) => lifts.push(timeStamp), true);
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = ({ data: [shown, count] }) => {
-    if (shown) probe.lags.push(Date.now() - shown);
-    while (probe.taps.length < count) probe.taps.push(performance.now() - lifts[probe.taps.length]);
-  };
-  const frame = () => {
-    port2.postMessage([parseInt(text('label-0')), Number(text('count').slice(8))]);
-    requestAnimationFrame(frame);
-  };
-  frame();
-}`;
+const READ_TIME = `() => parseInt(document.querySelector('[data-id=label-0]').textContent) || undefined`;
 
 interface Probe {
   readonly lags: number[];
   readonly taps: number[];
 }
 
-async function measure({ send, evaluate }: Tab, server: Remote): Promise<Probe> {
-  await send('Page.navigate', { url: `http://${HOST}:${server.port}/` });
-  const button = `document.querySelector('[data-id=go]')?.getBoundingClientRect().toJSON()`;
-  let box: { x: number; y: number } | undefined;
-  while (!(box = await evaluate(button))) await setTimeout(50);
-  const touchPoints = [{ x: box.x + 20, y: box.y + 20 }];
-
-  await send('Emulation.setCPUThrottlingRate', { rate: 4 });
-  const ticking = server.call('tick', (SECONDS + 3) * 30, 30);
+async function flood(tab: Tab, server: Remote): Promise<Probe> {
+  const ticking = server.call('tick', (SECONDS + 2) * 30, 30);
   await setTimeout(1000);
-  await evaluate(PROBE);
-  for (let tap = 0; tap < TAPS; tap++) {
-    void send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
-    await setTimeout(CONTACT_MS);
-    void send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
-    await setTimeout((SECONDS * 1000) / TAPS - CONTACT_MS);
-  }
-  const probe = await evaluate<Probe>('probe');
+  const times = await watch<number>(tab, 'time', READ_TIME);
+  const taps = await timeTaps(tab, TAPS, (SECONDS * 1000) / TAPS);
+  // Each value is as old as it gets just before the next one shows.
+  const seen = await times();
+  const lags = seen.slice(1).map(({ at }, index) => at - (seen[index]?.value ?? NaN));
   await ticking;
-  await send('Emulation.setCPUThrottlingRate', { rate: 1 });
-  await evaluate('sessionStorage.clear()'); // or the next round would resume this one
-  await send('Page.navigate', { url: 'about:blank' });
-  if (probe.taps.length < TAPS)
-    throw new Error(`Only ${probe.taps.length} of ${TAPS} taps were answered`);
-  return probe;
+  return { lags, taps };
 }
+
+const measure = (tab: Tab, server: Remote): Promise<Probe> =>
+  visit(tab, { port: server.port, ready: GO }, () => slowed(tab, () => flood(tab, server)));
 
 export async function page(): Promise<Row[]> {
   const server = await startServer('rx-tau over WebSocket', 500);

@@ -1,0 +1,28 @@
+// Sees when a change to the queue of jobs has reached the screen.
+import { type Change, TOP_ROWS } from './servers/panel';
+import type { Tab } from './tab';
+import { until, watch } from './visit';
+
+export const A_ROW = '[data-id=jobs] .label';
+
+/** Runs in the page. A row that has left stays for a moment, and does not count. */
+const READ_TOP = `() => {
+  const names = [];
+  let row = document.querySelector('[data-id=jobs] .row');
+  for (; row && names.length < ${TOP_ROWS}; row = row.nextElementSibling)
+    if (!row.matches('.leaving')) names.push(row.querySelector('.label').textContent);
+  return names.join();
+}`;
+
+/** Gives a function that waits for changes, and says how long each, or a later one, took to show. */
+export async function watchRows(tab: Tab): Promise<(changes: Change[]) => Promise<number[]>> {
+  const tops = await watch<string>(tab, 'top', READ_TOP);
+  return async (changes) => {
+    await until(tab, `watched.top.seen.at(-1)?.value === ${JSON.stringify(changes.at(-1)?.top)}`);
+    const seen = await tops();
+    return changes.map(({ at }, index) => {
+      const fresh = new Set(changes.slice(index).map(({ top }) => top));
+      return (seen.find((each) => each.at >= at && fresh.has(each.value))?.at ?? NaN) - at;
+    });
+  };
+}
