@@ -85,9 +85,10 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
     const { enabled, multiple, error } = model.node;
     if (files.length === 0) return;
     if (!enabled) return fault.show('No file can be sent now.');
-    if (!multiple && files.length > 1) return fault.show('Choose one file at a time.');
+    const underWay = [...rows.values()].filter((isOver) => !isOver).length;
+    if (!multiple && underWay + files.length > 1) return fault.show('Send one file at a time.');
     fault.show(error);
-    for (const [row, isOver] of rows) if (isOver || !multiple) row.unsubscribe();
+    for (const [row, isOver] of rows) if (isOver) row.unsubscribe();
     files.forEach(add);
   }
 
