@@ -26,7 +26,7 @@ export type { Size } from './scene/instance';
 export type { Position, RequestOptions, View } from './scene/view';
 export type { ClientPacket } from './protocol/client-packets';
 export type { ServerPacket } from './protocol/server-packets';
-export type { Point, Value } from './protocol/values';
+export type { Point, SingleValue as Value } from './protocol/values';
 
 export { layout, type LayoutProps, page, type Theme } from './layout/layout';
 export { type Layout, type Page, type PageProps } from './layout/types';

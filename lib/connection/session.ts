@@ -294,7 +294,7 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
   private routeValue(packet: ValuePacket): void {
     const { id, value } = packet;
     const automatic = packet.type.endsWith('InfoAutoUpdate');
-    if (this.isUnchecked(id)) return this.edited({ id, value, automatic });
+    if (this.isUnchecked(id)) return this.edited({ id, value, automatic } as ValueUpdate);
     const asked = automatic ? undefined : this.services?.requests?.findForValue(id);
     if (asked) receiveAnswer(this.dialect, asked, packet);
     else this.dialect.edit(id, value, automatic);

@@ -169,9 +169,9 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
   }
 
   private writeOne(change: Slot | Instance): void {
-    if (change instanceof Instance) return change.isEnded ? undefined : this.writeChildren(change);
+    if (change instanceof Instance) return change.isLive ? this.writeChildren(change) : undefined;
     const { owner } = change;
-    if (owner.isEnded) return;
+    if (!owner.isLive) return;
     if (owner instanceof Instance) this.writeProp(owner, change);
     else if (change.take()) this.writeLayoutProp(change);
   }

@@ -1,7 +1,7 @@
 // One client's draft of a form: its fields, what is wrong with them, and what Save and Revert do.
+import { isDeepStrictEqual as same } from 'node:util';
 import { BehaviorSubject, defer, finalize, map, type Observable, skip } from 'rxjs';
 import { messageOf } from '../protocol/errors';
-import { same } from '../protocol/values';
 import { linkError } from './form-errors';
 
 export type Values = Readonly<Record<string, unknown>>;
@@ -12,7 +12,11 @@ export interface DraftOptions {
   validate(values: Values): Messages;
   /** Takes the values. It may throw or reject. */
   save(values: Values): unknown;
+  /** Saving has failed in a way that the program's author must hear of. */
+  report(error: unknown): void;
 }
+
+const NOT_SAVED = 'A field needs correcting first.';
 
 export class FormDraft {
   /** A field is made when it is first asked for, since a key may be optional. */
@@ -39,7 +43,9 @@ export class FormDraft {
     return this.messages$.pipe(
       map((messages) => {
         const homeless = [...messages].flatMap(([key, text]) => (this.inputs.get(key) ? [] : text));
-        return this.failure ?? (homeless.join('\n') || undefined);
+        // The input that has the message may be hidden, or far up the page.
+        const refusal = this.hasTriedToSave && messages.size > 0 ? NOT_SAVED : undefined;
+        return this.failure ?? (homeless.join('\n') || refusal);
       }),
     );
   }
@@ -72,6 +78,9 @@ export class FormDraft {
       await this.options.save(values);
     } catch (error) {
       this.failure = typeof error === 'string' ? error : messageOf(error) || 'It was not saved.';
+      const isBug = /^(Type|Reference)Error$/.test(String((error as Error | undefined)?.name));
+      // If the form has gone meanwhile, no user sees the message.
+      if (isBug || !this.messages$.observed) this.options.report(error);
       return void this.check();
     }
     this.hasTriedToSave = false;

@@ -45,7 +45,7 @@ export interface InputProps<Id extends string, V> extends CommonProps<Id> {
   /** Marks the input as wrong and says why. An empty string or undefined clears it. */
   readonly error?: Bindable<string | undefined>;
   /** Called for each change by a user that the input accepts, and never for the program's own. */
-  readonly onChange?: (value: NoInfer<V>) => unknown;
+  onChange?(value: NoInfer<V>): unknown;
 }
 
 /** What the compiler knows of one id: what the view may ask of it, and the type of its value. */
@@ -107,6 +107,8 @@ export interface ListContent {
   readonly empty: unknown;
   /** Whether the program knows the rows as those of the list's parent, such as a table. */
   readonly isParents?: boolean;
+  /** Whether a row is also given an equal copy of its item, so that handlers have the program's own object. */
+  readonly emitsCopies?: boolean;
 }
 
 /** The entries of some children. Those that a stream brings are not among them. */

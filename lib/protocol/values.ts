@@ -6,8 +6,11 @@ export interface Point {
   readonly y: number;
 }
 
-/** Anything that an input can hold. */
-export type Value = boolean | number | string | Point | readonly (string | number)[];
+/** What an input holds. Only a `select` with `multiple` holds something else: an array. */
+export type SingleValue = boolean | number | string | Point;
+
+/** Programs rely on every object in a value being a Point, so they are given the type above. */
+export type Value = SingleValue | readonly (string | number)[];
 
 export const CENTRE: Point = Object.freeze({ x: 0, y: 0 });
 

@@ -20,7 +20,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
   /** Whether its node has been taken, so that a change to it is news. */
   protected abstract readonly isShown: boolean;
   private own = NO_SLOTS;
-  private hasEnded = false;
+  private phase: 'live' | 'retired' | 'ended' = 'live';
 
   constructor(
     readonly node: N,
@@ -32,7 +32,12 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
   }
 
   get isEnded(): boolean {
-    return this.hasEnded;
+    return this.phase === 'ended';
+  }
+
+  /** Whether it is still part of the scene. */
+  get isLive(): boolean {
+    return this.phase === 'live';
   }
 
   /** A prop that was given as a constant has no slot until something wants to change it. */
@@ -61,8 +66,13 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
     this.host.report(error);
   }
 
+  /** It has been replaced. What happens while it ends, such as a hold's release, is not to be shown. */
+  retire(): void {
+    if (this.isLive) this.phase = 'retired';
+  }
+
   end(): void {
-    this.hasEnded = true;
+    this.phase = 'ended';
     for (const slot of this.own) slot.end();
   }
 

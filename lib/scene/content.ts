@@ -1,16 +1,18 @@
-import { type Observable, Subscription } from 'rxjs';
+import { defer, type Observable, Subscription } from 'rxjs';
 import { TauError, wrapError } from '../protocol/errors';
 import type { Instance } from './instance';
 
 /**
  * Gives each emission to `apply`, one at a time: what it causes to be emitted waits, and only the
- * newest of that counts. If it throws, that is reported and the emission is left out.
+ * newest of that counts. If it throws, that is reported and the emission is left out. With
+ * `emptiesOnFault`, `apply` is then given nothing, as it is if the stream fails.
  */
 export function applyEach(
   instance: Instance,
   subject: () => string,
   source: Observable<unknown>,
   apply: (emitted: unknown) => void,
+  emptiesOnFault = false,
 ): Subscription {
   let waiting: [unknown] | undefined;
   let isApplying = false;
@@ -21,6 +23,7 @@ export function applyEach(
     } catch (error) {
       const code = error instanceof TauError ? error.code : 'handler-failed';
       instance.report(wrapError(code, `A change to ${subject()} was left out`, error));
+      if (emptiesOnFault && emitted !== undefined) waiting ??= [undefined];
     }
   }
 
@@ -36,9 +39,13 @@ export function applyEach(
     isApplying = false;
   }
 
-  const error = (cause: unknown): void =>
+  function error(cause: unknown): void {
     instance.report(wrapError('binding-failed', `The Observable of ${subject()} failed`, cause));
-  const subscription = source.subscribe({ next, error });
+    if (emptiesOnFault) next(undefined);
+  }
+
+  // Through defer, a source that throws when it is subscribed to is one that fails.
+  const subscription = defer(() => source).subscribe({ next, error });
   return new Subscription(() => {
     try {
       subscription.unsubscribe();

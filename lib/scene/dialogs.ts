@@ -43,7 +43,7 @@ export class Dialogs {
           this.close(opened);
         }),
       );
-      if (isClosed) return;
+      if (isClosed || this.root.isEnded) return resolve(undefined);
       opened = {
         shown: { element, scope: this.tree.scopeFor([element], this.root.scope) },
         resolve,

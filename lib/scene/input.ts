@@ -4,16 +4,18 @@ import { flag } from '../layout/rules';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
 import { isJson, JSON_RULE } from '../protocol/json-value';
 import { isInput } from '../protocol/tree';
-import { CENTRE, same, type Value } from '../protocol/values';
+import { CENTRE, same, type SingleValue, type Value } from '../protocol/values';
+import { dependsOn, markInvalidFields } from './forms';
 import { Holds, type Phase } from './holds';
 import type { Instance } from './instance';
+import { RowEdits } from './row-edits';
 
 /** A value that a client has sent and the layout allows. */
 export interface ValueUpdate {
   /** The input. In a row of a list it reads `LIST/KEY/ID`. */
   readonly id: string;
-  /** What it holds. */
-  readonly value: Value;
+  /** What it holds. For a `select` with `multiple` that is an array, which `Array.isArray` tells. */
+  readonly value: SingleValue;
   /** True for an edit or a button's `reports`; false for the answer to a request. */
   readonly automatic: boolean;
 }
@@ -32,29 +34,18 @@ const whyUnusable = ({ node }: Instance): string => {
   return node.kind === 'state' ? 'it is not bound to a BehaviorSubject' : 'it is disabled';
 };
 
-const formOf = ({ parent }: Instance): Instance | undefined =>
-  !parent || parent.node.kind === 'form' ? parent : formOf(parent);
-
-/** Whether a click on this button is about what that input holds. */
-const dependsOn = (button: Instance, input: Instance): boolean =>
-  button.node.kind === 'button' &&
-  (button.node.form === 'submit'
-    ? input.isIn(formOf(button))
-    : (button.node.reports?.includes(input.node.id) ?? false));
-
 export class Input {
   private holds: Holds | undefined;
   /** Sprung pads that have been moved, each with whether the user left it off its centre. */
   private sprung: WeakMap<Instance, boolean> | undefined;
   /** The inputs whose last value did not fit, since the last click. */
   private unfit: Set<Instance> | undefined;
-  private changing: Instance | undefined;
+  private inRows: RowEdits | undefined;
 
   constructor(private readonly listener: InputListener) {}
 
-  /** The input whose `onChange` is running. */
-  get editing(): Instance | undefined {
-    return this.changing;
+  get rowEdits(): RowEdits {
+    return (this.inRows ??= new RowEdits());
   }
 
   refuse(what: string, why: string): TauError {
@@ -157,6 +148,7 @@ export class Input {
   forget(instance: Instance): void {
     this.holds?.end(instance);
     this.unfit?.delete(instance);
+    this.inRows?.forget(instance);
   }
 
   /** Sends again what the user may have changed on their screen alone. */
@@ -172,8 +164,9 @@ export class Input {
     if (!button.isUsable) return whyUnusable(button);
     if (button.node.kind === 'button' && button.node.busy) return 'it is busy';
     // The user meant the value that they typed, and not the one before it.
-    const unfit = this.unfit && [...this.unfit].find((input) => dependsOn(button, input));
-    return unfit && `what was typed into ${quote(unfit.name)} does not fit`;
+    const typed = this.unfit && [...this.unfit].find((input) => dependsOn(button, input));
+    const unfit = typed ?? markInvalidFields(button);
+    return unfit && `the value in ${quote(unfit.name)} does not fit`;
   }
 
   /** Starts or ends the hold of a sprung pad, and says whether it is off its centre. */
@@ -203,11 +196,10 @@ export class Input {
 
   private tell(input: Instance, value: Value, automatic: boolean, isChange: boolean): void {
     // A widget's state is any JSON, which no `ValueUpdate` can hold.
-    if (input.node.kind !== 'state') this.listener.edited({ id: input.name, value, automatic });
-    if (!isChange) return;
-    this.changing = input;
-    this.call(input, 'onChange', [value]);
-    this.changing = undefined;
+    if (input.node.kind !== 'state')
+      this.listener.edited({ id: input.name, value: value as SingleValue, automatic });
+    if (isChange && input.element.props.onChange)
+      this.call(input, 'onChange', [value], this.inRows?.changing(input));
   }
 
   private call(

@@ -4,6 +4,7 @@ import { describe } from '../layout/widget';
 import type { LayoutNode } from '../protocol/nodes';
 import { isInput } from '../protocol/tree';
 import { Bindings, type BindingsHost } from './bindings';
+import type { RowEdits } from './row-edits';
 import type { Scope } from './scope';
 import type { Slot } from './slot';
 
@@ -16,6 +17,7 @@ export interface Size {
 }
 
 export interface InstanceHost extends BindingsHost {
+  readonly rowEdits: RowEdits;
   /** It has other children. It says so once, until they are taken. */
   rearranged(instance: Instance): void;
   /** Something has been disabled or hidden. */
@@ -104,7 +106,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   }
 
   /** Whether it is `ancestor`, or below it. */
-  isIn(ancestor: Instance | undefined): boolean {
+  isIn(ancestor: object | undefined): boolean {
     return this === ancestor || (this.parent?.isIn(ancestor) ?? false);
   }
 
@@ -114,8 +116,8 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     return rule && this.slot(name, rule);
   }
 
-  /** Subscribes to all that its own props bind. */
-  open(): void {
+  /** Subscribes to all that its own props bind. With `mayBecome`, its constants come from a row's item. */
+  open(mayBecome = false): void {
     const { node, scope } = this;
     const { widget, props } = this.source;
     this.fill(widget.rules, props);
@@ -123,13 +125,20 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
       node.reports = node.reports.map((id) => scope.idOf(id));
     const value = this.findSlot('value');
     if (widget.initial && (value || props.value === undefined)) this.startValue();
-    value?.bind(props.value);
+    const source = this.valueSource(mayBecome);
+    value?.bind(source);
   }
 
   /** Goes on as another element of the same kind, whose props `names` differ. */
   become(element: Element, names: readonly string[]): void {
     this.source = element;
-    for (const name of names) this.prop(name)?.bind(element.props[name]);
+    for (const name of names)
+      this.prop(name)?.bind(name === 'value' ? this.valueSource(true) : element.props[name]);
+  }
+
+  override retire(): void {
+    super.retire();
+    for (const child of this.below) child.retire();
   }
 
   clicked(): void {
@@ -177,6 +186,12 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     this.extras?.pictureSize?.complete();
     this.extras?.ended?.next();
     this.extras?.ended?.complete();
+  }
+
+  private valueSource(isOfItem: boolean): unknown {
+    const { value } = this.source.props;
+    const isInRow = this.scope.path !== '' && isInput(this.node);
+    return isInRow ? this.host.rowEdits.watch(this, value, isOfItem) : value;
   }
 
   private fits(): boolean {

@@ -4,7 +4,6 @@ import { follow } from '../layout/subjects';
 import type { Element, PartContent } from '../layout/types';
 import { toElements } from '../layout/widget';
 import { TauError } from '../protocol/errors';
-import { propsOf } from '../protocol/tree';
 import { same } from '../protocol/values';
 import { applyEach } from './content';
 import type { Instance } from './instance';
@@ -21,13 +20,11 @@ const isSameProp = (a: unknown, b: unknown, mode?: string): boolean =>
   a === b || (mode !== 'picture' && !isObservable(a) && !isObservable(b) && same(a, b));
 
 /** The props in which an element differs from what an instance shows. Handlers are not shown. */
-function differences({ element: old, node }: Instance, { widget, props }: Element): string[] {
+function differences({ element: old }: Instance, { widget, props }: Element): string[] {
   return Object.keys({ ...old.props, ...props }).filter((name) => {
     const [before, after] = [old.props[name], props[name]];
     if (typeof before === 'function' && typeof after === 'function') return false;
-    // The user may have changed a value since.
-    const isValue = name === 'value' && !isObservable(before) && before !== undefined;
-    return !isSameProp(isValue ? propsOf(node).value : before, after, widget.rules[name]?.mode);
+    return !isSameProp(before, after, widget.rules[name]?.mode);
   });
 }
 
@@ -64,7 +61,7 @@ export function followPart(
 ): Subscription {
   let shown: readonly Element[] = [];
   const subject = (): string => `a part of ${part.parent?.description ?? 'the page'}`;
-  return applyEach(part, subject, follow(source), (emitted) => {
+  function show(emitted: unknown): void {
     const elements = toElements(emitted, notAnElement);
     if (elements.length === shown.length && elements.every((each, at) => each === shown[at]))
       return;
@@ -74,9 +71,11 @@ export function followPart(
       const scope = tree.scopeFor(elements, part.scope);
       tree.rearrange(
         part,
-        elements.map((element) => ({ element, scope, namesAll: isOneThing })),
+        elements.map((element) => ({ element, scope, mayBecome: isOneThing })),
       );
     }
     shown = elements;
-  });
+  }
+  // What it showed last may be just what the program meant to take away.
+  return applyEach(part, subject, follow(source), show, true);
 }

@@ -56,7 +56,9 @@ class Rows {
     }
     this.rows = after;
     completeAll(before, after);
-    for (const [name, { item }] of keyed) this.refresh(before.get(name), item);
+    this.tree.host.rowEdits.refresh(this.list, () => {
+      for (const [name, { item }] of keyed) this.refresh(before.get(name), item);
+    });
     if (this.list.isEnded) this.end();
   }
 
@@ -122,9 +124,8 @@ class Rows {
   private refresh(row: Row | undefined, item: unknown): void {
     if (!row) return;
     const seen = snapshot(item);
-    // An `onChange` that answers with the same item has refused the edit, which must then be undone.
-    const isAnswer = this.tree.host.editing?.isIn(row.shown as Instance);
-    if (isUnchanged(row.seen, seen) && !isAnswer) return;
+    const isCopy = this.content.emitsCopies && item !== row.item$.value;
+    if (isUnchanged(row.seen, seen) && !isCopy) return;
     row.seen = seen;
     row.item$.next(item);
   }

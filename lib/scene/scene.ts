@@ -2,13 +2,14 @@
 import type { Unsubscribable } from 'rxjs';
 import type { Layout } from '../layout/types';
 import type { DialogProps } from '../layout/widgets/dialog';
-import type { TauError } from '../protocol/errors';
+import { type TauError, wrapError } from '../protocol/errors';
 import type { Limits } from '../protocol/limits';
 import { isInput } from '../protocol/tree';
 import { Dialogs } from './dialogs';
 import { Input, type InputListener } from './input';
 import type { Instance } from './instance';
 import { followPart } from './part';
+import type { RowEdits } from './row-edits';
 import { followItems } from './rows';
 import { ShownLayout } from './shown-layout';
 import type { Slot } from './slot';
@@ -68,6 +69,7 @@ export class Scene implements TreeHost {
     }
     const previous = this.shown;
     if (previous) shown.keepPageOf(previous);
+    previous?.retire();
     this.shown = shown;
     this.listener.shown();
     this.endLayout(previous);
@@ -76,6 +78,7 @@ export class Scene implements TreeHost {
 
   clear(): void {
     const previous = this.shown;
+    previous?.retire();
     this.shown = undefined;
     this.endLayout(previous);
   }
@@ -89,7 +92,12 @@ export class Scene implements TreeHost {
       hasPage: (id) => this.shown?.hasPage(id) ?? false,
       hasId: (id) => this.shown?.hasId(id) ?? false,
     });
-    return this.over.show(props, render);
+    const result = this.over.show(props, render);
+    // Reported as well, so that a promise which nobody awaits neither ends the process nor hides it.
+    result.catch((error: unknown) =>
+      this.report(wrapError('handler-failed', 'A dialog was not shown', error)),
+    );
+    return result;
   }
 
   dismiss(id: string): void {
@@ -117,8 +125,8 @@ export class Scene implements TreeHost {
     return this.owner.limits;
   }
 
-  get editing(): Instance | undefined {
-    return this.input.editing;
+  get rowEdits(): RowEdits {
+    return this.input.rowEdits;
   }
 
   makeId(): string {

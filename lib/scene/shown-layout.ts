@@ -57,6 +57,11 @@ export class ShownLayout extends Bindings<Omit<LayoutTree, 'pages'>, TreeHost> i
     if (current !== wouldShow && this.hasPage(current)) this.node.start = current;
   }
 
+  override retire(): void {
+    super.retire();
+    for (const root of this.roots) root.retire();
+  }
+
   override end(): void {
     for (const root of this.roots) this.tree.unmount(root, true);
     super.end();

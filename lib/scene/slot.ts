@@ -12,6 +12,7 @@ export const UNKNOWN = Symbol('unknown');
 export interface SlotOwner {
   /** Its name in messages. */
   readonly description: string;
+  readonly isLive: boolean;
   readonly isEnded: boolean;
   /** The slot has a new value. */
   assign(slot: Slot, isFromUser: boolean): void;
@@ -73,7 +74,11 @@ export class Slot {
     if (!isObservable(source)) return this.set(source);
     if (isBehaviorSubject(source) && this.rule.mode !== 'list') this.source = source;
     if (this.name === 'value') this.exposed = this.source;
-    this.subscription = this.source ? feed(this.source, this) : source.subscribe(this);
+    try {
+      this.subscription = this.source ? feed(this.source, this) : source.subscribe(this);
+    } catch (error) {
+      this.error(error); // a Subject that has been unsubscribed throws
+    }
   }
 
   next(value: unknown): void {

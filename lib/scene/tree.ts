@@ -9,8 +9,6 @@ import { Scope } from './scope';
 
 export interface TreeHost extends InstanceHost {
   readonly limits: Limits;
-  /** The input whose `onChange` is running. */
-  readonly editing: Instance | undefined;
   /** An id that has not been used on this connection. */
   makeId(): string;
   /** Subscribes to what gives an instance its children. */
@@ -30,8 +28,8 @@ export interface Place {
 export interface Plan {
   readonly element: Element;
   readonly scope: Scope;
-  /** Gives every element an id, so that even a constant can be changed later. */
-  readonly namesAll?: boolean;
+  /** Whether it may go on as another element. Then all have ids, so that even a constant can change. */
+  readonly mayBecome?: boolean;
 }
 
 const ALWAYS_NAMED = new Set(['group', 'dialog', 'custom']);
@@ -92,6 +90,7 @@ export class Tree {
       each instanceof Instance ? each : this.mount(each.element, each, parent),
     );
     this.count += freed;
+    for (const child of leaving) child.retire();
     parent.setChildren(children);
     // What has just run may have ended the parent.
     for (const child of parent.isEnded ? [...leaving, ...children] : leaving) this.unmount(child);
@@ -124,8 +123,8 @@ export class Tree {
     this.count += element.count - given.count;
     const instance = new Instance(element, parent, plan.scope, host);
     const { node } = instance;
-    instance.open();
-    const mayChange = instance.slots.length > 0 || element.content || plan.namesAll;
+    instance.open(plan.mayBecome);
+    const mayChange = instance.slots.length > 0 || element.content || plan.mayBecome;
     const isNamed = 'enabled' in node || given.setUp || ALWAYS_NAMED.has(node.kind);
     if (node.id === '' && (mayChange || isNamed)) node.id = this.makeId();
     if (node.id !== '') this.byId.set(node.id, instance);

@@ -52,6 +52,11 @@ export class Finder {
     const hint = this.screen.layout
       ? `The ids are ${names.slice(0, 20).map(quote).join(', ') || 'none'}. For a tab use goTo, and for a question use answer.`
       : 'No layout has been shown.';
+    if (this.instances.some((each) => this.isNamed(each, target)))
+      throw new TauError(
+        'unknown-id',
+        `The client has no element ${quote(target)}: it is hidden, or TAU shows it as several. Name one of those by its note.`,
+      );
     const where = this.within ? ` in the row ${quote(this.within.scope.path.slice(0, -1))}` : '';
     throw new TauError(
       'unknown-id',
@@ -75,7 +80,9 @@ export class Finder {
 
   /** By its key, by `LIST/KEY`, or by something in it. */
   row(target: string): Finder {
-    const rows = this.instances.filter((each) => isRow(each) && each !== this.within);
+    const rows = this.instances
+      .filter((each) => isRow(each) && each !== this.within)
+      .sort((a, b) => a.depth - b.depth);
     let row = rows.find(
       ({ scope }) => scope.key === target || scope.path === `${this.path}${target}/`,
     );

@@ -75,6 +75,47 @@ for (const kind of ['browser', 'tau']) {
       expect([messages(), submitted]).to.deep.equal([['Not that'], []]);
     });
 
+    it('does not save a field that its own bounds have left behind', async () => {
+      const value$ = new BehaviorSubject({ max: 900, target: 800 });
+      const { phone } = await show(
+        form({ value: value$ }, ({ max, target }) => [
+          numberInput({ id: 'max', value: max }),
+          numberInput({ id: 'target', value: target, max }),
+        ]),
+      );
+      await phone.type('max', '500');
+      await phone.send({ type: 'ButtonClick', id: phone.prop('Save', 'id') });
+      expect([value$.value.max, phone.text()]).to.deep.equal([
+        900,
+        'Must be at most 500\nRevert\nSave',
+      ]);
+      await phone.type('target', '400');
+      await phone.click('Save');
+      expect([value$.value, phone.text()]).to.deep.equal([
+        { max: 500, target: 400 },
+        'Revert\nSave',
+      ]);
+    });
+
+    it('saves what JSON cannot hold as the program last had it', async () => {
+      const value$ = new BehaviorSubject({ host: 'a', tags: new Set([1]), sizes: [1n] });
+      const { phone } = await show(form({ value: value$ }));
+      value$.next({ host: 'a', tags: new Set([2]), sizes: [2n] });
+      await phone.type('host', 'b');
+      await phone.click('Save');
+      expect(value$.value).to.deep.equal({ host: 'b', tags: new Set([2]), sizes: [2n] });
+    });
+
+    it('reports a failure to save that no user is left to see', async () => {
+      let fail;
+      const onSubmit = () => new Promise((_, reject) => (fail = reject));
+      const { phone, connection, codes } = await show(form({ value: SETTINGS, onSubmit }));
+      await phone.click('Save');
+      connection.show(label(''));
+      fail(new Error('Disk full'));
+      await phone.waitFor(() => expect(codes()).to.deep.equal(['handler-failed']));
+    });
+
     it('lets untouched fields follow the program, and reverts the others', async () => {
       const value$ = new BehaviorSubject(SETTINGS);
       const { phone } = await show(form({ value: value$ }, inputs));
@@ -206,13 +247,14 @@ for (const kind of ['browser', 'tau']) {
     });
 
     it('rejects if it cannot be made, and is never shown if it is closed at once', async () => {
-      const { connection, sent } = await show(label(''));
+      const { connection, sent, codes } = await show(label(''));
       expect((await rejection(connection.dialog({}, () => 'text'))).code).to.equal('bad-layout');
       const huge = () => Array.from({ length: 10_001 }, () => label(''));
       expect((await rejection(connection.dialog({}, huge))).code).to.equal('limit');
       expect(await connection.dialog({}, (close) => (close(1), label('')))).to.equal(1);
       await turns();
-      expect(sent()).to.deep.equal([]);
+      expect([sent(), codes()]).to.deep.equal([[], ['handler-failed', 'handler-failed']]);
+      expect(await connection.dialog({}, () => connection.close())).to.equal(undefined);
     });
   });
 }

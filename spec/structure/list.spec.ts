@@ -187,6 +187,63 @@ for (const kind of ['browser', 'tau']) {
       expect(phone.value('l/a/t')).to.equal(false);
     });
 
+    it('undoes it too when that answer comes later, but not while it is awaited', async () => {
+      const items$ = new BehaviorSubject(tracks('a'));
+      let answer;
+      const onChange = () => new Promise((resolve) => (answer = resolve));
+      const { phone } = await show(
+        list({ id: 'l', items: items$, key }, (track$) =>
+          toggle({ id: 't', value: prop(track$, 'loop'), onChange }),
+        ),
+      );
+      await phone.click('l/a/t');
+      items$.next([{ id: 'a', title: 'Other', loop: false }]);
+      await turns();
+      expect(phone.value('l/a/t')).to.equal(true);
+      answer();
+      await phone.waitFor(() => phone.value('l/a/t') === false);
+    });
+
+    it('keeps what is typed while something else in its item changes', async () => {
+      const items$ = new BehaviorSubject(tracks('a'));
+      const { phone } = await show(
+        stack(
+          list({ id: 'l', items: items$, key }, (track$) =>
+            textInput({ id: 't', value: prop(track$, 'title') }),
+          ),
+          tau.table({
+            id: 'm',
+            items: items$,
+            key,
+            columns: [{ title: '', cell: ({ title }) => textInput({ id: 't', value: title }) }],
+          }),
+        ),
+      );
+      const fields = ['l/a/t', 'm/a/t'];
+      for (const field of fields) await phone.type(field, 'typed');
+      for (const [title, shown] of [
+        ['Track a', 'typed'],
+        ['New', 'New'],
+      ]) {
+        items$.next([{ id: 'a', title, loop: true }]);
+        await turns();
+        expect(fields.map(phone.value)).to.deep.equal([shown, shown]);
+      }
+    });
+
+    it('loses only the prop whose Subject has been unsubscribed', async () => {
+      const [dead$, live$] = [new Subject(), new Subject()];
+      dead$.unsubscribe();
+      const { phone, codes } = await show(
+        list({ items: [1] }, () => row(label(live$), label(dead$), dead$)),
+      );
+      await phone.close();
+      expect([codes(), live$.observed]).to.deep.equal([
+        ['binding-failed', 'binding-failed'],
+        false,
+      ]);
+    });
+
     it("makes its rows a grid's cells", async () => {
       const { phone } = await show(
         tau.grid(
@@ -221,7 +278,8 @@ for (const kind of ['browser', 'tau']) {
       for (const [part, text] of [
         [label('a'), 'a\nkept'],
         [[of(label('b')), label('c')], 'b\nc\nkept'],
-        ['text', 'b\nc\nkept'],
+        ['text', 'kept'],
+        [label('d'), 'd\nkept'],
         [null, 'kept'],
       ]) {
         part$.next(part);
@@ -246,7 +304,16 @@ for (const kind of ['browser', 'tau']) {
       expect(deleted).to.deep.equal(['b']);
     });
 
-    it('keeps what it shows when the same element comes again, or its stream fails', async () => {
+    it('shows nothing once its stream has failed, since its controls may be meant to go', async () => {
+      const user$ = new BehaviorSubject({ isAdmin: true });
+      const { phone } = await show(
+        stack(user$.pipe(map(({ isAdmin }) => isAdmin && button('Wipe')))),
+      );
+      user$.next(null);
+      await phone.waitFor(() => phone.text() === '');
+    });
+
+    it('keeps what it shows when the same element comes again, or another stream fails', async () => {
       const field = textInput({ id: 't' });
       const part$ = new BehaviorSubject(field);
       const { phone, sent, codes, ui } = await show(
@@ -334,6 +401,18 @@ describe('a layout that waits to be sent', () => {
       expect(sent().map(brief)).to.deep.equal(['c', 'Heartbeat', 'e']);
     });
   }
+
+  it('is not written into by the one before it, as that one ends', async () => {
+    const power$ = new BehaviorSubject(false);
+    const { ui, phone, connection } = await showing(
+      row(button({ id: 'jog' }), toggle({ id: 'power', value: power$ })),
+    );
+    await phone.hold('jog');
+    ui.held('jog').subscribe((isHeld) => isHeld || (power$.next(true), connection.vibrate()));
+    connection.show(toggle({ id: 'power', value: false }));
+    await turns();
+    expect([power$.value, phone.value('power')]).to.deep.equal([true, false]);
+  });
 
   it('does not fill the backlog, however often it is replaced', async () => {
     const { connection, phone } = await showing(label(''));

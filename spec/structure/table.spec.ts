@@ -50,6 +50,18 @@ for (const kind of ['browser', 'tau']) {
       ]);
     });
 
+    it("gives handlers the program's own object, even if it is only a copy of the last", async () => {
+      const [items$, heard] = [new BehaviorSubject(HOSTS), []];
+      const cell = (host) => button({ note: 'Remove', onClick: () => heard.push(host) });
+      const { phone, sent } = await show(
+        hosts(items$, [name, { title: '', cell }], { onSelect: (host) => heard.push(host) }),
+      );
+      items$.next(structuredClone(HOSTS));
+      await phone.click('t/nas');
+      await phone.click('t/nas/Remove');
+      expect([heard.map((host) => items$.value.indexOf(host)), sent()]).to.deep.equal([[2, 2], []]);
+    });
+
     it("updates a cell's element in place, so that a tap outlives a change of the item", async () => {
       const [items$, heard] = [new BehaviorSubject([{ name: 'a', load: 0 }]), []];
       const { phone, sent, connection } = await show(

@@ -42,6 +42,10 @@ const RIGHT = `
   connection.show(jobs$.pipe(map(({ length }) => length > 0 && tau.label(length))));
   const wrap = <E extends tau.Entry>(child: tau.Element<E>) => tau.card({ title: 'Wrapped' }, child);
   connection.show(wrap(tau.button({ id: 'inside' }))).clicks('inside');
+  const panel = <P extends tau.CardProps>(props: P) => [tau.card(props, tau.label('')), tau.card({ ...props })];
+  const all = <C extends tau.Element[]>(...children: C): tau.Element => tau.column(...children);
+  const one = <C extends tau.Element>(child: C): tau.Element => tau.column(tau.label(''), child);
+  connection.valueUpdate$.subscribe(({ value }) => typeof value === 'object' && is<number>()(value.x));
   declare const rows: tau.Element[];
   tau.column(...rows, tau.label(''));
 `;
@@ -60,6 +64,7 @@ const WRONG = [
   `tau.stack({ tone: 'pink' })`,
   `tau.stack(tau.label(''), { id: 'late' })`,
   `tau.stack(of('text'))`,
+  `tau.card(tau.label)`,
 ];
 
 describe('the types of structure that changes', function () {

@@ -7,16 +7,16 @@ import { badLayout, container, describe, element, widget, type Widget } from '..
 /** The builder of a container, which takes its children, or its props and then its children. */
 export interface ContainerBuilder<Props = unknown> {
   /** One signature serves both, since with two the compiler explains a wrong child twice over. */
-  <const Args extends readonly (Child | Only<CommonProps & Props, Args[0]>)[]>(
-    ...propsAndChildren: Args
+  <const Args extends readonly unknown[]>(
+    ...propsAndChildren: {
+      [At in keyof Args]: [Args[At]] extends [Child]
+        ? Args[At]
+        : At extends '0'
+          ? Child | (CommonProps & Props)
+          : Child;
+    }
   ): Container<IdIn<Args[0]>, Args[number]>;
 }
-
-/** What was given first, if it is `Props` and holds nothing else. */
-export type Only<Props, First> = First extends
-  Child | string | number | boolean | ((...args: never) => unknown)
-  ? never
-  : Props & object & { readonly [K in keyof First]: K extends keyof Props ? unknown : never };
 
 /** The id in a container's first argument, if that is its props. */
 export type IdIn<First> = First extends Child ? never : First[keyof First & 'id'] & string;

@@ -101,6 +101,8 @@ function setUp(
       if (isBehaviorSubject(value)) value.next(values);
       return onSubmit?.(values);
     },
+    report: (error) =>
+      report(wrapError('handler-failed', `The onSubmit of ${subject} failed`, error)),
   });
 
   function isSound(values: Values): boolean {

@@ -167,7 +167,7 @@ function setUp(props: TableProps, report: (error: TauError) => void): Element {
   const heads: object = onSelect ? { enabled: false } : {};
   return element(whole, own, [
     element(tableRow, heads, columns.map(headOf)),
-    listOf({}, { ...rows, items: sorted$, render, isParents: true }),
+    listOf({}, { ...rows, items: sorted$, render, isParents: true, emitsCopies: true }),
   ]);
 }
 
