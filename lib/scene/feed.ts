@@ -29,7 +29,8 @@ class Feed {
   }
 
   private leave(listener: Listener): void {
-    if (this.listeners.delete(listener) && this.listeners.size === 0) this.subscription?.unsubscribe();
+    if (this.listeners.delete(listener) && this.listeners.size === 0)
+      this.subscription?.unsubscribe();
   }
 }
 

@@ -65,7 +65,8 @@ export class State {
       this.saved.delete(key);
       if (!node || !entry) continue;
       if (json !== toJson(node.value)) this.owner.save(node, JSON.parse(json) as Value);
-      entry.source = undefined;
+      // What could not be sent is undone.
+      entry.source = json === toJson(node.value) ? node.value : undefined;
       this.follow(key);
     }
   }
