@@ -4,6 +4,7 @@ import { BehaviorSubject, map, type Observable, of } from 'rxjs';
 import {
   button,
   type Child,
+  column,
   type Element,
   label,
   list,
@@ -45,8 +46,10 @@ const CHANGES: Record<ChangeKind, (jobs: Job[]) => Job[]> = {
 
 const jobRow = (job$: Observable<Job>): Child =>
   row(
-    label(job$.pipe(map(({ name }) => name))),
-    progress({ value: job$.pipe(map(({ done }) => done)), max: 100 }),
+    column(
+      label(job$.pipe(map(({ name }) => name))),
+      progress({ value: job$.pipe(map(({ done }) => done)), max: 100 }),
+    ),
     ['Pause', 'Edit', 'Stop'].map((note) => button({ note, size: 'small', onClick() {} })),
   );
 
@@ -64,7 +67,7 @@ export async function jobs(how: 'list' | 'show'): Promise<Panel> {
       host: HOST,
       pairing: false,
       quiet: true,
-      limits: { layoutElements: 20_000 },
+      limits: { layoutElements: 25_000 },
     },
     (connection) => {
       connections++;
