@@ -43,10 +43,10 @@ export async function readPosition(
 export function receiveAnswer(dialect: Dialect, asked: Pending, packet: ValuePacket): void {
   const { id, value } = packet;
   const input = dialect.scene.find(id);
-  const accept = input?.element.widget.accept;
+  const widget = input?.element.widget;
   let outcome: unknown = value;
   if (!asked.isOutdated?.()) outcome = dialect.edit(id, value, false);
-  else if (input && accept && accept(input.node, value) === undefined)
+  else if (input && widget?.accept && widget.accept(input.node, value) === undefined)
     outcome = dialect.scene.input.refuse(
       `A value for ${quote(id)}`,
       `it does not fit that ${input.node.kind}`,

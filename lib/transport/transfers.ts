@@ -41,7 +41,7 @@ function refuse(
 }
 
 function whyCut({ errored }: IncomingMessage['socket']): string {
-  return (errored as NodeJS.ErrnoException | null)?.code === 'ERR_HTTP_REQUEST_TIMEOUT'
+  return errored && 'code' in errored && errored.code === 'ERR_HTTP_REQUEST_TIMEOUT'
     ? "it took longer than the HTTP server's requestTimeout"
     : 'it was cut off';
 }
