@@ -203,8 +203,8 @@ export class Connection extends Observable<ClientPacket> {
 
   /**
    * Has the client save a file. Resolves with true once all of it has been sent, and with false if
-   * it fails, the user cancels, or `device.can.download` is false. A Readable is always used up or
-   * destroyed.
+   * it fails, the user cancels, or the client cannot save files, as TAU cannot. A Readable is
+   * always used up or destroyed.
    *
    * @example
    * ```ts
@@ -217,7 +217,7 @@ export class Connection extends Observable<ClientPacket> {
     { size }: DownloadOptions = {},
   ): Promise<boolean> {
     const checked = toContent(name, content, size);
-    if (this.device.can.download) return this.#session.files.download(checked);
+    if (this.#session.dialect.downloads) return this.#session.files.download(checked);
     checked.stream.destroy();
     return Promise.resolve(false);
   }

@@ -18,6 +18,7 @@ import { isSameList, toRuns } from './runs';
 
 export class BrowserDialect extends Dialect {
   device: Device;
+  override readonly downloads: boolean;
   /** Whether it has asked for histories with gaps, colours and items that are taken back. */
   private readonly revises: boolean;
   /** Made with the first widget that is sent messages. */
@@ -26,6 +27,7 @@ export class BrowserDialect extends Dialect {
   constructor(owner: DialectOwner, info: DeviceInfo) {
     super(owner);
     this.device = toDevice('browser', info, true);
+    this.downloads = info.features?.includes('download') ?? false;
     this.revises = info.features?.includes('revise') ?? false;
   }
 

@@ -17,9 +17,7 @@ export interface Device {
   /** Whether it is a page in a secure context, which sensors, `keepAwake` and `notify` need. */
   readonly secure: boolean;
   /** Which methods have an effect on it. Calling the others is harmless. */
-  readonly can: Readonly<
-    Record<'toast' | 'vibrate' | 'keepAwake' | 'notify' | 'download', boolean>
-  >;
+  readonly can: Readonly<Record<'toast' | 'vibrate' | 'keepAwake' | 'notify', boolean>>;
 }
 
 export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: boolean): Device {
@@ -29,7 +27,6 @@ export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: bool
     vibrate: features.includes('vibrate'),
     keepAwake: features.includes('keepAwake'),
     notify: features.includes('notify'),
-    download: kind === 'browser' && features.includes('download'),
   };
   return {
     kind,

@@ -31,6 +31,8 @@ const MAX_ECHOES = 16;
 export abstract class Dialect implements SceneListener, Mergeable, PictureClient {
   readonly scene: Scene;
   abstract readonly device: Device;
+  /** Whether the client has said that it can save files. */
+  readonly downloads: boolean = false;
   /** Made with the first picture. */
   protected pictures: Pictures | undefined;
   /** What has changed, in order. Packets are made of it only when the client is ready for them. */

@@ -34,7 +34,7 @@ describe('questions', () => {
     expect([sent(), codes(), Object.values(connection.device.can)]).to.deep.equal([
       [],
       [],
-      [false, false, false, false, false],
+      [false, false, false, false],
     ]);
   });
 });

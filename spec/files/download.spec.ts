@@ -137,7 +137,6 @@ describe('a download', () => {
     const clients = [await browserClient(server.port), await tauClient(server.tauPort)];
     for (const connection of server.connections) {
       const source = createReadStream(`${__filename}.none`);
-      expect(connection.device.can.download).to.equal(false);
       expect([await connection.download('a', source), source.destroyed]).to.eql([false, true]);
       connection.show(label('After'));
     }
