@@ -7,8 +7,8 @@ import { BrowserDialect } from '../dialect/browser';
 import type { Dialect, DialectOwner } from '../dialect/dialect';
 import { TauDialect } from '../dialect/tau';
 import type { Layout } from '../layout/types';
-import type { ClientPacket, DeviceInfo, ValuePacket } from '../protocol/client-packets';
-import { printable, TauError } from '../protocol/errors';
+import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
+import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { ValueUpdate } from '../scene/input';
@@ -27,25 +27,18 @@ import { ticketsOf } from './files/tickets';
 import type { CloseReason, Link, LinkListener } from './link';
 import { Outbound, type OutboundOwner } from './outbound';
 import { Questions } from './questions';
-import { readPosition, readValue, receiveAnswer } from './reads';
+import { readPosition, readValue } from './reads';
 import { Requests } from './requests';
+import { type Recipient, route, type Services } from './route';
 import { Sensors } from './sensors';
 
 const DIALECTS = { browser: BrowserDialect, tau: TauDialect };
 
-/** What a session makes on first use, since a server may hold thousands that are idle. */
-interface Services {
-  files: Files;
-  questions: Questions;
-  requests: Requests;
-  sensors: Sensors;
-}
-
-export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker {
+export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker, Recipient {
   readonly events = new Events();
   readonly outbound: Outbound = new Outbound(this);
   readonly dialect: Dialect;
-  private services: Partial<Services> | undefined;
+  private made: Partial<Services> | undefined;
   private state: 'online' | 'offline' | CloseReason = 'online';
   private hasRawLayout = false;
   private keepsAwake = false;
@@ -83,7 +76,7 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
   // In.
 
   packet(packet: ClientPacket): void {
-    this.route(packet);
+    route(this, packet);
     this.events.emit('packet', packet);
   }
 
@@ -129,6 +122,10 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
 
   position(instance: Instance, options?: RequestOptions): Promise<Position> {
     return readPosition(this.requests, instance, options);
+  }
+
+  get services(): Readonly<Partial<Services>> | undefined {
+    return this.made;
   }
 
   get files(): Files {
@@ -230,77 +227,8 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
   }
 
   private service<K extends keyof Services>(name: K, make: () => Services[K]): Services[K] {
-    const service: Services[K] = ((this.services ??= {})[name] ??= make());
+    const service: Services[K] = ((this.made ??= {})[name] ??= make());
     if (this.reason) service.end();
     return service;
-  }
-
-  private route(packet: ClientPacket): void {
-    const { dialect, services } = this;
-    const { scene } = dialect;
-    switch (packet.type) {
-      case 'ButtonClick':
-        return this.isUnchecked(packet.id) ? this.clicked(packet.id) : dialect.click(packet.id);
-      case 'Submit':
-        return this.isUnchecked(packet.id)
-          ? undefined
-          : scene.input.submit(packet.id, scene.find(packet.id));
-      case 'Hold':
-        return scene.input.hold(scene.find(packet.id), packet.phase);
-      case 'Message':
-        return scene.input.message(
-          packet.id,
-          scene.find(packet.id),
-          packet.content,
-          packet.buffers,
-        );
-      case 'Dismiss':
-        return scene.dismiss(packet.id);
-      case 'LayoutSheetSwitched':
-        return dialect.switched(packet) || this.isRaw
-          ? this.events.emit('page', packet.id)
-          : undefined;
-      case 'Answer':
-        return this.answered(packet.id, packet.yes);
-      case 'Upload':
-        return this.files.upload(packet, scene.find(packet.id));
-      case 'TransferProgress':
-      case 'CancelTransfer':
-        return services?.files?.receive(packet);
-      case 'SensorsDataUpdate':
-      case 'SensorError':
-        return services?.sensors?.receive(packet);
-      case 'LayoutElementPositionInfo':
-        return services?.requests?.find(packet.id, 'GetLayoutElemPosition')?.answer.next(packet);
-      case 'LayoutElementImgSizeInfo':
-        return scene
-          .find(packet.id)
-          ?.pictureSize.next({ width: packet.width, height: packet.height });
-      case 'ServerRequestProcessingError': {
-        const error = new TauError('client-error', printable(packet.message));
-        services?.requests?.find(packet.id)?.answer.error(error);
-        const id = scene.find(packet.id)?.name ?? packet.id;
-        return this.events.emit('clientError', Object.assign(error, { id }));
-      }
-      case 'HeartbeatResponse':
-        return dialect.beat();
-      case 'ClientDeviceInfo':
-        return dialect.introduce(packet);
-      default:
-        if ('value' in packet) this.routeValue(packet);
-    }
-  }
-
-  private routeValue(packet: ValuePacket): void {
-    const { id, value } = packet;
-    const automatic = packet.type.endsWith('InfoAutoUpdate');
-    if (this.isUnchecked(id)) return this.edited({ id, value, automatic } as ValueUpdate);
-    const asked = automatic ? undefined : this.services?.requests?.findForValue(id);
-    if (asked) receiveAnswer(this.dialect, asked, packet);
-    else this.dialect.edit(id, value, automatic);
-  }
-
-  private isUnchecked(id: string): boolean {
-    return this.hasRawLayout && !this.dialect.knows(id);
   }
 }
