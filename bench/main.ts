@@ -19,6 +19,7 @@ const WORKS = [
   'rows',
   'camera',
   'picture',
+  'files',
   'start',
   'soak',
 ];

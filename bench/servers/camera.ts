@@ -9,15 +9,16 @@ import { CAMERA, HOST, type Panel } from './panel';
 
 const { width, height, frames, bits, bytes } = CAMERA;
 
-/** A gradient with grain. Along its top, a black or white bar for each bit of the number. */
+/**
+ * A gradient with coloured grain, whose file compresses as little as a photo's. Along its top is a
+ * black or white bar for each bit of the number.
+ */
 function frame(number: number): Buffer {
   const data = Buffer.alloc(width * height * 4);
-  for (let at = 0, seed = number + 1; at < width * height; at++) {
-    const [x, y] = [at % width, at / width];
+  for (let at = 0, seed = number + 1; at < data.length; at++) {
+    const [x, y] = [(at >> 2) % width, (at >> 2) / width];
     seed = (seed * 48271) % 0x7fffffff;
-    const bit = (number >> ((x * bits) / width)) & 1;
-    const grey = y < 32 ? bit * 255 : (x + y) / 6 + (seed % 34);
-    data[at * 4] = data[at * 4 + 1] = data[at * 4 + 2] = grey;
+    data[at] = y < 32 ? ((number >> ((x * bits) / width)) & 1) * 255 : (x + y) / 7 + (seed % 37);
   }
   const file = encode({ width, height, data }, 70).data;
   if (Math.abs(file.length / bytes - 1) > 0.05) throw new Error(`A frame has ${file.length} bytes`);

@@ -39,20 +39,26 @@ const READ_NUMBER = `(() => {
 
 interface Film {
   readonly perSecond: number;
-  /** Of the picture on the screen, since the camera took it: the 99th percentile over time. */
+  /** The greatest age of a picture when it appears, since the camera took it. */
+  readonly newMs: number;
+  /** The age of whatever is on the screen: the 99th percentile over time. */
   readonly ageMs: number;
   readonly tapMs: number;
   readonly idleTapMs: number;
 }
 
-function judge(seen: Sighting<number>[], start: number): Pick<Film, 'perSecond' | 'ageMs'> {
+function judge(seen: Sighting<number>[], start: number): Omit<Film, 'tapMs' | 'idleTapMs'> {
   const takenAt = (number: number): number => start + ((number + 1) * 1000) / PER_SECOND;
   const [from, to] = [start + SETTLE_MS, takenAt(frames - 1)];
   const ages: number[] = [];
   for (let now = from; now < to; now += 5)
     ages.push(now - takenAt(seen.findLast(({ at }) => at <= now)?.value ?? 0));
-  const shown = seen.filter(({ at }) => at >= from && at < to).length;
-  return { perSecond: (shown * 1000) / (to - from), ageMs: percentile(ages, 0.99) };
+  const shown = seen.filter(({ at }) => at >= from && at < to);
+  return {
+    perSecond: (shown.length * 1000) / (to - from),
+    newMs: Math.max(...shown.map(({ at, value }) => at - takenAt(value))),
+    ageMs: percentile(ages, 0.99),
+  };
 }
 
 async function measure(
@@ -104,10 +110,10 @@ export async function camera(): Promise<Row[]> {
     ),
     {
       work: 'That camera over 2 Mbit/s',
-      result: summary(oursSlow),
-      target: 'at most 500 ms old',
-      isMet: median(all(oursSlow, 'ageMs')) <= 500,
+      result: spread(all(oursSlow, 'perSecond'), 'a second', 1),
     },
+    figure("A picture's age there when it appears", all(oursSlow, 'newMs'), 'ms', 500),
+    figure('Its age just before the next replaces it', all(oursSlow, 'ageMs'), 'ms', 500),
     { work: `The same as MJPEG, in a run of ${frames / PER_SECOND} s`, result: summary(mjpegSlow) },
     figure(
       'From a tap to its answer beside the camera over 2 Mbit/s',
