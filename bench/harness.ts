@@ -90,9 +90,9 @@ export async function interleave<S, R>(
   return results;
 }
 
-/** The median of each round's own ratio. */
-export const ratio = (ours: number[] = [], theirs: number[] = []): number =>
-  median(ours.map((value, at) => value / (theirs[at] ?? NaN)));
+/** Each round's own ratio. */
+export const ratios = (ours: number[], theirs: number[]): number[] =>
+  ours.map((value, at) => value / (theirs[at] ?? NaN));
 
 export interface Row {
   readonly work: string;
@@ -122,9 +122,9 @@ export function compare(
   unit: string,
   limit?: number,
 ): Row {
-  const ratios = ours.map((value, at) => value / (theirs[at] ?? NaN));
-  const result = `${spread(ratios, 'x', 2)}: ${median(ours).toFixed(1)} against ${median(theirs).toFixed(1)} ${unit}`;
+  const times = ratios(ours, theirs);
+  const result = `${spread(times, 'x', 2)}: ${median(ours).toFixed(1)} against ${median(theirs).toFixed(1)} ${unit}`;
   if (limit === undefined) return { work, result };
   const target = `at most ${Number(limit.toFixed(2))}x`;
-  return { work, result, target, isMet: median(ratios) <= limit };
+  return { work, result, target, isMet: median(times) <= limit };
 }

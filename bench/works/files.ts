@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { WebSocket } from 'ws';
-import { interleave, isPinned, median, ratio, type Row } from '../harness';
+import { interleave, isPinned, median, ratios, type Row, spread } from '../harness';
 import type { Usage } from '../servers/files';
 import { HOST } from '../servers/panel';
 
@@ -94,14 +94,14 @@ function rowsOf(direction: Direction, [ours = [], bare = []]: Round[][]): Row[] 
     both(name)
       .map((rounds) => median(rounds).toFixed(0))
       .join(' against ');
-  const times = ratio(...both('rate'));
+  const times = ratios(...both('rate'));
   const [grown = 0, bareGrown = 0] = both('grown').map((rounds) => Math.max(...rounds) / MIB);
   return [
     {
       work: `The rate of a 200 MiB ${direction}, against a bare \`http\` pipe`,
-      result: `${times.toFixed(2)}x (${figures('rate')} MiB/s; ${figures('cpuMs')} ms of the server's CPU)`,
+      result: `${spread(times, 'x', 2)}: ${figures('rate')} MiB/s, with ${figures('cpuMs')} ms of the server's CPU`,
       target: `at least ${TARGET}x`,
-      isMet: times >= TARGET,
+      isMet: median(times) >= TARGET,
     },
     {
       work: "The rise of the server's peak memory over all those rounds",
