@@ -63,6 +63,9 @@ export async function camera(): Promise<Panel> {
   return {
     port: server.port,
     otherPort: (mjpeg.address() as AddressInfo).port,
-    publish: () => frame$.next(files[published++ % frames]!),
+    publish(note) {
+      frame$.next(files[published++]!);
+      if (note.endsWith('!')) published = 0;
+    },
   };
 }

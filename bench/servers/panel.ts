@@ -30,7 +30,7 @@ export interface Change {
 export const TOP_ROWS = 4;
 
 /** A frame's number has so many `bits`. */
-export const CAMERA = { width: 640, height: 480, bytes: 50_000, frames: 165, bits: 8 };
+export const CAMERA = { width: 640, height: 480, bytes: 50_000, frames: 200, bits: 8 };
 
 export const labelIds = (count: number): string[] =>
   Array.from({ length: count }, (_, at) => `label-${at}`);

@@ -19,6 +19,8 @@ const { width, frames, bits } = CAMERA;
 const PER_SECOND = 30;
 /** The server needs a few round trips to learn what the link can carry. */
 const SETTLE_MS = 1500;
+/** Chromium holds back messages and pictures while a finger is down, so taps come after these. */
+const COUNTED_FRAMES = 135;
 const SLOW = 2_000_000;
 
 /** Runs in the page, and reads the number that is painted on the picture. */
@@ -49,7 +51,7 @@ interface Film {
 
 function judge(seen: Sighting<number>[], start: number): Omit<Film, 'tapMs' | 'idleTapMs'> {
   const takenAt = (number: number): number => start + ((number + 1) * 1000) / PER_SECOND;
-  const [from, to] = [start + SETTLE_MS, takenAt(frames - 1)];
+  const [from, to] = [start + SETTLE_MS, takenAt(COUNTED_FRAMES - 1)];
   const ages: number[] = [];
   for (let now = from; now < to; now += 5)
     ages.push(now - takenAt(seen.findLast(({ at }) => at <= now)?.value ?? 0));
@@ -75,8 +77,8 @@ async function measure(
     proxy.bitsPerSecond = bitsPerSecond;
     const numbers = await watch<number>(tab, 'number', READ_NUMBER);
     const [start, tapMs] = await Promise.all([
-      server.call('tick', frames, PER_SECOND),
-      setTimeout(SETTLE_MS).then(() => taps(11)),
+      server.call('tick', isOurs ? frames : COUNTED_FRAMES, PER_SECOND),
+      setTimeout((COUNTED_FRAMES * 1000) / PER_SECOND).then(() => taps(7)),
     ]);
     return { ...judge(await numbers(), start), tapMs, idleTapMs };
   });
@@ -114,7 +116,10 @@ export async function camera(): Promise<Row[]> {
     },
     figure("A picture's age there when it appears", all(oursSlow, 'newMs'), 'ms', 500),
     figure('Its age just before the next replaces it', all(oursSlow, 'ageMs'), 'ms', 500),
-    { work: `The same as MJPEG, in a run of ${frames / PER_SECOND} s`, result: summary(mjpegSlow) },
+    {
+      work: `The same as MJPEG, in a run of ${COUNTED_FRAMES / PER_SECOND} s`,
+      result: summary(mjpegSlow),
+    },
     figure(
       'From a tap to its answer beside the camera over 2 Mbit/s',
       all(oursSlow, 'tapMs'),
