@@ -142,6 +142,28 @@ describe('a list on the page', () => {
     }
   });
 
+  it('gives a row that arrives among many its real height at once, and later skips it like the rest', async () => {
+    const { page, rows } = await openRaw(
+      list(
+        'l',
+        names(200).map((id) => rowOf(id)),
+      ),
+    );
+    await element(page, 'r0').waitFor();
+    await settled(page);
+    await page.evaluate(() => {
+      const list = document.querySelector('.list');
+      const measure = () => (window.firstHeight ??= list.firstChild.offsetHeight);
+      new MutationObserver(measure).observe(list, { childList: true });
+    });
+    rows('l', [{ ...label('a\nrow\nof\nfive\nlines'), id: 'tall' }, [0, 200]]);
+    const skipping = () =>
+      element(page, 'tall').evaluate((row) => getComputedStyle(row).contentVisibility);
+    await until(async () => (await skipping()) === 'auto');
+    const { height } = await element(page, 'tall').boundingBox();
+    expect(await page.evaluate(() => window.firstHeight)).to.be.closeTo(height, 1);
+  });
+
   it('keeps the place when its rows become many, and among those', async () => {
     const tall = (id) => group({ ...label(`${id}\nof\nfour\nlines`), id });
     const { page, rows } = await openRaw(list('l', names(149).map(tall)));
