@@ -63,7 +63,7 @@ export class Pictures {
 
   /** Resolves when those that are being converted now are ready. */
   get converted(): Promise<unknown> {
-    return Promise.all(Array.from(this.conversions.values(), ({ done }) => done));
+    return Promise.all([...this.conversions.values()].flatMap(({ done }) => done ?? []));
   }
 
   idOf(user: object): string | undefined {

@@ -1,6 +1,7 @@
 // The files of the browser client. The page is one response, with its script and style inside.
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { allowsWidgets } from '../protocol/page-policy';
 import { type PageFiles, pageFiles } from './page-files';
 
 export interface Asset {
@@ -8,6 +9,8 @@ export interface Asset {
   readonly headers: OutgoingHttpHeaders & { etag: string };
   /** Of a script, which fits only the page of the same build. */
   readonly build?: string;
+  /** Takes its place once the program has built a custom element. */
+  readonly forWidgets?: Asset;
   gzipped?: Buffer;
 }
 
@@ -41,14 +44,20 @@ function asset(type: string, content: string | Buffer, policy = "default-src 'no
   return { body: Buffer.from(content), headers };
 }
 
-function page(name: string, build: string, script: string, style: string): Asset {
+/** Custom widgets bring styles, fonts and sounds. None of them can come from another site. */
+const FOR_WIDGETS = ["style-src 'unsafe-inline'", 'font-src data:', 'media-src data: blob:'];
+
+function page(
+  name: string,
+  build: string,
+  script: string,
+  style: string,
+  hasWidgets = false,
+): Asset {
   const policy = [
     "default-src 'none'",
     `script-src 'self' 'sha256-${sha256(script)}'`,
-    // Custom widgets bring styles, fonts and sounds. None of them can come from another site.
-    "style-src 'unsafe-inline'",
-    'font-src data:',
-    'media-src data: blob:',
+    ...(hasWidgets ? FOR_WIDGETS : [`style-src 'sha256-${sha256(style)}'`]),
     "img-src 'self' data: blob:",
     "connect-src 'self'",
     "manifest-src 'self'",
@@ -59,7 +68,8 @@ function page(name: string, build: string, script: string, style: string): Asset
   const viewport =
     'width=device-width,initial-scale=1,viewport-fit=cover,interactive-widget=resizes-content';
   const html =
-    `<!doctype html><html lang="en" data-build="${build}"><meta charset="utf-8">` +
+    `<!doctype html><html lang="en" data-build="${build}"${hasWidgets ? ' data-widgets' : ''}>` +
+    '<meta charset="utf-8">' +
     `<meta name="viewport" content="${viewport}"><title>${escapeHtml(name)}</title>` +
     `<style>${style}</style><body><noscript>This panel needs JavaScript.</noscript>` +
     `<script>${script}</script></body></html>`;
@@ -72,8 +82,9 @@ export async function loadSite(name: string): Promise<Site> {
   const build = createHash('sha256').update(all).digest('hex').slice(0, 12);
   const icons = [{ src: 'icon.png', sizes: '512x512', type: 'image/png', purpose: 'any maskable' }];
   const manifest = { name, start_url: '.', display: 'standalone', icons };
-  const assets = new Map([
-    ['', page(name, build, script, style)],
+  const forWidgets = page(name, build, script, style, true);
+  const assets = new Map<string, Asset>([
+    ['', { ...page(name, build, script, style), forWidgets }],
     ['manifest.webmanifest', asset('application/manifest+json', JSON.stringify(manifest))],
   ]);
   for (const [file, content] of Object.entries(others)) {
@@ -88,6 +99,7 @@ const gzip = (body: Buffer): Buffer =>
   process.getBuiltinModule('node:zlib').gzipSync(body, { level: 9 });
 
 export function sendAsset(request: IncomingMessage, response: ServerResponse, asset: Asset): void {
+  if (asset.forWidgets && allowsWidgets()) return sendAsset(request, response, asset.forWidgets);
   const wanted = asset.build && /[?&]build=([^&]*)/.exec(request.url ?? '')?.[1];
   if (wanted && wanted !== asset.build)
     return void response.writeHead(404, { 'cache-control': 'no-store' }).end();

@@ -44,14 +44,11 @@ inEachEngine('a custom widget', (engine) => {
       } };`);
     const css = fileWith(':root { --own: var(--tau-accent) } .light p, body { color: var(--own) }');
     const plain = fileWith(`export const render = ({ el }) => void (el.innerHTML = '<i>i</i>');`);
-    const { tab } = await openIn(engine, (connection) =>
-      connection.show(
-        stack(
-          custom({ id: 'w', module: styled, css, color: '#010203' }),
-          custom({ id: 'other', module: plain }),
-        ),
-      ),
+    const both = stack(
+      custom({ id: 'w', module: styled, css, color: '#010203' }),
+      custom({ id: 'other', module: plain }),
     );
+    const { tab } = await openIn(engine, (connection) => connection.show(both));
     for (const [tag, opacity] of Object.entries({ b: 0.25, i: 0.5, u: 0.75, s: 0.125 }))
       await eventually(() => inside(tab, 'w', tag, 'opacity'), String(opacity));
     expect(await inside(tab, 'w', 'p', 'color')).to.equal('rgb(1, 2, 3)');
@@ -146,7 +143,10 @@ describe('a custom widget in the page', () => {
       const [model] = window.models;
       model.set('count', -1);
       model.send(null);
-      for (let n = 1; n <= 20_000; n++) (model.set('count', n), model.save_changes());
+      for (let n = 1; n <= 20_000; n++) {
+        model.set('count', n);
+        model.save_changes();
+      }
       model.send(null);
     });
     await eventually(() => seen, [0, 'message', 20_000, 'message']);

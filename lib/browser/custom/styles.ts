@@ -7,8 +7,20 @@ import { addressOf } from './load';
 const added = new Map<string, { styles: Set<HTMLStyleElement>; css$: BehaviorSubject<string> }>();
 
 /** In a shadow root nothing is `:root`. */
-export const styleOf = (css: string): HTMLStyleElement =>
-  h('style', {}, css.replace(/:root(?![\w-])/g, ':host'));
+const scoped = (css: string): string => css.replace(/:root(?![\w-])/g, ':host');
+
+export const styleOf = (css: string): HTMLStyleElement => h('style', {}, scoped(css));
+
+const sheets = new Map<string, CSSStyleSheet>();
+
+/** Even the strict policy allows a sheet that a script has made. Safari has those from 16.4. */
+export function adopt(root: ShadowRoot, css: string): void {
+  if (!root.adoptedStyleSheets) return root.prepend(styleOf(css));
+  const sheet = sheets.get(css) ?? new CSSStyleSheet();
+  if (!sheets.has(css)) sheet.replaceSync(scoped(css));
+  sheets.set(css, sheet);
+  root.adoptedStyleSheets = [sheet];
+}
 
 /** The module whose code is in a stack, nearest to its top. */
 export function moduleIn(stack: unknown): string | undefined {

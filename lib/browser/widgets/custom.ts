@@ -7,7 +7,8 @@ import { runModule } from '../custom/lifecycle';
 import { type Loaded, partFor } from '../custom/load';
 import { createBridge } from '../custom/model';
 import { guardPointers } from '../custom/pointers';
-import { addedCss, styleOf } from '../custom/styles';
+import '../custom/policy';
+import { addedCss, adopt, styleOf } from '../custom/styles';
 import { h, setAttribute, setText } from '../dom';
 import { reportFault } from '../link';
 import { THEME_EVENT } from '../look';
@@ -66,10 +67,13 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
   async function run(loaded: Loaded): Promise<void> {
     if ('fault' in loaded) return fail(loaded.fault);
     if (signal.aborted) return;
-    let added = styleOf('');
-    frame.append(el);
-    host.attachShadow({ mode: 'open' }).append(styleOf(FRAME_CSS + loaded.css), added, frame);
-    following.add(addedCss(module).subscribe((css) => added.replaceWith((added = styleOf(css)))));
+    const root = host.attachShadow({ mode: 'open' });
+    let added = root.appendChild<ChildNode>(new Text());
+    root.appendChild(frame).append(el);
+    adopt(root, FRAME_CSS + loaded.css);
+    following.add(
+      addedCss(module).subscribe((css) => css && added.replaceWith((added = styleOf(css)))),
+    );
     following.add(uncaughtIn(module).subscribe(report));
     following.add(guardPointers(box));
     addEventListener(THEME_EVENT, showMode, { signal });

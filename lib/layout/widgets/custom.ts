@@ -1,6 +1,7 @@
 import { type BehaviorSubject, isObservable, type Observable } from 'rxjs';
 import { messageOf, printable, quote } from '../../protocol/errors';
 import { isJson, type Json, JSON_RULE } from '../../protocol/json-value';
+import { allowWidgets } from '../../protocol/page-policy';
 import { isShown, pile } from '../parts';
 import * as is from '../rules';
 import { isBehaviorSubject } from '../subjects';
@@ -125,6 +126,7 @@ export function custom<
     readState(state, accepts, refuse),
     toElements(fallback, (found) => refuse(`its fallback must be an element, not ${found}`)),
   ]);
+  allowWidgets();
   kept.set(made, [script, style]);
   return made;
 }
