@@ -8,7 +8,7 @@ inEachEngine("the page's policy", (engine) => {
   it('is strict until a custom element is built, and a page reloads only if its widget needs more', async () => {
     const module = fileWith(`export default { render({ model, el }) {
       el.innerHTML = '<p>' + model.get('connections') + '</p>';
-      window.addStyle = () => el.insertAdjacentHTML('beforeend', '<style>p { opacity: 0.25 }</style>');
+      window.addStyle = () => el.insertAdjacentHTML('beforeend', '<style>p { opacity: .25 !important }</style>');
     } };`);
     const files = [module, fileWith('p { opacity: 0.5 }')];
     const { url } = await served(script('spec/fixtures/widgets/program.ts', files));
