@@ -13,13 +13,16 @@ function luminance(rgb: number[]): number {
   return 0.2126 * r + 0.7152 * g + 0.0722 * b;
 }
 
+/** On a colour that is lighter than this, black is easier to read than white. */
+const MIDDLE = 0.179;
+
 /** Sets a colour, and black or white for the text on it, whichever is easier to read. */
 export function setFill(element: HTMLElement, name: string, color: string | undefined): void {
   setVariable(element, name, color);
   setVariable(
     element,
     `on-${name}`,
-    color && (luminance(channels(color)) > 0.179 ? '#000' : '#fff'),
+    color && (luminance(channels(color)) > MIDDLE ? '#000' : '#fff'),
   );
 }
 
@@ -28,7 +31,14 @@ export function legible(color: string, isDark: boolean): string {
   let rgb = channels(color);
   while (isDark ? luminance(rgb) < 0.3 : luminance(rgb) > 0.15)
     rgb = rgb.map((c) => c + (Number(isDark) - c) * 0.05);
-  return `rgb(${rgb.map((c) => Math.round(c * 255)).join()})`;
+  const hex = rgb.map((c) => (256 + Math.round(c * 255)).toString(16).slice(1));
+  return `#${hex.join('')}`;
+}
+
+/** Black looks muddy on a colour such as teal, so that is shaded until white can be read on it. */
+function asFill(color: string): string {
+  const light = luminance(channels(color));
+  return light > MIDDLE && light < 0.32 ? legible(color, false) : color;
 }
 
 export const COMMON_PROPS = new Set(['visible', 'weight', 'tone', 'color', 'size', 'align']);
@@ -58,7 +68,7 @@ export function applyTheme(theme: LayoutTree['theme']): void {
   const isDark = mode === 'auto' ? prefersDark.matches : mode === 'dark';
   setAttribute(root, 'data-mode', isDark ? 'dark' : 'light');
   setAttribute(root, 'data-font', font);
-  setFill(root, 'accent', accent);
+  setFill(root, 'accent', accent && asFill(accent));
   setVariable(root, 'accent-ink', accent && legible(accent, isDark));
   themeColor.content = getComputedStyle(root).getPropertyValue('--page');
   dispatchEvent(new Event(THEME_EVENT));
