@@ -1,7 +1,11 @@
 // Every element, each doing something. All state is made inside the app, so each phone has its own.
+import { setTimeout } from 'node:timers/promises';
+import * as icons from 'lucide-static';
 import { BehaviorSubject, combineLatest, map, merge, type Observable, share, timer } from 'rxjs';
 import * as tau from '../lib';
 import { flags, run } from './support/command-line';
+import { schedule, sound } from './support/gallery-cards';
+import { dataPage } from './support/gallery-data';
 
 const tick$ = timer(0, 500).pipe(share());
 const wave = (phase: number): Observable<number> =>
@@ -25,7 +29,7 @@ function app(connection: tau.Connection): void {
 
   const fields = tau.grid(
     tau.card(
-      { title: 'Text' },
+      { title: 'Text', icon: icons.Type },
       tau.textInput({
         id: 'name',
         note: 'Name',
@@ -38,7 +42,7 @@ function app(connection: tau.Connection): void {
       tau.textInput({ id: 'notes', note: 'Notes', multiline: true, placeholder: 'Several lines' }),
     ),
     tau.card(
-      { title: 'Numbers and choices' },
+      { title: 'Numbers and choices', icon: icons.Hash },
       tau.row(
         tau.numberInput({ id: 'copies', note: 'Copies', integer: true, min: 1, max: 99 }),
         tau.numberInput({ id: 'offset', note: 'Offset', value: -1.5 }),
@@ -62,11 +66,12 @@ function app(connection: tau.Connection): void {
       tau.checkbox({ id: 'more', note: 'Show a hidden label' }),
       tau.label({ id: 'hidden', note: 'Here it is.', tone: 'success', visible: false }),
     ),
+    schedule(),
   );
 
   const controls = tau.grid(
     tau.card(
-      { title: 'Lamp' },
+      { title: 'Lamp', icon: icons.Lightbulb },
       tau.toggle({ id: 'power', note: 'Power', value: isOn$ }),
       tau.slider({ id: 'level', note: 'Brightness', unit: '%', value: level$, enabled: isOn$ }),
       tau.colorInput({ id: 'sky', note: 'Sky', value: sky$ }),
@@ -77,7 +82,7 @@ function app(connection: tau.Connection): void {
       }),
     ),
     tau.card(
-      { title: 'Motor' },
+      { title: 'Motor', icon: icons.Joystick },
       tau.pad({
         id: 'stick',
         note: stick$.pipe(map(({ x, y }) => `Joystick: ${x.toFixed(2)}, ${y.toFixed(2)}`)),
@@ -86,6 +91,7 @@ function app(connection: tau.Connection): void {
       }),
       tau.button({ id: 'jog', tone: 'accent' }),
     ),
+    sound(),
   );
 
   const happenings$ = merge(
@@ -97,6 +103,7 @@ function app(connection: tau.Connection): void {
   );
   const outputs = tau.stack(
     tau.row(
+      tau.gauge({ id: 'pressure', note: 'Pressure', unit: 'kPa', max: 100, value: wave(3) }),
       tau.readout({ id: 'flow', note: 'Flow', unit: 'l/min', value: wave(0) }),
       tau.readout({
         id: 'lamp',
@@ -133,12 +140,13 @@ function app(connection: tau.Connection): void {
   };
   const { can } = connection.device;
   const buttons = tau.split(
-    { ratio: 0.65 },
+    { ratio: 0.75 },
     tau.column(
       tau.row(
         tau.button({
           id: 'toast',
-          note: 'Toast',
+          note: 'Toast (T)',
+          shortcut: 't',
           tone: 'accent',
           weight: 2,
           enabled: can.toast,
@@ -167,6 +175,21 @@ function app(connection: tau.Connection): void {
           pressedBackground: '#241c40',
         }),
       ),
+      tau.row(
+        tau.button({
+          id: 'slow',
+          note: 'Take 2 s',
+          icon: icons.Hourglass,
+          exclusive: true,
+          onClick: () => setTimeout(2000),
+        }),
+        tau.button({
+          id: 'link',
+          note: 'RxJS',
+          icon: icons.ExternalLink,
+          href: 'https://rxjs.dev',
+        }),
+      ),
     ),
     tau.frame(
       tau.row(
@@ -188,10 +211,11 @@ function app(connection: tau.Connection): void {
   const ui = connection.show(
     tau.layout(
       { title: 'Gallery', tabs: true, theme },
-      tau.page('Fields', tau.stack(fields)),
-      tau.page('Controls', tau.stack(controls)),
-      tau.page('Outputs', outputs),
-      tau.page('Buttons', buttons),
+      tau.page({ id: 'Fields', icon: icons.TextCursorInput }, tau.stack(fields)),
+      tau.page({ id: 'Controls', icon: icons.SlidersHorizontal }, tau.stack(controls)),
+      tau.page({ id: 'Outputs', icon: icons.ChartLine }, outputs),
+      tau.page({ id: 'Data', icon: icons.Table }, dataPage(connection)),
+      tau.page({ id: 'Buttons', icon: icons.LayoutGrid }, buttons),
     ),
   );
   ui.value('more').subscribe(ui.visible('hidden'));

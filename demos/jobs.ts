@@ -1,7 +1,7 @@
 // A queue of simulated jobs: a list that changes, a dialog, uploads, and settings that are stored.
 import { finished } from 'node:stream/promises';
 import * as t from 'io-ts';
-import { Pause, Pencil, Play, Plus, Trash2 } from 'lucide-static';
+import { ListTodo, Pause, Pencil, Play, Plus, Settings2, Trash2 } from 'lucide-static';
 import { type BehaviorSubject, map, type Observable } from 'rxjs';
 import * as tau from '../lib';
 import { fileStore } from '../lib/store';
@@ -82,8 +82,8 @@ function app(connection: tau.Connection, settings$: BehaviorSubject<Settings>): 
   connection.show(
     tau.layout(
       { title: 'Jobs', tabs: true },
-      tau.page('Queue', queue),
-      tau.page('Settings', settings),
+      tau.page({ id: 'Queue', icon: ListTodo }, queue),
+      tau.page({ id: 'Settings', icon: Settings2 }, settings),
     ),
   );
 }

@@ -1,5 +1,6 @@
 // This machine's CPU and memory, with an alarm. What is made outside the app, all phones share.
 import { cpus } from 'node:os';
+import { Activity, Gauge, Settings2 } from 'lucide-static';
 import * as rx from 'rxjs';
 import * as tau from '../lib';
 import { flags, run } from './support/command-line';
@@ -71,9 +72,9 @@ function app(connection: tau.Connection): rx.Observable<unknown> {
   const ui = connection.show(
     tau.layout(
       { title: 'Monitor', tabs: true, theme: mode$.pipe(rx.map((mode) => ({ mode }))) },
-      page('Overview', overview),
-      page('Activity', tau.stack(activity)),
-      page('Settings', tau.stack(grid(shared, own))),
+      page({ id: 'Overview', icon: Gauge }, overview),
+      page({ id: 'Activity', icon: Activity }, tau.stack(activity)),
+      page({ id: 'Settings', icon: Settings2 }, tau.stack(grid(shared, own))),
     ),
   );
   record(`${connection.device.kind === 'tau' ? 'A TAU app' : 'A browser'} joined`);

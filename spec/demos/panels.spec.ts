@@ -30,6 +30,7 @@ describe('the panel demos', function () {
     await page.getByText('A name has no digits').waitFor();
     await control(page, 'font').selectOption('serif');
     await page.locator('[data-font=serif]').waitFor();
+    await control(page, 'accent').selectOption({ label: 'Teal' });
     await control(page, 'more').tap();
     await element(page, 'hidden').waitFor();
     await expectEveryPageAccessible(page);
