@@ -1,25 +1,21 @@
 // Takes screenshots of demos for a person to look over: each tab, in each engine, at four sizes,
 // light and dark. It also prints what does not fit, and the console's errors.
 //   [ENGINES=webkit] npm run review -- [DEMO…] [--size phone] [--scheme dark] [--out FOLDER]
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { misfitsIn } from '../spec/support/engines/fit';
 import { ENGINES, launchTab } from '../spec/support/engines/tab';
+import { DEMOS, startDemo } from './start-demo';
 
-const DEMOS = join(__dirname, '../demos');
 const SIZES = {
   phone: [360, 640],
   landscape: [740, 360],
   tablet: [1024, 768],
   desktop: [1600, 900],
 };
-const FLAGS = ['--host', '127.0.0.1', '--port', '0', '--tau-port', 'off', '--no-pairing'];
 /** For transitions to end, and for a chart to load. */
 const SETTLE_MS = 500;
 
@@ -28,20 +24,6 @@ function choose(asked, known) {
   const unknown = asked?.find((name) => !known.includes(name));
   if (unknown) throw new Error(`"${unknown}" is not one of: ${known.join(', ')}.`);
   return asked?.length ? asked : known;
-}
-
-/** The demo runs in a folder of its own, where it may store what it likes. */
-async function startDemo(name) {
-  const cwd = mkdtempSync(join(tmpdir(), 'rx-tau-demo-'));
-  const args = [require.resolve('ts-node/dist/bin-transpile'), join(DEMOS, `${name}.ts`), ...FLAGS];
-  const env = { ...process.env, RX_TAU_HOME: cwd };
-  const child = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
-  const ended = once(child, 'exit').then(() => rmSync(cwd, { recursive: true }));
-  for await (const line of createInterface(child.stdout)) {
-    const [url] = /https?:\/\/\S+/.exec(line) ?? [];
-    if (url) return { name, url, stop: () => (child.kill('SIGINT'), ended) };
-  }
-  throw new Error(`The demo "${name}" did not start.`);
 }
 
 async function shoot(tab, path) {

@@ -1,16 +1,14 @@
-// Remakes docs/images: each sample that has a picture as it really shows, and the monitor demo.
+// Remakes docs/images: each sample that has a picture as it really shows, and three demos.
 // Name some pictures to remake only those.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { runInThisContext } from 'node:vm';
 import { from, map, of } from 'rxjs';
 import * as tau from '../lib';
 import { launchChromium } from '../spec/support/chromium';
 import { samplesIn } from '../spec/support/samples';
+import { startDemo } from './start-demo';
 
 const root = join(__dirname, '..');
 const pathOf = (name) => join(root, `docs/images/${name}.png`);
@@ -45,38 +43,41 @@ async function shootElements(browser) {
   }
 }
 
-async function shootMonitor(browser) {
-  const flags = ['--host', '127.0.0.1', '--port', '0', '--tau-port', 'off', '--no-pairing'];
-  const demo = spawn(
-    process.execPath,
-    ['-r', 'ts-node/register/transpile-only', 'demos/monitor.ts', ...flags],
-    { cwd: root },
-  );
-  const page = await browser.newPage(PHONE);
-  for await (const line of createInterface(demo.stdout))
-    if (/http:/.test(line) && (await page.goto(/http:\S+/.exec(line)[0]))) break;
+/** Opens a demo, lets `prepare` use it, and gives its screenshot as an `<img>`. */
+async function shootDemo(browser, name, colorScheme, prepare) {
+  const demo = await startDemo(name);
+  try {
+    const page = await browser.newPage({ ...PHONE, colorScheme });
+    await page.goto(demo.url);
+    await prepare(page);
+    const png = await page.screenshot({ animations: 'disabled' });
+    return `<img src="data:image/png;base64,${png.toString('base64')}">`;
+  } finally {
+    await demo.stop();
+  }
+}
 
-  // Some real load, so that the charts have something to tell.
-  await page.getByRole('button', { name: 'Activity' }).tap();
-  for (const delay of [5000, 2000, 7000, 3000]) {
-    await setTimeout(5000);
-    await page.getByText('Hold to load').click({ delay });
-  }
-  const shots = [];
-  for (const [name, colorScheme] of [
-    ['Overview', 'light'],
-    ['Activity', 'dark'],
-    ['Settings', 'light'],
-  ]) {
-    await page.emulateMedia({ colorScheme });
-    await page.getByRole('button', { name }).tap();
-    await setTimeout(600);
-    shots.push(
-      `<img src="data:image/png;base64,${(await page.screenshot({ animations: 'disabled' })).toString('base64')}">`,
-    );
-  }
-  demo.kill('SIGINT');
-  await once(demo, 'exit');
+async function shootPanels(browser) {
+  const shots = await Promise.all([
+    shootDemo(browser, 'jobs', 'light', () => setTimeout(12_000)),
+    shootDemo(browser, 'mixer', 'dark', async (page) => {
+      for (const [name, db] of Object.entries({ Drums: 2, Bass: -14, Keys: -26, Main: 0 }))
+        await page.getByRole('slider', { name }).fill(String(db));
+      await page.evaluate(() => document.activeElement.blur());
+      await setTimeout(1000);
+    }),
+    shootDemo(browser, 'monitor', 'light', async (page) => {
+      // Some real load, so that the charts have something to tell.
+      await page.getByRole('button', { name: 'Activity' }).tap();
+      for (const delay of [4000, 2000, 3000]) {
+        await setTimeout(4000);
+        await page.getByText('Hold to load').click({ delay });
+      }
+      await page.getByRole('button', { name: 'Overview' }).tap();
+      await page.addStyleTag({ content: '.toasts { display: none }' });
+      await setTimeout(2000);
+    }),
+  ]);
 
   const sheet = await browser.newPage({
     viewport: { width: 1176, height: 656 },
@@ -85,14 +86,14 @@ async function shootMonitor(browser) {
   const style =
     'body{margin:0;display:flex;gap:24px}img{width:360px;border:8px solid #3a3f4b;border-radius:28px}';
   await sheet.setContent(`<style>${style}</style>${shots.join('')}`);
-  await sheet.screenshot({ path: pathOf('monitor'), omitBackground: true });
+  await sheet.screenshot({ path: pathOf('panels'), omitBackground: true });
 }
 
 async function main() {
   const browser = await launchChromium();
   try {
     await shootElements(browser);
-    if (isWanted('monitor')) await shootMonitor(browser);
+    if (isWanted('panels')) await shootPanels(browser);
   } finally {
     await browser.close();
   }
