@@ -7,7 +7,7 @@ import type { Connection } from '../connection/connection';
 import { layout, page } from '../layout/layout';
 import { label } from '../layout/widgets/label';
 import type { ClientPacket } from '../protocol/client-packets';
-import { encodeClientPacket } from '../protocol/tau/client-codec';
+import { encodeClientPacket, isInTau } from '../protocol/tau/client-codec';
 import { serverFramer } from '../protocol/tau/framing';
 import { isLegalId } from '../protocol/tau/text';
 import { withPort } from '../server/addresses';
@@ -36,7 +36,7 @@ function forUpstream(packet: ClientPacket): ClientPacket | undefined {
       message: `Sensor ${packet.sensor} is ${packet.reason}`,
     };
   }
-  if (/^(Hold|Answer|PointValue|HeartbeatResponse)/.test(packet.type)) return undefined;
+  if (!isInTau(packet) || packet.type === 'HeartbeatResponse') return undefined;
   return 'id' in packet && (packet.id === NOTICE || !isLegalId(packet.id)) ? undefined : packet;
 }
 

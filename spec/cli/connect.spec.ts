@@ -218,6 +218,27 @@ describe('rx-tau connect', () => {
     expect(server.errors).to.deep.equal([]);
   });
 
+  it('passes on no packet that TAU lacks', async () => {
+    const program = await upstream(layoutOf(text('', 'l')));
+    const client = await browserClient((await start(program.app)).port);
+    const [id, transfer] = ['l', 't'];
+    [
+      { type: 'Submit', id },
+      { type: 'Dismiss', id },
+      { type: 'Message', id, content: 1, buffers: [] },
+      { type: 'JsonValueInfoAutoUpdate', id, value: [1] },
+      { type: 'Upload', id, transfer, name: 'a', mediaType: '', size: 1 },
+      { type: 'TransferProgress', transfer, bytes: 1 },
+      { type: 'CancelTransfer', transfer },
+      { type: 'ButtonClick', id },
+    ].forEach(client.send);
+    const [{ heard, ofType }] = program.clients;
+    await until(() => ofType('ButtonClick').length > 0);
+    expect(
+      heard.map(({ type }) => type).filter((type) => type !== 'LayoutRefreshed'),
+    ).to.deep.equal(['ClientDeviceInfo', 'ButtonClick']);
+  });
+
   it('holds no more than the backlog for a client that has stalled', async () => {
     const program = await upstream(layoutOf(text('')));
     const server = await start(program.app);

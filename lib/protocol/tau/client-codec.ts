@@ -83,19 +83,17 @@ function writeData(packet: ClientPacket): string {
       return `${packet.width} ${packet.height}`;
     case 'SensorsDataUpdate':
       return [packet.sensor, packet.timestamp, ...packet.values].join('\n');
-    case 'PointValue':
-    case 'PointValueInfoAutoUpdate':
-    case 'Hold':
-    case 'Answer':
-    case 'SensorError':
-      throw notInTau(packet.type);
     default:
       return 'value' in packet ? String(packet.value) : '';
   }
 }
 
+/** Whether TAU has such a packet. It has those that can be read. */
+export const isInTau = ({ type }: ClientPacket): boolean => readPacket(type, '', '') !== undefined;
+
 /** Writes one packet, NUL and all. Throws if TAU has no such packet. */
 export function encodeClientPacket(packet: ClientPacket): string {
+  if (!isInTau(packet)) throw notInTau(packet.type);
   const id = 'id' in packet ? legalId(packet.id) : '';
   return `${packet.type};${id};${writeData(packet).replaceAll('\0', '')}\0`;
 }
