@@ -101,7 +101,7 @@ function assemble(
 export const group = (children: readonly Element[]): Element<never> =>
   assemble(GROUP, undefined, {}, children);
 
-/** The same element, with children that change or with state of its own. */
+/** @internal The same element, with children that change or with state of its own. */
 export const extend = (
   base: Element<never>,
   more: Pick<Element, 'content' | 'setUp'>,

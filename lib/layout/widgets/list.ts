@@ -43,7 +43,7 @@ const definition = widget('list', {
   },
 });
 
-/** Checks the props that lists and tables share. */
+/** @internal Checks the props that lists and tables share. */
 export function readItems<T>(
   kind: string,
   { id, items, key, empty }: ItemsProps<string, T, Key>,
@@ -60,6 +60,7 @@ export function readItems<T>(
   };
 }
 
+/** @internal */
 export const listOf = (props: object, content: ListContent): Element<never> =>
   extend(element(definition, props), { content });
 
