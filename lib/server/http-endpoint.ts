@@ -47,7 +47,7 @@ async function routerFor(settings: Settings, registry: Registry): Promise<Router
       ...[...assets].map(([name, asset]) => [name, assetRoute(asset)] as const),
       ['socket', pollingRoute(registry.pool, build, onSocket)],
       ['transfer', transferRoute(ticketsOf(registry.context))],
-      ['widget', widgetRoute],
+      ['widget/', widgetRoute],
     ]),
     upgrades: new Map([['socket', acceptWebSockets(registry.pool, onSocket)]]),
     onRefusal: refusalReporter(registry),

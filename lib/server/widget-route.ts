@@ -1,4 +1,5 @@
-// Serves the files of a program's own widgets, at `widget?file=NAME`. A name holds its file's hash.
+// Serves the files of a program's own widgets, at `widget/NAME`. A name holds its file's hash.
+// It is no query, since WebKit drops those from a stack, by which the page tells modules apart.
 import { promisify } from 'node:util';
 import { findWidgetFile, type WidgetFile } from '../layout/widget-files';
 import { type Asset, sendAsset } from '../transport/page';
@@ -21,11 +22,12 @@ async function toAsset({ name, body }: WidgetFile): Promise<Asset> {
   return { body, headers, gzipped };
 }
 
+const nameIn = (url = ''): string => /^[^?]*\/([\da-f]{32}\.(?:js|css))(?:\?|$)/.exec(url)?.[1] ?? '';
+
 export const widgetRoute: Route = {
-  takes: ({ method, url = '' }) =>
-    (method === 'GET' || method === 'HEAD') && url.includes('?file='),
+  takes: ({ method, url }) => (method === 'GET' || method === 'HEAD') && nameIn(url) !== '',
   handle(request, response) {
-    const file = findWidgetFile(/\?file=([^&]*)/.exec(request.url ?? '')?.[1] ?? '');
+    const file = findWidgetFile(nameIn(request.url));
     if (!file) return void response.writeHead(404, { 'cache-control': 'no-store' }).end();
     const asset = assets.get(file) ?? toAsset(file);
     assets.set(file, asset);

@@ -19,7 +19,7 @@ export interface RouterOptions {
   /** Begins and ends with a slash. */
   readonly base: string;
   readonly allowedHosts: readonly string[];
-  /** By their names under the base path. The page's is empty. */
+  /** By their names under the base path. The page's is empty, and a folder's ends with a slash. */
   readonly routes: ReadonlyMap<string, Route>;
   readonly upgrades: ReadonlyMap<string, Upgrade>;
   readonly onRefusal: (error: TauError) => void;
@@ -51,7 +51,8 @@ export function createRouter(options: RouterOptions): Router {
   function find<T>(named: ReadonlyMap<string, T>, { url = '' }: IncomingMessage): T | undefined {
     const path = url.replace(/\?.*/s, '');
     if (`${path}/` === base) return named.get('');
-    return path.startsWith(base) ? named.get(path.slice(base.length)) : undefined;
+    if (!path.startsWith(base)) return undefined;
+    return named.get(path.slice(base.length).replace(/\/[^/]+$/, '/'));
   }
 
   function whyRefused(request: IncomingMessage): string | undefined {

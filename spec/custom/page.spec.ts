@@ -185,7 +185,7 @@ describe('a custom widget in the page', () => {
   it('gets the messages that came while it was fetched, again and again, and none after a reload', async () => {
     let refusals = 3;
     const before = (page) =>
-      page.route(/widget\?file/, (route) => (refusals-- > 0 ? route.abort() : route.continue()));
+      page.route(/\/widget\//, (route) => (refusals-- > 0 ? route.abort() : route.continue()));
     const messages = new Subject();
     const { page, heard, shows } = await open({ messages }, { before });
     range(1, 3).subscribe((n) => messages.next(n));

@@ -199,7 +199,7 @@ describe('the files of a custom widget', () => {
     writeFileSync(path, '// second');
     const second = custom({ module: path });
     const { url } = await start(() => {}, { path: '/panel' });
-    const get = (name) => request(`${url}widget?file=${name}`);
+    const get = (name) => request(`${url}widget/${name}`);
     const answers = await Promise.all(
       [first.props.module, second.props.module, first.props.css].map(get),
     );
@@ -208,6 +208,6 @@ describe('the files of a custom widget', () => {
       ['// second', 'text/javascript; charset=utf-8'],
       ['a{}', 'text/css; charset=utf-8'],
     ]);
-    for (const name of [path, 'widget.js', '']) expect((await get(name)).status).to.equal(404);
+    for (const name of [path, "widget.js", "", `${"0".repeat(32)}.js`]) expect((await get(name)).status).to.equal(404);
   });
 });

@@ -12,7 +12,7 @@ const NOT_ONE_FILE = 'A module must be one file, which imports no other.';
 const parts = new Map<string, Part<Loaded>>();
 let attempts = 0;
 
-export const addressOf = (file: string): string => urlOf(`widget?file=${file}`);
+export const addressOf = (file: string): string => urlOf(`widget/${file}`);
 
 /** Rejects if another attempt may do better. */
 async function fetchText(file: string): Promise<string | undefined> {
@@ -28,7 +28,7 @@ function loaderOf({ module, css }: NodeOf<'custom'>): () => Promise<Loaded> {
   async function importModule(): Promise<{ exports: unknown } | { fault: unknown }> {
     const address = addressOf(module) + query;
     // A browser remembers that an import failed, so each further attempt has an address of its own.
-    query = `&attempt=${++attempts}`;
+    query = `?attempt=${++attempts}`;
     try {
       return { exports: (await import(address)) as unknown };
     } catch (fault) {
