@@ -8,7 +8,7 @@ import { browserClient, tauClient } from '../support/clients';
 import { request } from '../support/http';
 import { start } from '../support/server';
 import { rejection, until } from '../support/wait';
-import { serving, transferClient } from './support';
+import { serving, transferClient } from '../support/files';
 
 const endless = () =>
   new Readable({

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { button, column, fileInput, list } from '../../lib';
 import { phoneFor, showing } from '../support/phone';
 import { rejection } from '../support/wait';
-import { inbox } from './support';
+import { inbox } from '../support/files';
 
 describe('files in rx-tau/testing', () => {
   it('are uploaded, also in a row', async () => {

@@ -12,7 +12,7 @@ import { rawBrowser } from '../support/clients';
 import { listening } from '../support/http';
 import { KEY, start } from '../support/server';
 import { until } from '../support/wait';
-import { inbox, serving, transferClient } from './support';
+import { inbox, serving, transferClient } from '../support/files';
 
 const statusOf = async (request) => (await request.answer).statusCode;
 

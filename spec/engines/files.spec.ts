@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { stack } from '../../lib';
 import { expectToFit, inEachEngine, openIn } from '../support/engines';
 import { collect } from '../support/wait';
-import { inbox } from './support';
+import { inbox } from '../support/files';
 
 inEachEngine('files', (engine) => {
   it('are transferred with the link left up, and a long name fits', async () => {

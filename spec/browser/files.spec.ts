@@ -16,7 +16,7 @@ import { listening, request } from '../support/http';
 import { startNginx } from '../support/nginx';
 import { CODE, KEY, start } from '../support/server';
 import { until } from '../support/wait';
-import { inbox } from './support';
+import { inbox } from '../support/files';
 
 const file = (name, bytes = 3) => ({ name, mimeType: 'text/plain', buffer: randomBytes(bytes) });
 /** Playwright is slow to pass a large buffer. */

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { fileInput } from '../../lib';
-import { browserClient, DEVICE } from '../support/clients';
-import { cleanUp } from '../support/hooks';
-import { start } from '../support/server';
-import { until } from '../support/wait';
+import { browserClient, DEVICE } from './clients';
+import { cleanUp } from './hooks';
+import { start } from './server';
+import { until } from './wait';
 
 /** An input that reads each file. `files` gets each as it begins, and then its `bytes` or `error`. */
 export function inbox(props = {}) {
