@@ -22,7 +22,8 @@ async function toAsset({ name, body }: WidgetFile): Promise<Asset> {
   return { body, headers, gzipped };
 }
 
-const nameIn = (url = ''): string => /^[^?]*\/([\da-f]{32}\.(?:js|css))(?:\?|$)/.exec(url)?.[1] ?? '';
+const nameIn = (url = ''): string =>
+  /^[^?]*\/([\da-f]{32}\.(?:js|css))(?:\?|$)/.exec(url)?.[1] ?? '';
 
 export const widgetRoute: Route = {
   takes: ({ method, url }) => (method === 'GET' || method === 'HEAD') && nameIn(url) !== '',

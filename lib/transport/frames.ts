@@ -44,7 +44,8 @@ export function toFrames(batch: Chunk[]): readonly string[] {
   if (batch.length === known.length && batch.every((chunk, at) => chunk === known[at]))
     return last.texts;
   const whole = `[${batch.length === 1 ? String(batch[0]) : batch.join()}]`;
-  if (whole.length <= PART) return batch.length > 1 ? (last = { batch, texts: [whole] }).texts : [whole];
+  if (whole.length <= PART)
+    return batch.length > 1 ? (last = { batch, texts: [whole] }).texts : [whole];
   return Array.from({ length: Math.ceil(whole.length / PART) }, (_, index) => {
     const end = (index + 1) * PART;
     return JSON.stringify({

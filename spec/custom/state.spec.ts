@@ -208,6 +208,7 @@ describe('the files of a custom widget', () => {
       ['// second', 'text/javascript; charset=utf-8'],
       ['a{}', 'text/css; charset=utf-8'],
     ]);
-    for (const name of [path, "widget.js", "", `${"0".repeat(32)}.js`]) expect((await get(name)).status).to.equal(404);
+    for (const name of [path, 'widget.js', '', `${'0'.repeat(32)}.js`])
+      expect((await get(name)).status).to.equal(404);
   });
 });
