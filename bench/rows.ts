@@ -8,9 +8,9 @@ export const A_ROW = '[data-id=jobs] .label';
 /** Runs in the page. A row that has left stays for a moment, and does not count. */
 const READ_TOP = `() => {
   const names = [];
-  let row = document.querySelector('[data-id=jobs] .row');
-  for (; row && names.length < ${TOP_ROWS}; row = row.nextElementSibling)
-    if (!row.matches('.leaving')) names.push(row.querySelector('.label').textContent);
+  const rows = document.createTreeWalker(document.querySelector('[data-id=jobs]'), NodeFilter.SHOW_ELEMENT);
+  while (names.length < ${TOP_ROWS} && rows.nextNode())
+    if (rows.currentNode.matches('.label:not(.leaving *)')) names.push(rows.currentNode.textContent);
   return names.join();
 }`;
 

@@ -1,6 +1,10 @@
 // Keeps the user's place in a scroll while what is above it changes. WebKit does not do so itself.
+import { isBlock } from './blocks';
 import { childrenOf } from './children';
 import { busyElements } from './place';
+
+/** Whether it is a row that has left, and is only shown fading. */
+const isLeaving = ({ classList }: Element): boolean => classList.contains('leaving');
 
 /** The index of the first that reaches below `top`, of elements that run from top to bottom. */
 function firstBelow(elements: readonly Element[], top: number): number {
@@ -13,22 +17,23 @@ function firstBelow(elements: readonly Element[], top: number): number {
   return low;
 }
 
-/** Those on the screen, with their boxes. Of a long list, few are measured. */
-export function visibleAmong(rows: readonly HTMLElement[], top = 0): Map<HTMLElement, DOMRect> {
+/** The children or rows on the screen, with their boxes. Of a long list, few are measured. */
+export function visibleIn(parent: Element, top = 0): Map<HTMLElement, DOMRect> {
   const visible = new Map<HTMLElement, DOMRect>();
-  for (const row of rows.slice(firstBelow(rows, top))) {
-    const box = row.getBoundingClientRect();
+  const children = childrenOf(parent).filter((child) => !child.hidden && !isLeaving(child));
+  for (const child of children.slice(firstBelow(children, top))) {
+    const box = child.getBoundingClientRect();
     if (box.top >= innerHeight) break;
-    visible.set(row, box);
+    if (isBlock(child)) visibleIn(child, top).forEach((each, row) => visible.set(row, each));
+    else visible.set(child, box);
   }
   return visible;
 }
 
 /** What is in view, outermost and topmost first. */
 function* inView(parent: Element, top: number, unsteady: ReadonlySet<Element>): Generator<Element> {
-  const children = childrenOf(parent).filter((child) => !child.hidden && !unsteady.has(child));
-  for (const [child, box] of visibleAmong(children, top)) {
-    if (box.height === 0 || child.matches('.leaving, thead')) continue;
+  for (const [child, box] of visibleIn(parent, top)) {
+    if (box.height === 0 || unsteady.has(child) || child.matches('thead')) continue;
     // One that begins above the view may grow there, so what it holds is a better guide.
     if (box.top < top) yield* inView(child, top, unsteady);
     yield child;

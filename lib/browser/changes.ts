@@ -1,38 +1,32 @@
 // Children that come, go and move while the user looks on: the view stays put, and rows glide.
-import { findAnchor, holdStill, visibleAmong } from './anchor';
-import { childrenOf, longestRise, setChildren } from './children';
+import { findAnchor, holdStill, visibleIn } from './anchor';
+import { rowsIn, setRows } from './blocks';
+import { longestRise } from './children';
 import { busyElements, rememberScroll, restoreScroll, SCROLLERS } from './place';
 import './styles/list.css';
 
 const MOTION = { duration: 180, easing: 'ease-out', id: 'rows' };
 /** Measuring after a change lays the page out, so only so many lists move in one go. */
 const MAX_MOVING = 4;
-/** More rows than this in one change are unlikely to be all in view. */
-const FEW_ROWS = 8;
+/** More blocks than this in one change are unlikely to be all in view. */
+const FEW_BLOCKS = 2;
 
 const lessMotion = matchMedia('(prefers-reduced-motion: reduce)');
 
 /** What was where before the changes that have come in one go. */
 const anchors = new Map<Element, (() => void) | undefined>();
 const moving = new Map<HTMLElement, Before>();
-const ghosts = new WeakSet<Element>();
 let isDue = false;
 
 interface Before {
-  readonly all: ReadonlySet<Element>;
+  readonly arrivals: Set<Element>;
   readonly visible: ReadonlyMap<HTMLElement, DOMRect>;
 }
-
-const rowsOf = (holder: Element): HTMLElement[] =>
-  childrenOf(holder).filter((row) => !row.hidden && !ghosts.has(row));
 
 const shift = (from: DOMRect, to: DOMRect): string =>
   `translate(${from.x - to.x}px, ${from.y - to.y}px)`;
 
-/**
- * A long list skips a row that has just been put in, and lays the frame out again on finding it in
- * view. Exempting the row for a moment takes a change among 1,000 from 190 ms to 125 on a slow CPU.
- */
+/** A long list skips what has just been put in, and would lay the frame out again on finding it in view. */
 function layOutAtOnce({ style }: HTMLElement): void {
   style.contentVisibility = 'visible';
   setTimeout(() => (style.contentVisibility = ''), 2 * MOTION.duration);
@@ -44,15 +38,15 @@ function haunt(holder: HTMLElement, row: HTMLElement, { width, height }: DOMRect
   Object.assign(row, { inert: true, ariaHidden: 'true' }).classList.add('leaving');
   Object.assign(row.style, { width: `${width}px`, height: `${height}px` });
   if (holder.matches('.many')) layOutAtOnce(row);
-  ghosts.add(holder.appendChild(row));
+  holder.append(row);
 }
 
-function glide({ all, visible }: Before, holder: HTMLElement): void {
+function glide({ arrivals, visible }: Before, holder: HTMLElement): void {
   // A table's row has no columns outside its table.
   const left = [...visible].filter(([row]) => !row.isConnected && row.localName !== 'tr');
   for (const [row, box] of left) haunt(holder, row, box);
   // Measured only now, so that the page is laid out once.
-  const now = visibleAmong(rowsOf(holder));
+  const now = visibleIn(holder);
   const places = left.map(([row, box]) => shift(box, row.getBoundingClientRect()));
   left.forEach(([row], at) => {
     const frames = { opacity: [1, 0, 0], transform: [places[at] ?? '', places[at] ?? ''] };
@@ -63,7 +57,7 @@ function glide({ all, visible }: Before, holder: HTMLElement): void {
     const from = visible.get(row);
     if (from) last = Math.hypot(from.x - box.x, from.y - box.y) < 1 ? undefined : shift(from, box);
     // One that slides into view goes along with the one before it.
-    if (!all.has(row)) row.animate({ opacity: [0, 1] }, MOTION);
+    if (arrivals.has(row)) row.animate({ opacity: [0, 1] }, MOTION);
     else if (last) row.animate({ transform: [last, 'none'] }, MOTION);
   }
 }
@@ -86,16 +80,17 @@ function unsteadyOf(rows: readonly HTMLElement[], children: readonly HTMLElement
 }
 
 function change(holder: HTMLElement, children: readonly HTMLElement[], glides: boolean): void {
-  if (!holder.isConnected || holder.closest('[hidden]')) return setChildren(holder, children);
+  if (!holder.isConnected || holder.closest('[hidden]')) return void setRows(holder, children);
   if (!isDue) queueMicrotask(settle);
   isDue = true;
-  const rows = rowsOf(holder);
   if (glides && !lessMotion.matches && moving.size < MAX_MOVING && !moving.has(holder)) {
-    const visible = visibleAmong(rows);
-    moving.set(holder, { all: new Set(rows), visible });
+    const visible = visibleIn(holder);
+    moving.set(holder, { arrivals: new Set(), visible });
     for (const row of visible.keys()) for (const each of row.getAnimations()) each.finish();
   }
-  const unsteady = unsteadyOf(rows, children);
+  const arrivals = moving.get(holder)?.arrivals;
+  for (const child of children) if (!child.parentNode) arrivals?.add(child);
+  const unsteady = unsteadyOf(rowsIn(holder), children);
   for (let at = holder.closest(SCROLLERS); at; at = at.parentElement?.closest(SCROLLERS) ?? null) {
     if (anchors.has(at)) continue;
     const anchor = findAnchor(at, unsteady);
@@ -105,16 +100,18 @@ function change(holder: HTMLElement, children: readonly HTMLElement[], glides: b
   const isBusy = busyElements().some((busy) => [...unsteady].some((row) => row.contains(busy)));
   const moved = isBusy ? [holder] : [...unsteady];
   moved.forEach(rememberScroll);
-  if (holder.matches('.many')) {
-    const arriving = children.filter((row) => !row.parentNode || unsteady.has(row));
-    if (arriving.length <= FEW_ROWS) arriving.forEach(layOutAtOnce);
-  }
-  setChildren(holder, children);
+  const blocks = setRows(holder, children);
+  if (blocks.length <= FEW_BLOCKS) blocks.forEach(layOutAtOnce);
   moved.forEach(restoreScroll);
 }
 
-/** For the rows of a list. */
-export const moveRows: typeof setChildren = (holder, rows) => change(holder, rows, true);
+export type Place = (holder: HTMLElement, children: readonly HTMLElement[]) => void;
+
+/** For the rows of a list that is new. */
+export const placeRows: Place = setRows;
+
+/** For the rows of a list that is showing. */
+export const moveRows: Place = (holder, rows) => change(holder, rows, true);
 
 /** For any other children. */
-export const swapParts: typeof setChildren = (holder, parts) => change(holder, parts, false);
+export const swapParts: Place = (holder, parts) => change(holder, parts, false);

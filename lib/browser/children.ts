@@ -29,21 +29,24 @@ export function childrenOf(parent: Element): HTMLElement[] {
   return children;
 }
 
-const childAround = (element: Element | null, parent: Element): Element | null =>
-  element && element.parentNode !== parent ? childAround(element.parentElement, parent) : element;
-
-export function setChildren(parent: HTMLElement, children: readonly HTMLElement[]): void {
-  if (!parent.firstChild) return children.forEach((child) => parent.append(child));
+/** Makes `children` those of `parent`. The last two arguments are for one that keeps them in blocks. */
+export function setChildren(
+  parent: HTMLElement,
+  children: readonly HTMLElement[],
+  present = childrenOf(parent),
+  insert = (child: HTMLElement, next: Element | null): unknown => parent.insertBefore(child, next),
+): void {
   const wanted = new Map<Element, number>();
   children.forEach((child, place) => wanted.set(child, place));
   let places: number[] = [];
-  for (const child of childrenOf(parent)) {
+  for (const child of present) {
     const place = wanted.get(child);
     if (place === undefined) child.remove();
     else places.push(place);
   }
   for (const busy of busyElements()) {
-    const child = childAround(busy, parent);
+    let child: Element | null = busy;
+    while (child && !wanted.has(child)) child = child.parentElement;
     const fixed = (child && wanted.get(child)) ?? -1;
     const at = places.indexOf(fixed);
     // Whatever has to get past it must move.
@@ -51,7 +54,7 @@ export function setChildren(parent: HTMLElement, children: readonly HTMLElement[
   }
   const staying = longestRise(places);
   children.reduceRight<Element | null>((next, child, place) => {
-    if (!staying.has(place)) parent.insertBefore(child, next);
+    if (!staying.has(place)) insert(child, next);
     return child;
   }, null);
 }

@@ -1,6 +1,6 @@
 // The widths in a table. A browser lays out a real table whole at each change, so where there are
 // many rows each is a grid, and a column is as wide as the widest of its cells that has been seen.
-import { visibleAmong } from './anchor';
+import { visibleIn } from './anchor';
 import { childrenOf } from './children';
 import { setVariable } from './dom';
 import { SCROLLERS } from './place';
@@ -22,7 +22,7 @@ export function fitColumns(table: HTMLTableElement, body: HTMLElement): () => vo
     frame = undefined;
     if (!body.matches('.many') || table.offsetWidth === 0) return;
     const before = widths.join();
-    const rows = [table.rows[0], ...visibleAmong(childrenOf(body)).keys()];
+    const rows = [table.rows[0], ...visibleIn(body).keys()];
     for (const row of rows)
       for (const [at, cell] of row ? childrenOf(row).entries() : []) {
         if (cell.querySelector('.button, .toggle, .checkbox')) snug.add(at);
@@ -62,7 +62,7 @@ export function fitScroller(
   const outer = scroller.parentElement?.closest(SCROLLERS);
   if (!outer || isWide === scroller.matches('.wide')) return;
   const topOf = (element: Element): number => element.getBoundingClientRect().top;
-  const [row] = visibleAmong(childrenOf(body), Math.max(topOf(outer), topOf(scroller))).keys();
+  const [row] = visibleIn(body, Math.max(topOf(outer), topOf(scroller))).keys();
   const place = row && topOf(row);
   scroller.classList.toggle('wide', isWide);
   if (!row || place === undefined || topOf(scroller) >= innerHeight) return;

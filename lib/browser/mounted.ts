@@ -50,7 +50,9 @@ const PASSIVE = /^(label|readout|progress|gauge|image|log|chart|series|space)$/;
  * recurs only after a restart, which keeps the text that was being typed and nothing else.
  */
 export function keyOf(node: LayoutNode, path: string): string | undefined {
-  const kind = 'multiline' in node && node.multiline ? 'textArea' : node.kind;
+  const kind =
+    node.kind +
+    ('multiline' in node && node.multiline ? 'Area' : node.kind === 'list' ? node.direction : '');
   if (hasOwnId(node) || (node.kind === 'textInput' && node.id)) return `${kind};${node.id}`;
   const isPassive = !('enabled' in node) && (node.children || PASSIVE.test(kind));
   return isPassive ? `${path};${kind}` : undefined;

@@ -2,6 +2,7 @@
 // the focus, the caret and the scroll.
 import type { Screen } from '../client/screen';
 import type { LayoutNode } from '../protocol/nodes';
+import type { Place } from './changes';
 import { createWidget } from './create';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
@@ -35,12 +36,15 @@ const topOf = (holder?: HTMLElement): Mounted => ({
   children: [],
 });
 
+const placeOf = ({ node }: Mounted): Place =>
+  (node?.kind === 'list' && changes.state$.value.module?.placeRows) || setChildren;
+
 export function createStage(screen: () => Screen): Stage {
   const byNode = new Map<LayoutNode, Mounted>();
   const dialogs = topOf();
   let pages = new Map<string, Mounted>();
 
-  function arrange(host: Mounted, place = setChildren): void {
+  function arrange(host: Mounted, place = placeOf(host)): void {
     const { widget, children } = host;
     const boxes = boxesOf(children);
     if (!widget?.holder) return;

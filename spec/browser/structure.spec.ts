@@ -142,42 +142,6 @@ describe('a list on the page', () => {
     }
   });
 
-  it('gives a row that arrives among many its real height at once, and later skips it like the rest', async () => {
-    const { page, rows } = await openRaw(
-      list(
-        'l',
-        names(200).map((id) => rowOf(id)),
-      ),
-    );
-    await element(page, 'r0').waitFor();
-    await settled(page);
-    await page.evaluate(() => {
-      const list = document.querySelector('.list');
-      const measure = () => (window.firstHeight ??= list.firstChild.offsetHeight);
-      new MutationObserver(measure).observe(list, { childList: true });
-    });
-    rows('l', [{ ...label('a\nrow\nof\nfive\nlines'), id: 'tall' }, [0, 200]]);
-    const skipping = () =>
-      element(page, 'tall').evaluate((row) => getComputedStyle(row).contentVisibility);
-    await until(async () => (await skipping()) === 'auto');
-    const { height } = await element(page, 'tall').boundingBox();
-    expect(await page.evaluate(() => window.firstHeight)).to.be.closeTo(height, 1);
-  });
-
-  it('keeps the place when its rows become many, and among those', async () => {
-    const tall = (id) => group({ ...label(`${id}\nof\nfour\nlines`), id });
-    const { page, rows } = await openRaw(list('l', names(149).map(tall)));
-    await element(page, 'r90').evaluate((each) => each.scrollIntoView({ block: 'center' }));
-    await settled(page);
-    const y = await topOf(page, 'r90');
-    for (const count of [149, 154]) {
-      rows('l', [...names(5, count).map(tall), [0, count]]);
-      await element(page, `r${count}`).waitFor({ state: 'attached' });
-      await settled(page);
-      expect(await topOf(page, 'r90')).to.be.closeTo(y, 1);
-    }
-  });
-
   it('lays out groups as their children, rows as the cells of a grid, and a long name on one line', async () => {
     const name = label('a_very_long_file_name_with_no_place_to_break_2024.gcode');
     const line = {

@@ -14,7 +14,7 @@ inEachEngine('a long list', (engine) => {
     );
     const look = (scrolls = false) =>
       tab.evaluate((scrolls) => {
-        const rows = [...document.querySelectorAll('.list > *')];
+        const rows = [...document.querySelectorAll('.list .label')];
         const row = rows.find(({ textContent }) => textContent.startsWith('Row 200'));
         if (scrolls) row.scrollIntoView({ block: 'center' });
         return { count: rows.length, top: row.getBoundingClientRect().top };

@@ -9,12 +9,8 @@ export const box: Renderer<'column' | 'row' | 'stack' | 'space'> = () => {
 };
 
 export const list: Renderer<'list'> = (model) => {
-  const el = h('div');
-  return {
-    el,
-    holder: el,
-    update: () => el.classList.toggle('row', model.node.direction === 'row'),
-  };
+  const el = h(model.node.direction === 'row' ? 'div.row' : 'div');
+  return { el, holder: el, update() {} };
 };
 
 export const split: Renderer<'split'> = (model) => {
