@@ -6,7 +6,7 @@ const MAX_EXTENSION = 16;
 /** What some system forbids, and what would command a terminal or reorder the name. */
 const FORBIDDEN = /[<>:"|?*\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu;
 /** Windows takes these for devices, in any folder and with any extension. */
-const DEVICE = /^(?=(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$))/i;
+const DEVICE = /^(?=(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d\xb9\xb2\xb3]) *(\.|$))/i;
 
 /** Keeps the extension, and whole characters. */
 function shorten(name: string, maxBytes: number): string {
