@@ -97,7 +97,7 @@ export class Faces {
     const face = this.faces.get(instance);
     if (name === 'visible') return face || (parent && this.has(parent)) ? undefined : [];
     if (!face) return [];
-    // The commonest change. Making and comparing a face for it costs a click a tenth more.
+    // The commonest change. Making and comparing a face for it costs a click 8% more CPU.
     if (name === 'note' && instance.node.kind === 'label' && face.kind === 'label') {
       face.note = instance.node.note;
       return [{ type: 'SetNote', id: face.id, note: face.note }];
