@@ -10,7 +10,8 @@ const STARTS_IN_A_ROUND = 5;
 
 const OURS = `
   const { label, serve } = require('rx-tau');
-  await serve({ port: 0, tauPort: 0, host: '127.0.0.1' }, (phone) => phone.show(label('Hello')));`;
+  const options = { port: 0, tauPort: 0, host: '127.0.0.1', quiet: true };
+  await serve(options, (phone) => phone.show(label('Hello')));`;
 const BASELINE = `require('rxjs'); require('ws');`;
 
 /** Runs some code in a new process, and gives the milliseconds that it took there. */
