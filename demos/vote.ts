@@ -79,8 +79,8 @@ async function main(): Promise<void> {
     const buttons = CHOICES.map((id) =>
       button({ id, note: id, tone: 'accent', enabled, onClick: () => vote(id) }),
     );
-    const forOwner = connection.role === 'owner' ? [ownerCard(connection)] : [];
-    const poll = stack(grid(...buttons), results, ...forOwner);
+    const forOwner = connection.role === 'owner' && ownerCard(connection);
+    const poll = stack(grid(buttons), grid(results, forOwner));
     connection.show(layout({ title: 'What shall we drink?' }, page('poll', poll)));
   }
 

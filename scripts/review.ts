@@ -53,6 +53,7 @@ async function shootDemos(engine, scheme, { demos, sizes, folder }) {
       await tab.waitFor('.shell:not([inert]) .page');
       for (const size of sizes) {
         await tab.resize(...SIZES[size]);
+        await setTimeout(SETTLE_MS);
         await shootPages(tab, join(folder, [name, engine, size, scheme].join('-')));
       }
     }
