@@ -141,7 +141,7 @@ describe('a large picture for TAU', () => {
       process.on('worker', (worker) => worker.on('exit', () => exits.push('worker')));
       picture.forTau({ width: 10, height: 10 }).then(({ width }) =>
         process.once('beforeExit', () => console.log(width, exits)));`;
-    const flags = ['-r', 'ts-node/register/transpile-only', '-e', script];
+    const flags = ['-r', './spec/support/register.js', '-e', script];
     const { stdout } = await promisify(execFile)(process.execPath, flags);
     expect(stdout).to.equal('10 []\n');
   });

@@ -23,7 +23,7 @@ function inFreshProcess(main, argument) {
   const library = JSON.stringify(require.resolve('../../lib/picture'));
   const script = `(${main})(require(${library}), ${JSON.stringify(argument)})
     .then((result) => console.log(JSON.stringify(result)))`;
-  const flags = ['--expose-gc', '-r', 'ts-node/register/transpile-only', '-e', script];
+  const flags = ['--expose-gc', '-r', './spec/support/register.js', '-e', script];
   return JSON.parse(execFileSync(process.execPath, flags, { encoding: 'utf8' }));
 }
 

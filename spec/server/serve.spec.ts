@@ -113,7 +113,7 @@ describe('serve', () => {
         .then((server) => (console.log(Object.keys(require.cache).join()), server.close()))`;
     const loaded = execFileSync(
       process.execPath,
-      ['-r', 'ts-node/register/transpile-only', '-e', program],
+      ['-r', './spec/support/register.js', '-e', program],
       { env: { ...process.env, DEBUG: '' } },
     );
     expect(String(loaded))

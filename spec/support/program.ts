@@ -21,13 +21,15 @@ export function launch(command, args, options = {}) {
   return program;
 }
 
+const TS_NODE = [
+  require.resolve('ts-node/dist/bin-transpile'),
+  '--transpiler',
+  require.resolve('./transpiler.js'),
+];
+
 /** Runs a script of this project through ts-node. Types are checked elsewhere. */
 export const script = (file, args, options) =>
-  launch(
-    process.execPath,
-    [require.resolve('ts-node/dist/bin-transpile'), join(ROOT, file), ...args],
-    options,
-  );
+  launch(process.execPath, [...TS_NODE, join(ROOT, file), ...args], options);
 
 /** Waits for a program's banner, and reads it. */
 export async function served(program) {
