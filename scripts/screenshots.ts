@@ -24,20 +24,37 @@ const PHONE = {
   hasTouch: true,
 };
 
-async function shootElements(browser) {
+/** The pictures whose samples are whole programs. */
+const APPS = {
+  custom(connection) {
+    const [module, css] = ['mjs', 'css'].map((type) => join(root, `demos/support/stars.${type}`));
+    connection.show(tau.stack(tau.custom({ module, css, state: { rating: 3 } })));
+  },
+  dialog(connection) {
+    connection.show(tau.stack(tau.button('Rename')));
+    void connection.dialog({ title: 'Rename' }, () => tau.form({ value: { name: 'Kiln 2' } }));
+  },
+};
+/** The heights of those that show a whole screen. */
+const SCREENS = { layout: 200, dialog: 320 };
+
+function appOf(code) {
   const scope = { ...tau, from, map, of };
+  const made = runInThisContext(`({ ${Object.keys(scope)} }) => ${code}`)(scope);
+  return (connection) => connection.show(made.pages ? made : tau.stack(made));
+}
+
+async function shootElements(browser) {
   for (const { code, picture } of samples.filter(({ picture }) => isWanted(picture))) {
-    const made = runInThisContext(`({ ${Object.keys(scope)} }) => ${code}`)(scope);
     const options = { port: 0, tauPort: false, host: '127.0.0.1', pairing: false, quiet: true };
-    const server = await tau.serve(options, (connection) =>
-      connection.show(made.pages ? made : tau.stack(made)),
-    );
+    const server = await tau.serve(options, APPS[picture] ?? appOf(code));
     const page = await browser.newPage({ ...PHONE, timezoneId: 'UTC' });
+    const screen = SCREENS[picture];
+    if (screen) await page.setViewportSize({ width: 360, height: screen });
     await page.goto(server.url);
-    if (made.pages) await page.setViewportSize({ width: 360, height: 200 });
-    await setTimeout(500);
+    await setTimeout(800);
     const { height } = await page.locator('.sheet > *').first().boundingBox();
-    const clip = made.pages ? undefined : { x: 0, y: 0, width: 360, height: height + 24 };
+    const clip = screen ? undefined : { x: 0, y: 0, width: 360, height: height + 24 };
     await page.screenshot({ path: pathOf(picture), clip });
     await Promise.all([page.close(), server.close()]);
   }
@@ -74,7 +91,7 @@ async function shootPanels(browser) {
         await page.getByText('Hold to load').click({ delay });
       }
       await page.getByRole('button', { name: 'Overview' }).tap();
-      await page.addStyleTag({ content: '.toasts { display: none }' });
+      await page.locator('.toasts').evaluate(({ style }) => (style.display = 'none'));
       await setTimeout(2000);
     }),
   ]);
