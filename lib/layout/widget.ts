@@ -16,6 +16,9 @@ export const widget = <K extends Kind>(
   definition: Omit<Widget<NodeOf<NoInfer<K>>>, 'kind'>,
 ): Widget => ({ ...definition, kind, rules: { ...common, ...definition.rules } });
 
+/** The props that only the library sets. */
+const OURS = new Set(['busy', 'commits', 'form']);
+
 /** Names an element in a message. */
 export function describe(kind: string, id: unknown, note?: unknown): string {
   if (id !== undefined && id !== '') return `the ${kind} ${quote(id)}`;
@@ -55,7 +58,7 @@ export function readProps(
     if (input === undefined || input === null || name === 'id') continue;
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
     if (!rule) {
-      const known = ['id', ...Object.keys(rules)].join(', ');
+      const known = ['id', ...Object.keys(rules)].filter((each) => !OURS.has(each)).join(', ');
       throw badLayout(subject(), `there is no prop ${quote(name)}; the props are ${known}`);
     }
     if (isObservable(input)) {

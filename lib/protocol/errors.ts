@@ -63,6 +63,7 @@ const QUOTED_LENGTH = 80;
 export function quote(value: unknown): string {
   if (typeof value === 'function') return 'a function (call it)';
   if (isThenable(value)) return 'a Promise (await it)';
+  if (Object.prototype.toString.call(value) === '[object Date]') return 'a Date';
   let text: string;
   try {
     const isJson = ['string', 'object'].includes(typeof value);

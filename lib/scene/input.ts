@@ -59,7 +59,7 @@ export class Input {
     const why = this.whyNotClick(button);
     this.unfit = undefined;
     if (why || !button) {
-      this.refuse(`A click on ${quote(button?.name ?? id)}`, why ?? '');
+      this.refuse(`A click on ${button?.mention ?? quote(id)}`, why ?? '');
       return button && this.putRight(button, !button.isUsable);
     }
     const { node } = button;
@@ -95,7 +95,7 @@ export class Input {
       this.putRight(input, !isAllowed);
       if (isAllowed && node.kind !== 'state') (this.unfit ??= new Set()).add(input);
       const why = isAllowed ? `it does not fit that ${node.kind}` : whyUnusable(input);
-      return this.refuse(`A value for ${quote(input.name)}`, why);
+      return this.refuse(`A value for ${input.mention}`, why);
     }
     this.unfit?.delete(input);
     const isPushed = node.kind === 'pad' && node.spring && this.push(input, value);
@@ -107,7 +107,7 @@ export class Input {
 
   /** Enter in a field. */
   submit(id: string, input: Instance | undefined): void {
-    const what = `Enter in ${quote(input?.name ?? id)}`;
+    const what = `Enter in ${input?.mention ?? quote(id)}`;
     if (!input || !isInput(input.node)) this.refuse(what, 'the layout has no such input');
     else if (!input.isUsable) this.refuse(what, whyUnusable(input));
     else if (this.unfit?.delete(input)) this.refuse(what, 'what was typed does not fit');
@@ -121,7 +121,7 @@ export class Input {
     content: unknown,
     buffers: readonly string[],
   ): void {
-    const what = `A message from ${quote(widget?.name ?? id)}`;
+    const what = `A message from ${widget?.mention ?? quote(id)}`;
     if (!widget?.element.widget.rules.onMessage) this.refuse(what, 'the layout has no such widget');
     else if (!widget.isVisible) this.refuse(what, 'it is hidden');
     else if (!isJson(content)) this.refuse(what, `it must be ${JSON_RULE}`);
@@ -166,7 +166,7 @@ export class Input {
     // The user meant the value that they typed, and not the one before it.
     const typed = this.unfit && [...this.unfit].find((input) => dependsOn(button, input));
     const unfit = typed ?? markInvalidFields(button);
-    return unfit && `the value in ${quote(unfit.name)} does not fit`;
+    return unfit && `the value in ${unfit.mention} does not fit`;
   }
 
   /** Starts or ends the hold of a sprung pad, and says whether it is off its centre. */
@@ -206,14 +206,16 @@ export class Input {
     instance: Instance,
     name: `on${string}`,
     args: readonly unknown[],
-    then?: () => void,
+    then?: (hasFailed: boolean) => void,
   ): void {
     const handler = instance.element.props[name];
-    if (typeof handler !== 'function') return then?.();
+    if (typeof handler !== 'function') return then?.(false);
+    let hasFailed = false;
     const fail = (error: unknown): void => {
+      hasFailed = true;
       const context = `The ${name} of ${instance.description} failed`;
       this.listener.report(wrapError('handler-failed', context, error), 'program');
     };
-    guard(() => Reflect.apply(handler, undefined, args), fail, then);
+    guard(() => Reflect.apply(handler, undefined, args), fail, then && (() => then(hasFailed)));
   }
 }

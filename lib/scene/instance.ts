@@ -1,6 +1,7 @@
 import { EMPTY, type Observable, of, ReplaySubject, Subject, type Unsubscribable } from 'rxjs';
 import type { Element } from '../layout/types';
 import { describe } from '../layout/widget';
+import { quote } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import { isInput } from '../protocol/tree';
 import { Bindings, type BindingsHost } from './bindings';
@@ -72,6 +73,12 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     const { node, parent } = this;
     if (node.kind === 'state') return `${parent?.name}.${node.key}`;
     return this.scope.path + (this.source.id ?? node.id);
+  }
+
+  /** What a message calls it: its name or, if the program gave it none, its note. */
+  get mention(): string {
+    const { node, source } = this;
+    return quote((source.id === undefined && 'note' in node && node.note) || this.name);
   }
 
   get description(): string {
@@ -189,9 +196,9 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   }
 
   private valueSource(isOfItem: boolean): unknown {
-    const { value } = this.source.props;
-    const isInRow = this.scope.path !== '' && isInput(this.node);
-    return isInRow ? this.host.rowEdits.watch(this, value, isOfItem) : value;
+    const { value, onChange } = this.source.props;
+    const isWatched = (this.scope.path !== '' || onChange !== undefined) && isInput(this.node);
+    return isWatched ? this.host.rowEdits.watch(this, value, isOfItem) : value;
   }
 
   private fits(): boolean {

@@ -1,6 +1,7 @@
 // An input in a row often takes its value from the item, one way. The item then repeats that value
 // whenever anything else in it changes, which must not undo what the user is typing. But once
 // `onChange` has heard of an edit, the next items are the program's answer, even if they are the same.
+// An `onChange` that fails has answered too, also outside a row: the edit did not take.
 import { filter, isObservable, type Observable } from 'rxjs';
 import { isBehaviorSubject } from '../layout/subjects';
 import { same } from '../protocol/values';
@@ -33,13 +34,14 @@ export class RowEdits {
   }
 
   /** `onChange` is being called. Gives what to call once it has settled. */
-  changing(input: RowInput): (() => void) | undefined {
+  changing(input: RowInput): ((hasFailed: boolean) => void) | undefined {
     if (!this.said.has(input)) return undefined;
     const edit = this.unanswered.get(input) ?? { calls: 0, hasAnswer: false };
     this.unanswered.set(input, edit);
     edit.calls++;
-    return () => {
+    return (hasFailed) => {
       edit.calls--;
+      edit.hasAnswer ||= hasFailed;
       this.settle(input, edit);
     };
   }

@@ -80,7 +80,7 @@ function find(
   if (found && test(found)) return found;
   const fault = found
     ? `The ${found.node.kind} ${quote(id)} has no ${has}.`
-    : `The layout has no element ${quote(id)}; its ids are ${quote([...shown.layout.ids.keys()])}.`;
+    : `The layout has no element ${quote(id)}; its ids are ${quote([...shown.layout.ids.keys()])}. Those in a row, part or form are its own.`;
   throw new TauError('unknown-id', fault);
 }
 

@@ -41,9 +41,9 @@ export function areaOf(phone: Phone, finder: Finder): TestArea {
 
   function refuseFault(deed: string, target: string, faulty: InputNode | undefined): void {
     if (!faulty) return;
-    const { name = faulty.id } = phone.session.dialect.scene.find(faulty.id) ?? {};
+    const name = phone.session.dialect.scene.find(faulty.id)?.mention ?? quote(faulty.id);
     const fault = screen.drafts.get(faulty.id)?.fault;
-    throw cannot(deed, target, `it reports ${quote(name)}, which says ${quote(fault)}`);
+    throw cannot(deed, target, `it reports ${name}, which says ${quote(fault)}`);
   }
 
   function tap(target: string, node: Tappable): void {
