@@ -3,6 +3,7 @@ import type { Dialect } from '../dialect/dialect';
 import type { ClientPacket, ValuePacket } from '../protocol/client-packets';
 import { printable, TauError } from '../protocol/errors';
 import type { ValueUpdate } from '../scene/input';
+import type { Instance } from '../scene/instance';
 import type { Events } from './events';
 import type { Files } from './files';
 import type { Questions } from './questions';
@@ -28,6 +29,7 @@ export interface Recipient {
   clicked(name: string): void;
   edited(update: ValueUpdate): void;
   answered(question: string, yes: boolean): void;
+  report(error: TauError, blame: 'program'): void;
 }
 
 const isUnchecked = ({ isRaw, dialect }: Recipient, id: string): boolean =>
@@ -74,7 +76,9 @@ export function route(session: Recipient, packet: ClientPacket): void {
     case 'ServerRequestProcessingError': {
       const error = new TauError('client-error', printable(packet.message));
       services?.requests?.find(packet.id)?.answer.error(error);
-      const id = scene.find(packet.id)?.name ?? packet.id;
+      const instance = scene.find(packet.id);
+      if (instance?.node.kind === 'custom') tellOfWidget(session, instance, error);
+      const id = instance?.name ?? packet.id;
       return session.events.emit('clientError', Object.assign(error, { id }));
     }
     case 'HeartbeatResponse':
@@ -93,4 +97,13 @@ function routeValue(session: Recipient, packet: ValuePacket): void {
   const asked = automatic ? undefined : session.services?.requests?.findForValue(id);
   if (asked) receiveAnswer(session.dialect, asked, packet);
   else session.dialect.edit(id, value, automatic);
+}
+
+const failedWidgets = new WeakSet<Instance>();
+
+/** A widget is the program's own code, so its first fault is the program's if nobody listens for it. */
+function tellOfWidget(session: Recipient, widget: Instance, { code, message }: TauError): void {
+  if (session.events.isObserved('clientError') || failedWidgets.has(widget)) return;
+  failedWidgets.add(widget);
+  session.report(new TauError(code, `In ${widget.description}: ${message}`), 'program');
 }

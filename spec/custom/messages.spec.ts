@@ -6,6 +6,13 @@ import { rejection, turns } from '../support/wait';
 import { COUNTER as module } from '../support/widgets';
 
 describe('the messages of a custom widget', () => {
+  it("tell the program of a widget's first fault, if nobody listens for client errors", async () => {
+    const { phone } = await showing(custom({ id: 'w', module }));
+    for (const message of ['First', 'Second'])
+      await phone.send({ type: 'ServerRequestProcessingError', id: 'w', message });
+    expect(phone.errors.map(({ message }) => message)).to.deep.equal(['In the custom "w": First']);
+  });
+
   it('all arrive, in order, each after the state so far', async () => {
     const [count, messages] = [new BehaviorSubject(0), new Subject()];
     const { sent } = await showing(custom({ module, state: { count }, messages }));

@@ -45,6 +45,7 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
     const message = `The custom widget failed: ${String(error).slice(0, 500)}`;
     if (told.has(message) || told.size === MAX_FAULTS) return;
     told.add(message);
+    console.error(error); // with its stack, for the widget's author
     reportFault(id, message);
   }
   const guard = (run: () => unknown): void => void new Promise((done) => done(run())).catch(report);
