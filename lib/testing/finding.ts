@@ -19,6 +19,9 @@ const subtree = (instance: Instance): Instance[] => [
 const isRow = ({ parent, scope }: Instance): boolean =>
   parent?.node.kind === 'list' && scope.path !== parent.scope.path;
 
+const rowAround = (instance: Instance | undefined): Instance | undefined =>
+  !instance || isRow(instance) ? instance : rowAround(instance.parent);
+
 /** The list or table that the program knows a row to be in. */
 const ownerOf = ({ parent }: Instance): Instance | undefined =>
   parent?.element.content && 'isParents' in parent.element.content ? parent.parent : parent;
@@ -75,14 +78,18 @@ export class Finder {
     if (!node) throw cannot(deed, target, `it is a ${found.kind}`);
     const why = this.whyUnusable(node);
     if (why) throw cannot(deed, target, why);
+    if (this.hasTwin(found, target))
+      throw cannot(deed, target, 'several rows have it; take one with row()');
     return node;
   }
 
   /** By its key, by `LIST/KEY`, or by something in it. */
   row(target: string): Finder {
-    const rows = this.instances
-      .filter((each) => isRow(each) && each !== this.within)
-      .sort((a, b) => a.depth - b.depth);
+    const rows = this.showingFirst(
+      this.instances
+        .filter((each) => isRow(each) && each !== this.within)
+        .sort((a, b) => a.depth - b.depth),
+    );
     let row = rows.find(
       ({ scope }) => scope.key === target || scope.path === `${this.path}${target}/`,
     );
@@ -101,8 +108,8 @@ export class Finder {
 
   /** The keys of the rows that the client has for a list or table. Without a target, for the first. */
   keys(target?: string): string[] {
-    const lists = this.instances.filter(
-      ({ node }) => node.kind === 'list' || node.kind === 'table',
+    const lists = this.showingFirst(
+      this.instances.filter(({ node }) => node.kind === 'list' || node.kind === 'table'),
     );
     const list = lists.find(
       (each) =>
@@ -132,6 +139,27 @@ export class Finder {
     const { layout, dialogs } = this.scene;
     const roots = [...(dialogs?.children.toReversed() ?? []), ...(layout?.roots ?? [])];
     return (this.within ? [this.within] : roots).flatMap(subtree);
+  }
+
+  /** Those in a dialog or on the page that shows go before those on other pages. */
+  private showingFirst(instances: Instance[]): Instance[] {
+    const { layout, dialogs } = this.scene;
+    const at = layout?.layout.pages.findIndex(({ id }) => id === this.screen.page) ?? -1;
+    const isShowing = (each: Instance): boolean =>
+      each.isIn(layout?.roots[at]) || each.isIn(dialogs);
+    return instances.toSorted((a, b) => Number(isShowing(b)) - Number(isShowing(a)));
+  }
+
+  /** Whether a node was named by its note, and a sibling of its row shows that note too. */
+  private hasTwin(node: LayoutNode, note: string): boolean {
+    const rowOf = ({ id }: LayoutNode): Instance | undefined => rowAround(this.scene.find(id));
+    const row = rowOf(node);
+    if (!row || propsOf(node).note !== note) return false;
+    return this.shown.some((other) => {
+      const otherRow =
+        other.kind === node.kind && propsOf(other).note === note ? rowOf(other) : row;
+      return otherRow !== row && otherRow?.parent === row.parent;
+    });
   }
 
   private isNamed({ element, name }: Instance, target: string): boolean {
@@ -164,7 +192,10 @@ export class Finder {
       ? [this.nodeOf(within)]
       : (screen.layout?.pages.map(({ root }) => root) ?? []);
     for (const root of roots) if (root) walk(root, (node) => candidates.push(node));
-    return candidates.find((node) => propsOf(node).note === note);
+    return (
+      candidates.find((node) => propsOf(node).note === note) ??
+      candidates.find((node) => node.kind === 'card' && node.title === note)
+    );
   }
 
   /** `LIST/KEY` is a row, and `LIST/KEY/NOTE` something in it. */

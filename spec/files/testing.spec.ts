@@ -9,7 +9,7 @@ describe('files in rx-tau/testing', () => {
   it('are uploaded, also in a row', async () => {
     const { files, input } = inbox({ note: 'Print' });
     const { phone } = await showing(list({ items: ['a', 'b'], key: String }, () => input));
-    await phone.upload('Print', { name: '../a.gcode', content: 'G28' });
+    await phone.row('a').upload('Print', { name: '../a.gcode', content: 'G28' });
     const content = new Uint8Array(300_000).fill(7);
     await phone.row('b').upload('file', { name: 'b.png', content, type: 'image/png' });
     expect(files.map(({ name, type, bytes }) => [name, type, bytes])).to.deep.equal([

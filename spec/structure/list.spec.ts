@@ -187,6 +187,51 @@ for (const kind of ['browser', 'tau']) {
       expect(phone.value('l/a/t')).to.equal(false);
     });
 
+    it('undoes an edit whose onChange throws or rejects, in a row and outside one', async () => {
+      const fail = () => {
+        throw new Error('The valve is stuck');
+      };
+      const { phone } = await show(
+        stack(
+          list({ items: tracks('a'), key }, (track$) =>
+            toggle({ note: 'Loop', value: prop(track$, 'loop'), onChange: async () => fail() }),
+          ),
+          toggle({ note: 'Valve', value: of(false), onChange: fail }),
+        ),
+      );
+      for (const note of ['Loop', 'Valve']) {
+        await phone.click(note);
+        await turns();
+        expect(phone.value(note), note).to.equal(false);
+      }
+      expect(phone.errors.map(({ code }) => code)).to.deep.equal([
+        'handler-failed',
+        'handler-failed',
+      ]);
+    });
+
+    it('lets a test take a row on the page that shows, and refuses a note that several rows have', async () => {
+      const clicked = [];
+      const cards = (name, items) =>
+        list({ items }, (_, id) =>
+          tau.card(
+            { title: name + id },
+            button({ note: 'Go', onClick: () => clicked.push(name + id) }),
+          ),
+        );
+      const { phone } = await show(
+        tau.layout(tau.page('A', cards('a', [1])), tau.page('B', cards('b', [1, 2]))),
+      );
+      await phone.goTo('B');
+      await phone.row(1).click('Go');
+      await phone.row('b2').click('Go');
+      expect((await rejection(phone.click('Go'))).message).to.include('several rows');
+      expect([clicked, phone.rows()]).to.deep.equal([
+        ['b1', 'b2'],
+        ['1', '2'],
+      ]);
+    });
+
     it('undoes it too when that answer comes later, but not while it is awaited', async () => {
       const items$ = new BehaviorSubject(tracks('a'));
       let answer;
