@@ -17,6 +17,18 @@ for (const kind of ['browser', 'tau']) {
   describe(`a table, on a ${kind} client`, () => {
     const show = (content) => showing(content, { kind });
 
+    it('shows a fraction without its noise, and names the column of what is no cell', async () => {
+      const cells = { Sum: 0.1 + 0.2, Lost: NaN, Count: 2 ** 53, When: new Date(0) };
+      const columns = Object.entries(cells).map(([title, value]) => ({ title, cell: () => value }));
+      const { phone } = await show(hosts([{ name: 'nas' }], columns));
+      expect(phone.row('nas').text().trim().split('\n')).to.deep.equal([
+        '0.3',
+        '–',
+        '9007199254740992',
+      ]);
+      expect(phone.errors.map(({ message }) => message).join()).to.match(/"When".*not a Date/);
+    });
+
     it('is sorted by each client for itself, and stays so as items change', async () => {
       const items$ = new BehaviorSubject(HOSTS);
       const content = hosts(items$, [

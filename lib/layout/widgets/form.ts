@@ -71,7 +71,7 @@ const inputForEach: Render = (fields) =>
     };
     if (typeof field.value === 'boolean') return toggle(props);
     if (typeof field.value === 'number') return numberInput(props);
-    const password = /pass(word|phrase)|secret/i.test(key) || undefined;
+    const password = /pass(word|phrase)|secret|token|api.?key/i.test(key) || undefined;
     return typeof field.value === 'string' && textInput({ ...props, password });
   });
 

@@ -6,8 +6,9 @@ import { captioned, divide, pile } from '../parts';
 import * as is from '../rules';
 import { type Sortable, sortBy } from '../sorting';
 import type { Bindable, Child, Element, Leaf, Note } from '../types';
-import { badLayout, describe, element, extend, readProps, widget } from '../widget';
+import { badLayout, describe, element, extend, readProps, toElements, widget } from '../widget';
 import { type ItemsProps, type Key, listOf, readItems } from './list';
+import * as shown from './output-rules';
 
 /** One column of a {@link table}. */
 export interface Column<T> {
@@ -70,7 +71,7 @@ const tableHead = widget('tableHead', {
 });
 
 const tableCell = widget('tableCell', {
-  rules: { note: is.text },
+  rules: { note: shown.note },
   standIn: ({ id, note = '' }, _, children) =>
     children.length > 0 ? pile(children) : { kind: 'label', id, note },
 });
@@ -99,6 +100,18 @@ function checkColumns(subject: string, columns: unknown): void {
 
 const isText = (content: unknown): boolean =>
   typeof content === 'string' || typeof content === 'number';
+
+/** A sum such as 0.1 + 0.2 would be 19 characters wide, so a fraction keeps only 12 digits. */
+function checkCell(content: unknown): unknown {
+  if (typeof content === 'number' && !Number.isInteger(content))
+    return Number(content.toPrecision(12));
+  if (!isText(content))
+    toElements(
+      content,
+      (found) => new TypeError(`a cell must be text, a number or an element, not ${found}`),
+    );
+  return content;
+}
 
 /** Makes the table for one client, which sorts it as it likes. */
 function setUp(props: TableProps, report: (error: TauError) => void): Element {
@@ -144,7 +157,7 @@ function setUp(props: TableProps, report: (error: TauError) => void): Element {
 
   function cellOf(column: Column<unknown>, item$: Observable<unknown>): Element {
     const content$ = item$.pipe(
-      map((item) => call(column, column.cell, item)),
+      map((item) => call(column, () => checkCell(column.cell(item)), item)),
       shareReplay({ bufferSize: 1, refCount: true }),
     );
     const note = content$.pipe(map((content) => (isText(content) ? content : undefined)));
