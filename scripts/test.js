@@ -1,6 +1,6 @@
 // Runs the specs in groups, two at a time, since they mostly wait. Mocha's own parallel mode would
-// start the browsers anew for each file. With --quick, it runs only the specs that need nothing but
-// Node. Other arguments go to mocha.
+// start the browsers anew for each file. With --quick, it runs only the quick groups, which need
+// nothing but Node, and all at once. Other arguments go to mocha.
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const { readdirSync } = require('node:fs');
@@ -9,7 +9,6 @@ const { PassThrough } = require('node:stream');
 const { pipeline } = require('node:stream/promises');
 
 const root = join(__dirname, '..');
-const AT_A_TIME = 2;
 
 /** A spec is in the first group that matches its path. The longest come first, to end together. */
 const GROUPS = [
@@ -17,7 +16,9 @@ const GROUPS = [
   { name: 'Chromium', path: /^browser\// },
   { name: 'The package and the docs', path: /^[^/]*$/ },
   { name: 'Programs, Redis and nginx', path: /^(demos|cli)\/|\/(redis|nginx)/ },
+  { name: 'Types, fuzzing and leaks', path: /\/(types|fuzz|leaks)\.spec/ },
   { name: 'Servers and transports', path: /^(server|transport)\//, isQuick: true },
+  { name: 'Files, pictures and the store', path: /^(disk|files|picture|store)\//, isQuick: true },
   { name: 'The rest', path: /^/, isQuick: true },
 ];
 
@@ -54,7 +55,9 @@ async function main(args) {
   async function work() {
     for (let job; (job = waiting.shift());) if (!(await run(job, flags))) failed.push(job.name);
   }
-  const working = Promise.all(Array.from({ length: AT_A_TIME }, work));
+  const working = Promise.all(
+    Array.from({ length: args.includes('--quick') ? jobs.length : 2 }, work),
+  );
   // One group's output at a time, while the others' is held back.
   for (const { name, output } of jobs) {
     console.log(`== ${name} ==`);
