@@ -7,6 +7,7 @@ import {
   button,
   card,
   type Connection,
+  type Element,
   grid,
   image,
   layout,
@@ -56,7 +57,7 @@ async function main(): Promise<void> {
     await store.update('round', t.number, (round = 0) => round + 1);
   }
 
-  const ownerCard = (connection: Connection): ReturnType<typeof card> =>
+  const ownerCard = (connection: Connection): Element =>
     card(
       { title: 'Scan to vote' },
       image({ id: 'qr', note: "The guests' address as a QR code", source: qrCode$ }),

@@ -54,7 +54,7 @@ export function readItems<T>(
   if (key !== undefined && typeof key !== 'function')
     throw refuse(`its key must be a function such as (item) => item.id, not ${mention(key)}`);
   return {
-    items: follow<unknown>(isObservable(items) ? items : [...items]),
+    items: follow<unknown>(isObservable(items) ? items : [...(items as T[])]),
     key: (item) => (key ? key(item as T) : item),
     empty: toElements(empty, (found) => refuse(`its empty must be an element, not ${found}`)),
   };

@@ -14,9 +14,11 @@ export type SelectOption<V extends string | number = string | number> =
 export interface SelectProps<
   Id extends string = string,
   V extends string | number = string | number,
-> extends Omit<InputProps<Id, V>, 'value'> {
+> extends Omit<InputProps<Id, V>, 'value' | 'onChange'> {
   /** One of the options. A BehaviorSubject is bound both ways. */
   readonly value?: NoInfer<V> | Observable<V>;
+  /** Called for each choice by a user, and never for the program's own. */
+  onChange?(value: NoInfer<V>): unknown;
   /** The choices. Equal ones count once. While the value is not among them, none shows as chosen. */
   readonly options: Bindable<readonly SelectOption<V>[]>;
   /** `buttons` shows all options side by side. Default `menu`. */
@@ -30,9 +32,13 @@ export interface MultipleSelectProps<
   Id extends string = string,
   V extends string | number = string | number,
 >
-  extends Omit<InputProps<Id, V[]>, 'value'>, Pick<SelectProps<Id, V>, 'options' | 'look'> {
+  extends
+    Omit<InputProps<Id, V[]>, 'value' | 'onChange'>,
+    Pick<SelectProps<Id, V>, 'options' | 'look'> {
   /** The options that are chosen. A BehaviorSubject is bound both ways. */
   readonly value?: readonly NoInfer<V>[] | Observable<readonly V[]>;
+  /** Called for each change by a user, and never for the program's own. */
+  onChange?(value: NoInfer<V>[]): unknown;
   /** Makes the value a list. Without `look: 'buttons'`, each option has a box to tick. */
   readonly multiple: true;
 }

@@ -84,7 +84,7 @@ function writeData(packet: ClientPacket): string {
     case 'SensorsDataUpdate':
       return [packet.sensor, packet.timestamp, ...packet.values].join('\n');
     default:
-      return 'value' in packet ? String(packet.value) : '';
+      return 'value' in packet && typeof packet.value !== 'object' ? String(packet.value) : '';
   }
 }
 
