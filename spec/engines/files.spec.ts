@@ -1,11 +1,14 @@
 import { Readable } from 'node:stream';
 import { expect } from 'chai';
 import { stack } from '../../lib';
-import { expectToFit, inEachEngine, openIn } from '../support/engines';
+import { closeBrowser, expectToFit, inEachEngine, openIn } from '../support/engines';
 import { collect } from '../support/wait';
 import { inbox } from '../support/files';
 
 inEachEngine('files', (engine) => {
+  // Its bar of downloads keeps the window wider than 320 px.
+  if (engine === 'webkit') after(() => closeBrowser(engine));
+
   it('are transferred with the link left up, and a long name fits', async () => {
     const { files, input } = inbox();
     const { tab, server } = await openIn(engine, (c) => void c.show(stack(input)), { width: 320 });

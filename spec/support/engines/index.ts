@@ -13,11 +13,17 @@ const SLOW_SOCKET = /\bwss?:\/\//;
 const tabs = new Map();
 let origins = 0;
 
+/** Closes an engine's browser. The next test starts another. */
+export async function closeBrowser(engine) {
+  const launching = tabs.get(engine);
+  tabs.delete(engine);
+  await (await launching?.catch(() => {}))?.close();
+}
+
 function sharedTab(engine) {
   if (!tabs.has(engine)) {
-    const launching = launchTab(engine);
-    tabs.set(engine, launching);
-    cleanUpAtEnd(async () => (tabs.delete(engine), (await launching.catch(() => {}))?.close()));
+    tabs.set(engine, launchTab(engine));
+    cleanUpAtEnd(() => closeBrowser(engine));
   }
   return tabs.get(engine);
 }

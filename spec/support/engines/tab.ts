@@ -37,8 +37,13 @@ export async function launchTab(engine: Engine, { dark = false } = {}) {
 
   /** `text` picks among the matches, and `across` and `down` are shares of the element's size. */
   async function hover(selector, { text = '', across = 0.5, down = 0.5 } = {}) {
-    const [x, y] = await until(() => evaluate(pointIn, selector, text, across, down));
-    await driver.move(x, y);
+    const aim = () => evaluate(pointIn, selector, text, across, down);
+    // On a busy machine, an animation that has ended may still have its last frame to draw.
+    await until(async () => {
+      const [x, y] = await aim();
+      await driver.move(x, y);
+      return String(await aim()) === String([x, y]);
+    });
   }
   const text = (selector = 'body') =>
     evaluate((selector) => document.querySelector(selector)?.innerText ?? '', selector);
