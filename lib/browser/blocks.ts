@@ -1,8 +1,8 @@
 // A long list keeps its rows in blocks, since the browser visits each child of a list in every frame.
-// Among 1,000 rows on a slow CPU, that takes an insertion from 135 ms to 60. A row that stays is never put in
-// another block, which would cost it its focus and its finger.
+// Among 1,000 rows on a slow CPU, that takes an insertion from 135 ms to 60. A row that stays is
+// never put in another block, which would cost it its focus and its finger.
 import { childrenOf, setChildren } from './children';
-import { h, setAttribute } from './dom';
+import { h } from './dom';
 
 const ROWS_IN_A_BLOCK = 12;
 /** For a block that has never been in view. */
@@ -41,14 +41,10 @@ export function setRows(holder: HTMLElement, rows: readonly HTMLElement[]): HTML
 
   setChildren(holder, rows, rowsIn(holder), insert);
   for (const block of childrenOf(holder).filter(isBlock)) {
-    if (!block.firstChild) block.remove();
     // Only rows that are all put between two others make a block so large.
-    else
-      setAttribute(
-        block,
-        'data-large',
-        block.childElementCount > 3 * ROWS_IN_A_BLOCK ? '' : undefined,
-      );
+    const isLarge = block.childElementCount > 3 * ROWS_IN_A_BLOCK;
+    block.toggleAttribute('data-large', isLarge);
+    if (!block.firstChild) block.remove();
   }
   for (const { style, childElementCount } of made)
     style.containIntrinsicBlockSize = `auto ${childElementCount * GUESSED_ROW_PX}px`;

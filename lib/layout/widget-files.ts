@@ -22,9 +22,9 @@ const forget = new FinalizationRegistry<string>((name) => {
 
 export const findWidgetFile = (name: string): WidgetFile | undefined => byName.get(name)?.deref();
 
-function pathOf(place: string | URL): string {
+function pathOf(place: string): string {
   // A scheme of one letter is a Windows drive.
-  if (typeof place === 'string' && !/^[a-z][a-z\d+.-]+:/i.test(place)) return resolve(place);
+  if (!/^[a-z][a-z\d+.-]+:/i.test(place)) return resolve(place);
   const url = new URL(place);
   if (url.protocol === 'file:') return fileURLToPath(url);
   throw new Error('only files are read; download it and give its path');
@@ -41,7 +41,7 @@ function register(body: Buffer, type: string): WidgetFile {
 }
 
 /** Reads a file again only if it has changed. It is served for as long as the result is kept. */
-export function readWidgetFile(place: string | URL, type: 'js' | 'css'): WidgetFile {
+export function readWidgetFile(place: string, type: 'js' | 'css'): WidgetFile {
   const path = pathOf(place);
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) throw new Error(`there is no file ${path}`);

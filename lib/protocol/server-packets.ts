@@ -16,7 +16,10 @@ import { TONES } from './values';
 
 const id = t.string;
 const transfer = t.string;
-const Bytes = matching<Uint8Array>('bytes', (input) => input instanceof Uint8Array);
+const Bytes = matching<Uint8Array>(
+  'bytes',
+  (input) => Object.prototype.toString.call(input) === '[object Uint8Array]',
+);
 const PropName = matching<string>(
   'the name of a prop',
   (input) => typeof input === 'string' && /^(?!(id|kind|children|pages)$)[a-zA-Z]+$/.test(input),

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { PassThrough } from 'node:stream';
+import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { BehaviorSubject, Subject } from 'rxjs';
@@ -98,6 +99,12 @@ describe('A log', () => {
     ]);
     for (const phone of phones) await phone.close();
     expect(stream.listenerCount('data')).to.equal(0);
+  });
+
+  it("takes another realm's bytes, as Buffers are under Jest", async () => {
+    const lines = new BehaviorSubject(runInNewContext('new Uint8Array([111, 107])'));
+    const { phone } = await showing(log({ id: 'log', lines }));
+    expect(phone.lines('log')).to.deep.equal(['ok']);
   });
 
   it('gives each connection a terminal of its own', async () => {

@@ -70,10 +70,11 @@ const kept = new WeakMap<Element, unknown>();
 type Refuse = (fault: string) => Error;
 
 function readFile(name: 'module' | 'css', place: unknown, refuse: Refuse): WidgetFile {
-  if (typeof place !== 'string' && !(place instanceof URL))
+  const text = (place as Partial<URL> | undefined)?.href ?? place;
+  if (typeof text !== 'string')
     throw refuse(`its ${name} must be a path or a file: URL, not ${mention(place)}`);
   try {
-    return readWidgetFile(place, name === 'css' ? 'css' : 'js');
+    return readWidgetFile(text, name === 'css' ? 'css' : 'js');
   } catch (error) {
     throw refuse(`its ${name} ${quote(place)} cannot be read: ${printable(messageOf(error))}`);
   }

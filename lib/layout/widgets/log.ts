@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { fromEventPattern, isObservable, map, type Observable, share } from 'rxjs';
 import { plainText } from '../../protocol/styled-text';
 import { type Reviser, revisions, revisionsOf } from '../history/revision';
@@ -36,7 +37,7 @@ const LINES_ON_TAU = 6;
 function createReviser(): Reviser<string> {
   const terminal = new Terminal();
   return (input) => {
-    if (input instanceof Uint8Array) return terminal.write(input);
+    if (types.isUint8Array(input)) return terminal.write(input);
     const text = output.note.read(input);
     return typeof text === 'string' ? terminal.print(text) : undefined;
   };
