@@ -6,6 +6,7 @@ const FRESH_MS = 500;
 /** How long after a tap, and how near to it, the next one may be its repeat. */
 const REPEAT_MS = 2000;
 const REPEAT_PX = 40;
+const SAME_PX = 4;
 const LOOK_MS = 50;
 /** A page that scrolled this lately is still moving. */
 const MOVING_MS = 120;
@@ -21,11 +22,12 @@ export function pin(target: Element | null): () => boolean {
 
 /** Gives the test of whether a point still shows the control that it shows now, shielded or not. */
 function pinPoint({ x, y }: PointerEvent): () => boolean {
-  const look = (): Element | null =>
-    document
-      .elementsFromPoint(x, y)
-      .find((each) => !each.matches('.shielded'))
-      ?.closest('[data-id], button, a') ?? null;
+  function look(): Element | null {
+    let top = document.elementFromPoint(x, y);
+    if (top?.matches('.shielded'))
+      top = document.elementsFromPoint(x, y).find((each) => !each.matches('.shielded')) ?? null;
+    return top?.closest('[data-id], button, a') ?? null;
+  }
   const control = look();
   const isSame = pin(control);
   return () => look() === control && isSame();
@@ -105,8 +107,12 @@ listen('pointerup', (up) => {
   isMeant &&= isUnmoved();
   liftedAt = up.timeStamp;
   const spot = { at: up, liftedAt: performance.now(), isSame: pinPoint(up), changedAt: -Infinity };
-  spots = [...spots.slice(-4), spot];
-  lookAtSpots();
+  // Each look lays the page out, so none is taken before this tap has been sent.
+  const isCovered = ({ at, changedAt }: Spot): boolean =>
+    distance(at, up) < SAME_PX && spot.liftedAt - changedAt > FRESH_MS;
+  spots = [...spots.filter((each) => !isCovered(each)).slice(-4), spot];
+  clearTimeout(looking);
+  looking = setTimeout(lookAtSpots, LOOK_MS);
 });
 // What the user scrolls into view is no surprise.
 for (const type of ['pointercancel', 'wheel'] as const) listen(type, () => (spots = []));
