@@ -118,7 +118,7 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
   merge(state: Mergeable): void {
     if (this.phase === 'ended') return;
     if (!this.sources.includes(state))
-      this.sources = [...this.sources.filter((other) => other.hasChanges), state];
+      this.sources = this.sources.filter((other) => other.hasChanges).concat(state);
     this.hasChanges = true;
     this.schedule();
   }

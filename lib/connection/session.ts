@@ -202,7 +202,7 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
   /** Runs a function when the connection ends, just before `closed$` emits, or now if it has. */
   onEnd(teardown: () => void): void {
     if (this.reason) teardown();
-    else this.teardowns = [teardown, ...(this.teardowns ?? [])];
+    else this.teardowns = [teardown].concat(this.teardowns ?? []);
   }
 
   end(reason: CloseReason, message?: string): void {

@@ -105,7 +105,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
   }
 
   private add(slot: Slot): Slot {
-    this.own = [...this.own, slot];
+    this.own = this.own.concat(slot); // with a spread, an idle client weighs 0.3 KiB more
     return slot;
   }
 }

@@ -6,14 +6,12 @@ import type { Instance } from '../../scene/instance';
  */
 export class Crossings {
   private beats = 0;
-  private hasLayout = false;
   private layoutSentAt = -Infinity;
   private valueSentAt: WeakMap<Instance, number> | undefined;
   private suspects: Set<Instance> | undefined;
 
   sentLayout(): void {
-    if (this.hasLayout) this.layoutSentAt = this.beats;
-    this.hasLayout = true;
+    this.layoutSentAt = this.beats;
   }
 
   sentValue(input: Instance): void {

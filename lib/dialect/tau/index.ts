@@ -28,7 +28,9 @@ export class TauDialect extends Dialect implements FaceMaker {
   private questions: readonly ServerPacketOf<'Confirm'>[] | undefined;
   /** The dialog that was last sent. */
   private dialog: Instance | undefined;
-  private readonly crossings = new Crossings();
+  /** Made when the first value or the second layout is sent, since nothing can cross before that. */
+  private crossings: Crossings | undefined;
+  private hasPainted = false;
 
   constructor(owner: DialectOwner, info: DeviceInfo) {
     super(owner);
@@ -77,7 +79,7 @@ export class TauDialect extends Dialect implements FaceMaker {
   }
 
   override removed(what: Instance | ShownLayout): void {
-    if (what instanceof Instance) this.crossings.forget(what);
+    if (what instanceof Instance) this.crossings?.forget(what);
     super.removed(what);
   }
 
@@ -112,12 +114,12 @@ export class TauDialect extends Dialect implements FaceMaker {
       );
     }
     const taken = super.edit(id, value, automatic);
-    if (input && automatic && !(taken instanceof TauError)) this.crossings.edited(input);
+    if (input && automatic && !(taken instanceof TauError)) this.crossings?.edited(input);
     return taken;
   }
 
   override beat(): void {
-    for (const input of this.crossings.beat()) this.owner.read(input).catch(() => undefined);
+    for (const input of this.crossings?.beat() ?? []) this.owner.read(input).catch(() => undefined);
   }
 
   override has(input: Instance): boolean {
@@ -135,7 +137,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     if (!this.take(slot, false) || !faces) return;
     const isRoot = name === 'visible' && !instance.parent && !this.isCovered;
     const packets = isRoot ? undefined : faces.update(instance, name, isInDoubt);
-    if (name === 'value') this.crossings.sentValue(instance);
+    if (name === 'value') (this.crossings ??= new Crossings()).sentValue(instance);
     // Before version 5 only a layout can say which picture an element shows.
     if (!packets || (name === 'image' && packets.length > 0 && !this.hasReferences)) this.paint();
     else for (const packet of packets) this.owner.outbound.append(packet);
@@ -185,7 +187,8 @@ export class TauDialect extends Dialect implements FaceMaker {
   /** Sends all that is to show, with every value as it is now. */
   private paint(): void {
     const layout = { ...this.describe(), version: Math.min(this.version, TAU_VERSION) };
-    this.crossings.sentLayout();
+    if (this.hasPainted) (this.crossings ??= new Crossings()).sentLayout();
+    this.hasPainted = true;
     this.owner.outbound.appendLayout({
       type: 'LayoutUpdate',
       layout: { ...layout, images: this.pictures?.inUse },
