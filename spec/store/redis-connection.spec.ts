@@ -70,7 +70,9 @@ for (const [version, ioredis] of Object.entries({ 5: 'ioredis5', 6: 'ioredis' })
         const refused = refusal(add(store), 'store-unavailable', 'READONLY');
         await hears(store, 'READONLY');
         expect((await store.state('other', t.number, 7)).value).to.equal(7);
-        await clock.tickAsync(10_000);
+        // In steps, or an attempt to reconnect would run out of time before Redis could answer it.
+        const end = clock.now + 10_000;
+        await until(() => clock.tick(25) >= end);
         expect((await refused).message).not.to.include('may or may not');
         expect((await store.state('third', t.number, 8)).value).to.equal(8);
         await primary.call('replicaof', 'no', 'one');
