@@ -12,6 +12,7 @@ const find = (...commands) =>
 const findChromium = () =>
   process.env.CHROMIUM ?? find('chromium', 'chromium-browser', 'google-chrome');
 const findFirefox = () => process.env.FIREFOX ?? find('firefox-esr', 'firefox');
+const findMicromamba = () => find('micromamba');
 const findNginx = () => find('nginx');
 
 function run(command) {
@@ -64,4 +65,4 @@ if (require.main === module) {
   if (process.argv.includes('--system')) installSystemPackages();
 }
 
-module.exports = { findChromium, findFirefox, findNginx };
+module.exports = { findChromium, findFirefox, findMicromamba, findNginx };

@@ -12,6 +12,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { encode } from 'jpeg-js';
+import { findMicromamba } from '../../scripts/setup';
 import { openPage } from './browser';
 import { tauClient } from './clients';
 import { cleanUpAtEnd, tempFolder } from './hooks';
@@ -59,6 +60,17 @@ export async function projectWith(...packages) {
   cpSync(PANEL, join(project, 'panel.mjs'));
   await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
   return project;
+}
+
+/** Gives the path of Node 24: the one that NODE24 names, or conda-forge's if micromamba is here. */
+export async function node24() {
+  if (process.env.NODE24) return process.env.NODE24;
+  const micromamba = findMicromamba();
+  if (!micromamba) return undefined;
+  const prefix = join(lastingFolder(), 'node');
+  const from = ['--override-channels', '--channel', 'conda-forge'];
+  await run(ROOT, micromamba, 'create', '--yes', '--prefix', prefix, ...from, 'nodejs=24');
+  return join(prefix, 'bin/node');
 }
 
 /** Large enough to be converted on a thread, and to be scaled down for a phone. */
