@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
-import { label, list } from '../../lib';
-import { inEachEngine, openIn } from '../support/engines';
+import { label, list, select } from '../../lib';
+import { eventually, inEachEngine, openIn } from '../support/engines';
 import { until } from '../support/wait';
 
 const numbers = (from, to) => Array.from({ length: to - from }, (_, at) => from + at);
@@ -32,5 +32,26 @@ inEachEngine('a long list', (engine) => {
       await frames();
       expect((await look()).top).to.be.closeTo(top, 2);
     }
+  });
+});
+
+inEachEngine('a drop-down in a list', (engine) => {
+  it('stays open when its row moves', async () => {
+    const items = new BehaviorSubject([1, 2, 3]);
+    const { tab } = await openIn(engine, (connection) =>
+      connection.show(list({ items }, (_, key) => select({ note: `${key}`, options: ['a', 'b'] }))),
+    );
+    // A WebKit without `:open` can only tell that it has kept the focus.
+    const whichAreOpen = () =>
+      tab.evaluate(() => {
+        const knowsOpen = CSS.supports('selector(:open)');
+        return [...document.querySelectorAll('select')].map((each) =>
+          knowsOpen ? each.matches(':open') : each === document.activeElement,
+        );
+      });
+    await tab.click('select');
+    await eventually(whichAreOpen, [true, false, false]);
+    items.next([4, 2, 3, 1]);
+    await eventually(whichAreOpen, [false, false, false, true]);
   });
 });
