@@ -4,6 +4,7 @@ import type { Picture } from '../picture';
 import type { DeviceInfo } from '../protocol/client-packets';
 import type { LayoutNode, PageNode } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
+import { isSameList } from '../protocol/values';
 import { HistorySlot } from '../scene/history-slot';
 import type { Instance } from '../scene/instance';
 import { MessageSlot } from '../scene/message-slot';
@@ -14,7 +15,7 @@ import { Dialect, type DialectOwner, type Question } from './dialect';
 import { Messages } from './messages';
 import { propPacket } from './prop-packet';
 import { findNamedSensor, type FoundSensor, isStandardSensor } from './readings';
-import { isSameList, toRuns } from './runs';
+import { toRuns } from './runs';
 
 export class BrowserDialect extends Dialect {
   device: Device;

@@ -20,6 +20,3 @@ export function toRuns<T, Described>(
   }
   return pieces;
 }
-
-export const isSameList = <T>(a: readonly T[], b: readonly T[]): boolean =>
-  a.length === b.length && a.every((each, at) => each === b[at]);

@@ -1,7 +1,7 @@
 // What stand-ins are made of: the elements of TAU version 6.
-import type { LayoutNode } from '../protocol/nodes';
+import type { LayoutNode, NodeOf } from '../protocol/nodes';
 import { type Value } from '../protocol/values';
-import { withUnit } from '../protocol/figures';
+import { formatReading, withUnit } from '../protocol/figures';
 
 /** Makes the pieces of one stand-in. Each piece's `name` gives it a lasting id. */
 export interface Parts {
@@ -83,3 +83,9 @@ export const captioned = (
 /** "Speed: 12 km/h", from whichever of the three there are. */
 export const figureLine = (note: string | undefined, figure: string, unit?: string): string =>
   `${note ? `${note}: ` : ''}${withUnit(figure, unit)}`;
+
+export const readingLabel = (node: NodeOf<'readout' | 'gauge'>): LayoutNode => ({
+  kind: 'label',
+  id: node.id,
+  note: figureLine(node.note, formatReading(node)),
+});

@@ -35,6 +35,10 @@ export interface Revision {
   readonly items: readonly unknown[];
 }
 
+/** Judges an object by its methods, since it may come from another copy of its class. */
+export const hasMethods = (input: unknown, ...names: string[]): boolean =>
+  names.every((name) => typeof Reflect.get(Object(input) as object, name) === 'function');
+
 export const isFiniteNumber = (input: unknown): input is number => Number.isFinite(input);
 
 export const isRecord = (input: unknown): input is Record<string, unknown> =>

@@ -3,7 +3,7 @@
 import type { ServerPacket } from './server-packets';
 import { isSetValue } from './value-packets';
 
-function toBase64(bytes: Uint8Array): string {
+export function toBase64(bytes: Uint8Array): string {
   let binary = '';
   for (let at = 0; at < bytes.length; at += 8192) {
     binary += String.fromCharCode(...bytes.subarray(at, at + 8192));

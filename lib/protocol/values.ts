@@ -42,6 +42,10 @@ export const same = (a: unknown, b: unknown): boolean =>
   a === b ||
   (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b));
 
+/** Whether two lists hold the very same things, in the same order. */
+export const isSameList = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a.length === b.length && a.every((each, at) => each === b[at]);
+
 export interface NumberRules {
   readonly integer?: boolean;
   readonly signed?: boolean;

@@ -4,7 +4,7 @@ import { follow } from '../layout/subjects';
 import type { Element, PartContent } from '../layout/types';
 import { toElements } from '../layout/widget';
 import { TauError } from '../protocol/errors';
-import { same } from '../protocol/values';
+import { isSameList, same } from '../protocol/values';
 import { applyEach } from './content';
 import type { Instance } from './instance';
 import type { Tree } from './tree';
@@ -63,8 +63,7 @@ export function followPart(
   const subject = (): string => `a part of ${part.parent?.description ?? 'the page'}`;
   function show(emitted: unknown): void {
     const elements = toElements(emitted, notAnElement);
-    if (elements.length === shown.length && elements.every((each, at) => each === shown[at]))
-      return;
+    if (isSameList(elements, shown)) return;
     if (isOneThing && canAllBecome(part.children, elements)) {
       become(part.children, elements);
     } else {

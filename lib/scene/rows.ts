@@ -5,6 +5,7 @@ import type { ListContent } from '../layout/types';
 import { group, toElements } from '../layout/widget';
 import { quote, TauError, wrapError } from '../protocol/errors';
 import { pastLimit } from '../protocol/limits';
+import { isSameList } from '../protocol/values';
 import { applyEach } from './content';
 import type { Instance } from './instance';
 import { notAnElement } from './part';
@@ -112,9 +113,7 @@ class Rows {
     const wanted = rows.map(({ shown }) => shown);
     const isEmpty = rows.length === 0;
     if (isEmpty) wanted.push(this.empty ?? this.plan('The empty', () => content.empty));
-    const { children } = list;
-    if (wanted.length === children.length && wanted.every((each, at) => each === children[at]))
-      return;
+    if (isSameList(wanted, list.children)) return;
     const mounted = tree.rearrange(list, wanted);
     rows.forEach((row, at) => (row.shown = mounted[at]!));
     if (isEmpty !== (this.empty !== undefined)) list.slot('empty', flag).push(isEmpty);

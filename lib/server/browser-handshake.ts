@@ -1,5 +1,5 @@
 // A browser's handshake: it says hello with its key or code, and starts or resumes a connection.
-import { randomBytes } from 'node:crypto';
+import { newSecret } from '../connection/secret';
 import type { Session } from '../connection/session';
 import { TauError } from '../protocol/errors';
 import type { Bye, Hello } from '../protocol/session';
@@ -23,8 +23,6 @@ interface Identity {
 }
 
 const RETRY: Omit<Bye, 'type'> = { next: 'retry', message: '' };
-
-const newToken = (): string => randomBytes(16).toString('base64url');
 
 /** Gives who the client is or, as text, why it must be asked for the code. */
 function identify(registry: Registry, { key, code }: Hello, address?: string): Identity | string {
@@ -60,7 +58,7 @@ export function createBrowserHandshake(
     const { role } = identity;
     const link = new BrowserLink(registry.pool, registry.offlineLinks);
     const session = register(registry, link, device, role, () => byToken.delete(entry.token));
-    const entry: Resumable = { token: newToken(), role, link, session };
+    const entry: Resumable = { token: newSecret(), role, link, session };
     byToken.set(entry.token, entry);
     attach(entry, socket, identity);
     registry.startApp(session);
@@ -79,7 +77,7 @@ export function createBrowserHandshake(
     if (frame === undefined) {
       // A copy of the page may have the old token too, and must get a connection of its own.
       byToken.delete(entry.token);
-      byToken.set((entry.token = newToken()), entry);
+      byToken.set((entry.token = newSecret()), entry);
     }
     attach(entry, socket, identity, frame);
     link.listener.resumed?.(frame === undefined);

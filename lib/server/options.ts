@@ -60,10 +60,6 @@ const matches =
     typeof input === 'string' && pattern.test(input);
 const isPem = (input: unknown): boolean => typeof input === 'string' || ArrayBuffer.isView(input);
 
-/** Judges an object by its methods, since it may come from another copy of its class. */
-export const hasMethods = (input: unknown, ...names: string[]): boolean =>
-  names.every((name) => typeof Reflect.get(Object(input) as object, name) === 'function');
-
 const port = is.rule(
   'a port from 0 to 65535, or false',
   (input) => input === false || is.wholeNumber(0, 65535).read(input) !== undefined,
@@ -85,7 +81,7 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
       typeof input === 'boolean' || (is.isRecord(input) && isPem(input.key) && isPem(input.cert)),
   ),
   server: is.rule('an http.Server, such as Express gives from listen()', (input) =>
-    hasMethods(input, 'address', 'emit', 'listen', 'on'),
+    is.hasMethods(input, 'address', 'emit', 'listen', 'on'),
   ),
   path: is.rule('a path such as "/panel"', matches(/^\/(?!\/)[^?#]*$/)),
   allowedHosts: is.rule(

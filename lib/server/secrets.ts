@@ -1,5 +1,5 @@
 // What a program keeps in the state folder.
-import { randomBytes } from 'node:crypto';
+import { newSecret } from '../connection/secret';
 import {
   addressesOf,
   type Certificate,
@@ -12,7 +12,7 @@ import { keep } from './state-folder';
 export async function keptKey(name: string): Promise<string> {
   const kept = await keep(name, {
     kind: 'key',
-    make: () => ({ key: randomBytes(16).toString('base64url') }),
+    make: () => ({ key: newSecret() }),
     read({ key }) {
       if (typeof key === 'string' && key.length >= 16) return { key };
       throw new Error('it holds no key; delete it to start anew');

@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import { type Observable, Subject } from 'rxjs';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
+import { hasMethods } from '../layout/rules';
 import { mention } from '../layout/widget';
 import { quote, TauError } from '../protocol/errors';
 import { createTauServer, listen, type Port } from '../transport/listen';
@@ -9,13 +10,7 @@ import { reachableAt, withPort } from './addresses';
 import { formatBanner } from './banner';
 import { type HttpEndpoint, openHttpEndpoint } from './http-endpoint';
 import { closeRegistry, createRegistry } from './registry';
-import {
-  hasMethods,
-  type PairingOptions,
-  type ServeOptions,
-  type Settings,
-  toSettings,
-} from './options';
+import { type PairingOptions, type ServeOptions, type Settings, toSettings } from './options';
 import { createPairing, OWNER, type Pairing } from './pairing';
 import { reportTo, trace } from './report';
 import { keptKey } from './secrets';

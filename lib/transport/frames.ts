@@ -2,6 +2,7 @@
 // when to send more: whatever sits in a buffer on the way can no longer be made fresher.
 import type { Chunk } from '../connection/link';
 import { ACK_EVERY } from '../protocol/timing';
+import { isSameList } from '../protocol/values';
 import { type Delivery, PathEstimate } from './path-estimate';
 
 /** A page learns that the link is alive, and acknowledges, only between messages. */
@@ -49,9 +50,7 @@ let last = { batch: [] as Chunk[], texts: ['[]'] };
  * takes a tenth off the CPU of a broadcast.
  */
 export function toFrames(batch: Chunk[]): readonly string[] {
-  const known = last.batch;
-  if (batch.length === known.length && batch.every((chunk, at) => chunk === known[at]))
-    return last.texts;
+  if (isSameList(batch, last.batch)) return last.texts;
   const whole = `[${batch.length === 1 ? String(batch[0]) : batch.join()}]`;
   if (whole.length <= PART)
     return batch.length > 1 ? (last = { batch, texts: [whole] }).texts : [whole];

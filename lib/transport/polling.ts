@@ -1,5 +1,5 @@
 // The route of the sockets that plain HTTP carries. docs/protocol.md describes its requests.
-import { randomBytes } from 'node:crypto';
+import { newSecret } from '../connection/secret';
 import type { BrowserSocket } from './browser-socket';
 import { GONE, PollSocket } from './poll-socket';
 import type { Route } from './router';
@@ -16,7 +16,7 @@ export function pollingRoute(
   const sockets = new Map<unknown, PollSocket>();
 
   function open(remoteAddress: string | undefined): string {
-    const id = randomBytes(16).toString('base64url');
+    const id = newSecret();
     const socket = new PollSocket(remoteAddress, pool, () => sockets.delete(id));
     sockets.set(id, socket);
     onSocket(socket);

@@ -1,6 +1,6 @@
 // The `model` that a module is given.
 import { edit } from '../../client/edits';
-import { fromBase64 } from '../../protocol/json';
+import { fromBase64, toBase64 } from '../../protocol/json';
 import type { NodeOf } from '../../protocol/nodes';
 import { linkState$ } from '../link';
 import type { Model } from '../widget';
@@ -23,7 +23,7 @@ function encode(given: Bytes): string {
   const bytes = ArrayBuffer.isView(given)
     ? new Uint8Array(given.buffer, given.byteOffset, given.byteLength)
     : new Uint8Array(given);
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+  return toBase64(bytes);
 }
 
 /** Jupyter takes several names in one string, and some widgets rely on that. */

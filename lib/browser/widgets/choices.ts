@@ -1,12 +1,11 @@
 // A select that shows all its options at once: as buttons, or as boxes to tick.
 import '../styles/choices.css';
 import { edit } from '../../client/edits';
+import { isChosen, type Option, toggled } from '../../protocol/options';
 import { h, setAttribute, setChildren, setText, uniqueId } from '../dom';
 import { createFault } from '../fault';
 import { onTap } from '../gestures';
 import { createCaption, type Renderer, spokenName } from '../widget';
-
-type Option = string | number;
 
 interface Choice {
   readonly el: HTMLElement;
@@ -21,18 +20,10 @@ export const choices: Renderer<'select'> = (model) => {
   const fault = createFault(group);
   let shown = new Map<Option, Choice>();
 
-  const isChosen = (option: Option): boolean => [model.node.value].flat().includes(option);
-
   function choose(option: Option): void {
     const { screen, node } = model;
-    const all = node.options.map(({ value }) => value);
-    if (node.multiple)
-      edit(
-        screen,
-        node,
-        all.filter((each) => isChosen(each) !== (each === option)),
-      );
-    else if (!isChosen(option)) edit(screen, node, option);
+    if (node.multiple) edit(screen, node, toggled(node, option));
+    else if (!isChosen(node, option)) edit(screen, node, option);
     update();
   }
 
@@ -61,7 +52,7 @@ export const choices: Renderer<'select'> = (model) => {
         const choice = shown.get(value) ?? createChoice(value);
         setText(choice.text, note);
         setAttribute(choice.input, 'type', node.multiple ? 'checkbox' : 'radio');
-        choice.input.checked = isChosen(value);
+        choice.input.checked = isChosen(node, value);
         choice.input.disabled = !node.enabled;
         return [value, choice];
       }),

@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { isAnyArrayBuffer } from 'node:util/types';
+import { hasMethods } from '../../layout/rules';
 import { quote, TauError } from '../../protocol/errors';
 import { safeName } from './names';
 
@@ -28,9 +29,7 @@ export function toBytes(input: unknown): Uint8Array | undefined {
 }
 
 const isReadable = (input: unknown): input is Readable =>
-  ['on', 'pause', 'resume', 'destroy'].every(
-    (method) => typeof Reflect.get(Object(input) as object, method) === 'function',
-  );
+  hasMethods(input, 'on', 'pause', 'resume', 'destroy');
 
 /** Checks the arguments of `download`. If one is wrong, a Readable is destroyed. */
 export function toContent(name: unknown, content: unknown, size: number | undefined): Content {

@@ -1,8 +1,8 @@
 // A ticket lets whoever shows it carry the bytes of one file, once. It is good for nothing else.
-import { randomBytes } from 'node:crypto';
 import type { Readable, Writable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import type { Context } from '../context';
+import { newSecret } from '../secret';
 
 interface Ticketed {
   /** Emits once, when it is over: why it failed, in words for the user, or undefined. */
@@ -29,7 +29,7 @@ class Book<T> {
   private readonly open = new Map<string, T>();
 
   issue(transfer: T): string {
-    const ticket = randomBytes(16).toString('base64url');
+    const ticket = newSecret();
     this.open.set(ticket, transfer);
     return ticket;
   }

@@ -1,5 +1,4 @@
-import { formatReading } from '../../protocol/figures';
-import { figureLine } from '../parts';
+import { readingLabel } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';
 import { element, widget } from '../widget';
@@ -34,11 +33,7 @@ const definition = widget('gauge', {
     digits: output.digits,
   },
   check: is.minBelowMax,
-  standIn: (node) => ({
-    kind: 'label',
-    id: node.id,
-    note: figureLine(node.note, formatReading(node)),
-  }),
+  standIn: readingLabel,
 });
 
 /** A readout on an arc, which shows where the figure lies between `min` and `max`. */

@@ -1,5 +1,4 @@
-import { formatReading } from '../../protocol/figures';
-import { figureLine } from '../parts';
+import { readingLabel } from '../parts';
 import * as is from '../rules';
 import type { Bindable, CommonProps, Leaf, Note } from '../types';
 import { element, widget } from '../widget';
@@ -19,11 +18,7 @@ export interface ReadoutProps<Id extends string = string> extends CommonProps<Id
 
 const definition = widget('readout', {
   rules: { note: output.note, value: output.figure, unit: is.text, digits: output.digits },
-  standIn: (node) => ({
-    kind: 'label',
-    id: node.id,
-    note: figureLine(node.note, formatReading(node)),
-  }),
+  standIn: readingLabel,
 });
 
 /** A large figure, with a caption and a unit. */

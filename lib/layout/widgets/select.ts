@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { LayoutNode, NodeOf } from '../../protocol/nodes';
+import { isChosen, toggled, valuesOf } from '../../protocol/options';
 import { captioned, type Parts, table } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Input, InputProps } from '../types';
@@ -43,8 +44,6 @@ export interface MultipleSelectProps<
   readonly multiple: true;
 }
 
-type Scalar = string | number;
-
 const options: is.Rule = {
   expects: 'a list of strings, numbers or { value, note }',
   read(input) {
@@ -75,19 +74,12 @@ const rules: is.Rules = {
   multiple: is.fixed(is.flag),
 };
 
-const isChosen = (node: NodeOf<'select'>, option: Scalar): boolean =>
-  [node.value].flat().includes(option);
-
-const valuesOf = (node: NodeOf<'select'>): Scalar[] => node.options.map(({ value }) => value);
-
 function standIn(node: NodeOf<'select'>, parts: Parts): LayoutNode {
   const [on, off] = node.multiple ? '☑☐' : '●○';
   // A button is named after its value, so a tap that crosses a change of options is not misread.
   const buttons = node.options.map(({ value, note }) =>
     parts.button(JSON.stringify(value), `${isChosen(node, value) ? on : off} ${note}`, () =>
-      node.multiple
-        ? valuesOf(node).filter((each) => isChosen(node, each) !== (each === value))
-        : value,
+      node.multiple ? toggled(node, value) : value,
     ),
   );
   return captioned(parts, withError(node.note, node.error), table(buttons, 3));
