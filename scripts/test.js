@@ -15,7 +15,7 @@ const GROUPS = [
   { name: 'Three engines', path: /^engines\// },
   { name: 'Chromium', path: /^browser\// },
   { name: 'The package and the docs', path: /^[^/]*$/ },
-  { name: 'Programs, Redis and nginx', path: /^(demos|cli)\/|\/(redis|nginx)/ },
+  { name: 'Programs and Redis', path: /^(demos|cli)\/|\/redis/ },
   { name: 'Types, fuzzing and leaks', path: /\/(types|fuzz|leaks)\.spec/ },
   { name: 'Servers and transports', path: /^(server|transport)\//, isQuick: true },
   { name: 'Files, pictures and the store', path: /^(disk|files|picture|store)\//, isQuick: true },

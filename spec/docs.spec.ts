@@ -11,13 +11,16 @@ const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `do
   .map((name) => join(ROOT, name));
 const read = (file) => readFileSync(file, 'utf8');
 
+/** The pages whose samples may leave out their imports. */
+const WITH_FRAGMENTS = /(elements|files|inputs|outputs|pictures|structure)\.md$/;
+
 describe('the docs', () => {
   it('have code samples that compile', () => {
     const inScope = `import { ${Object.keys(tau)} } from 'rx-tau'; import { from, map, of } from 'rxjs';\n`;
     const samples = pages.flatMap((page) =>
       samplesIn(page).map(({ code }, at) => [
         `${basename(page, '.md')}-${at + 1}`,
-        code.includes('import ') ? code : inScope + code,
+        WITH_FRAGMENTS.test(page) && !code.includes('import ') ? inScope + code : code,
       ]),
     );
     expect(samples.length).to.be.above(30);

@@ -32,6 +32,25 @@ const TYPED = {
   'rx-tau/testing': `export * from 'rx-tau/testing';`,
 };
 
+async function expectContents(project) {
+  const help = await run(project, join(project, 'node_modules/.bin/rx-tau'), '--help');
+  expect(help).to.include('rx-tau connect');
+  for (const name of ['ioredis', 'esbuild', '@jitsi'])
+    expect(existsSync(join(project, 'node_modules', name)), name).to.equal(false);
+}
+
+async function expectImportToWork(project) {
+  const { isSameRxjs } = await expectPanelToWork(process.execPath, join(project, 'panel.mjs'));
+  expect(isSameRxjs).to.equal(true);
+}
+
+async function expectRequireToWork(project) {
+  const outfile = join(project, 'panel.cjs');
+  await build({ entryPoints: [PANEL], format: 'cjs', outfile });
+  const { isSameRxjs } = await expectPanelToWork(process.execPath, outfile);
+  expect(isSameRxjs).to.equal(true);
+}
+
 describe('the package', function () {
   this.timeout(600_000);
   let tarball, project;
@@ -47,23 +66,12 @@ describe('the package', function () {
     await run(project, tool('attw'), tarball);
   });
 
-  it('brings its command, and no package that is optional or for development', async () => {
-    const help = await run(project, inProject('node_modules/.bin/rx-tau'), '--help');
-    expect(help).to.include('rx-tau connect');
-    for (const name of ['ioredis', 'esbuild', '@jitsi'])
-      expect(existsSync(inProject('node_modules', name)), name).to.equal(false);
-  });
+  it('brings its command, and no package that is optional or for development', () =>
+    expectContents(project));
 
-  it("works under import, with the program's own rxjs", async () => {
-    const { isSameRxjs } = await expectPanelToWork(process.execPath, inProject('panel.mjs'));
-    expect(isSameRxjs).to.equal(true);
-  });
+  it("works under import, with the program's own rxjs", () => expectImportToWork(project));
 
-  it('works under require', async () => {
-    const outfile = inProject('panel.cjs');
-    await build({ entryPoints: [PANEL], format: 'cjs', outfile });
-    await expectPanelToWork(process.execPath, outfile);
-  });
+  it("works under require, with the program's own rxjs", () => expectRequireToWork(project));
 
   it('works when the program has another copy of rxjs', async () => {
     const other = tempFolder();
@@ -115,6 +123,8 @@ describe('the package', function () {
     await git('add', '.');
     await git('-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'All');
     const user = await projectWith(`git+${pathToFileURL(copy)}`);
-    await expectPanelToWork(process.execPath, join(user, 'panel.mjs'));
+    await expectContents(user);
+    await expectImportToWork(user);
+    await expectRequireToWork(user);
   });
 });

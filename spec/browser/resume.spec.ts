@@ -139,6 +139,28 @@ describe('a page on a bad network', () => {
     await clickTo(page, 1);
   });
 
+  it('brings back the present list and an open dialog, after a cut and after a reload', async () => {
+    const items = new BehaviorSubject(['Fern']);
+    let answer;
+    const { page, proxy, server } = await openApp((connection) => {
+      connection.show(tau.list({ items }, (name$) => tau.label(name$)));
+      answer = connection.dialog({ title: 'Water' }, (close) =>
+        tau.button({ note: 'Now', onClick: () => close('now') }),
+      );
+    });
+    await page.getByRole('dialog').waitFor();
+    const rows = () => page.locator('.list > .label:not(.leaving)').allTextContents();
+    await goOffline(page, proxy);
+    items.next(['Moss', 'Fern']);
+    proxy.isDown = false;
+    await until(async () => expect(await rows()).to.deep.equal(['Moss', 'Fern']));
+    expect(await page.getByRole('dialog', { name: 'Water' }).count()).to.equal(1);
+    await page.reload();
+    await until(async () => expect(await rows()).to.deep.equal(['Moss', 'Fern']));
+    await page.getByRole('button', { name: 'Now' }).click();
+    expect([await answer, server.connections.length]).to.deep.equal(['now', 1]);
+  });
+
   it("lets a new connection's dialog be used, though no layout has come, and hides the last one's", async () => {
     const { page, proxy, server } = await openApp(counter);
     let answer;

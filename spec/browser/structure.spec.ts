@@ -77,6 +77,27 @@ describe('a list on the page', () => {
     await until(() => expect(phases()).to.deep.equal(['down', 'up']));
   });
 
+  it('keeps a drag when its row moves', async () => {
+    const range = { value: 0, min: 0, max: 100, step: 1, enabled: true, notify: true };
+    const rowsNow = [group({ kind: 'slider', id: 'level', ...range }), ...names(3).map(rowOf)];
+    const { page, rows, packets } = await openRaw(list('l', rowsNow));
+    const track = element(page, 'level').locator('.track');
+    const [from, half, to] = await Promise.all([0.05, 0.5, 1].map((x) => pointIn(track, x)));
+    const last = () => packets('FloatPointValueInfoAutoUpdate').at(-1).value;
+    const fingers = await fingersOn(page);
+    await fingers.down(1, from);
+    await fingers.move(1, half);
+    await until(() => expect(last()).to.be.closeTo(50, 2));
+    rows('l', [
+      [1, 3],
+      [0, 1],
+    ]);
+    await until(async () => (await topOf(page, 'r2')) < (await topOf(page, 'level')));
+    await fingers.move(1, to);
+    await fingers.up(1);
+    await until(() => expect(last()).to.equal(100));
+  });
+
   it('gives a tap to the row where it began, or to none if that has left', async () => {
     const { page, rows, clicks } = await openRaw(list('l', names(3).map(rowOf)));
     const fingers = await fingersOn(page);

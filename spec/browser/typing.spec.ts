@@ -116,7 +116,8 @@ describe('typing in Chromium', () => {
       expect([await field.inputValue(), await fault.textContent()]).to.deep.equal([text, reason]);
     }
     await until(() => n$.value === 1.5);
-    expect([7, 10, 1.5]).to.include.members(values);
+    // The first two are sent only if the machine is slow enough to make a pause.
+    expect(values).to.deep.equal([7, 10, 1.5].filter((value) => values.includes(value)));
 
     const clicks = collect(server.connections[0].buttonClick$);
     await field.fill('');

@@ -1,12 +1,10 @@
-import { expect } from 'chai';
 import { BehaviorSubject, map, Observable, Subject, take } from 'rxjs';
-import { TestScheduler } from 'rxjs/testing';
 import { upgrade } from '../../lib/client/fallback';
 import { createSession } from '../../lib/client/session';
 import { backOff, watchdog } from '../../lib/client/waits';
 import { cleanUp } from '../support/hooks';
+import { marbles } from '../support/marbles';
 
-const marbles = (run) => new TestScheduler((a, b) => expect(a).to.deep.equal(b)).run(run);
 const x = map(() => 'x');
 const WELCOME = { type: 'Welcome', token: 't', continued: false, edit: 0, heartbeatMs: 4000 };
 

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { encode } from 'jpeg-js';
 import { loadPicture } from '../../lib/picture';
 import { fit } from '../../lib/picture/size';
+import { rejection } from '../support/wait';
 import {
   exif,
   exifSegment,
@@ -25,11 +26,6 @@ const raw = (width, height, pixel) => ({
 /** Just too large to be converted on the event loop. */
 const large = (grey) => ({ width: 1000, height: 500, data: Buffer.alloc(2e6, grey) });
 const shrunk = (pixels, width, height) => rowsOf(loadPicture(pixels).forTau({ width, height }));
-const failureOf = (promise) =>
-  promise.then(
-    () => expect.fail('It resolved'),
-    (error) => error,
-  );
 
 describe("a picture larger than a TAU client's screen", () => {
   it('fits it, keeps its shape and is never enlarged', () => {
@@ -90,7 +86,7 @@ describe('a large picture for TAU', () => {
 
   it('is refused once if it is damaged, and the next one is converted', async () => {
     const { forTau } = loadPicture(pngOf(pngHeader(900, 900), pngData([0])));
-    const error = await failureOf(forTau(SCREEN));
+    const error = await rejection(forTau(SCREEN));
     expect(error.code).to.equal('bad-picture');
     expect(error.message).to.match(/the buffer: the PNG is damaged/);
     expect(() => forTau(SCREEN)).to.throw(error);
@@ -105,7 +101,7 @@ describe('a large picture for TAU', () => {
     const dropped = alone.forTau(SCREEN, leaving.signal);
     leaving.abort();
     const again = alone.forTau(SCREEN);
-    expect((await failureOf(dropped)).message).to.include('no longer wanted');
+    expect((await rejection(dropped)).message).to.include('no longer wanted');
     expect([(await kept).data[0], (await again).data[0]]).to.eql([3, 4]);
   });
 
@@ -115,7 +111,7 @@ describe('a large picture for TAU', () => {
     const oldest = forTau(SCREEN);
     for (let width = 1; width < 300; width++) forTau({ width, height: 500 }, leaving.signal);
     leaving.abort();
-    expect((await failureOf(oldest)).message).to.include('wait to be converted');
+    expect((await rejection(oldest)).message).to.include('wait to be converted');
   });
 
   it('is converted again once others have filled the cache', async () => {

@@ -1,14 +1,12 @@
-import { expect } from 'chai';
-import { TestScheduler } from 'rxjs/testing';
 import { toHeld } from '../../lib/scene/holds';
+import { marbles } from '../support/marbles';
 
 const VALUES = { d: 'down', s: 'still', u: 'up', t: true, f: false };
 
 const holds = (name, phases, held) =>
   it(name, () =>
-    new TestScheduler((actual, wanted) => expect(actual).to.deep.equal(wanted)).run(
-      ({ hot, expectObservable }) =>
-        expectObservable(toHeld(hot(phases, VALUES))).toBe(held, VALUES),
+    marbles(({ hot, expectObservable }) =>
+      expectObservable(toHeld(hot(phases, VALUES))).toBe(held, VALUES),
     ),
   );
 

@@ -71,7 +71,10 @@ describe('1,200 connections, dropped at every stage', () => {
     await until(() => sockets() <= before.sockets);
     await turns();
     expect(server.connections.length).to.be.at.least(400);
-    clock.tick(135_000); // three beats to find a client that left between two requests, and resumeMs
+    clock.tick(120_000);
+    // The 100 that paired over plain HTTP may have left between two requests, which takes three beats to find.
+    expect(running).to.be.at.most(100);
+    clock.tick(15_000);
     expect({ timers: clock.countTimers(), running, isObserved: shared$.observed }).to.deep.equal({
       timers: before.timers,
       running: 0,

@@ -1,9 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { connect, createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { install } from '@sinonjs/fake-timers';
@@ -11,7 +9,7 @@ import { expect } from 'chai';
 import { buildSync } from 'esbuild';
 import { filter, firstValueFrom } from 'rxjs';
 import { TauError } from '../../lib/protocol/errors';
-import { cleanUp, cleanUpAtEnd } from '../support/hooks';
+import { cleanUp, lastingFolder } from '../support/hooks';
 import { collect, rejection, until } from '../support/wait';
 
 /** Closes a store when the test ends, and gathers its errors. */
@@ -61,8 +59,7 @@ const bundles = new Map();
 function bundled({ format = 'cjs', ioredis = 'ioredis' }) {
   const name = `${ioredis}.${format === 'esm' ? 'mjs' : 'cjs'}`;
   if (bundles.has(name)) return bundles.get(name);
-  const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
-  cleanUpAtEnd(() => rmSync(folder, { recursive: true }));
+  const folder = lastingFolder();
   // What esbuild needs for any CommonJS package that requires one of Node's modules.
   const js = `import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);`;
   buildSync({

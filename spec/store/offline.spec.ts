@@ -5,7 +5,7 @@ import { toAddress } from '../../lib/store/redis/address';
 import { ABSENT, succeed, tookEffect } from '../../lib/store/redis/entry';
 import { toFailure } from '../../lib/store/redis/failure';
 import { tempFolder } from '../support/hooks';
-import { freePort } from '../support/redis';
+import { freePort } from '../support/http';
 import { refusal, run } from './helpers';
 
 describe('the Redis store, without a server', () => {

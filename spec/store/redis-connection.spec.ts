@@ -10,7 +10,8 @@ import * as t from 'io-ts';
 import { generate } from 'selfsigned';
 import { redisStore } from '../../lib/store';
 import { cleanUp, tempFolder } from '../support/hooks';
-import { freePort, startRedis } from '../support/redis';
+import { freePort } from '../support/http';
+import { startRedis } from '../support/redis';
 import { turns, until } from '../support/wait';
 import { opened, reaches, refusal, relay, run, stub, useIoRedis, virtualTime } from './helpers';
 

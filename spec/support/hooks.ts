@@ -1,4 +1,5 @@
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -23,6 +24,25 @@ export function tempFolder() {
   return folder;
 }
 
+/** A folder that lasts until the last test has ended. */
+export function lastingFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
+  cleanUpAtEnd(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+const load = createRequire(__filename);
+const POLICY = load.resolve('../../lib/protocol/page-policy');
+
+/** One custom element loosens the page's policy for a whole process, and so for the tests after it. */
+function resetPagePolicy() {
+  const inUse = load(POLICY);
+  const cached = load.cache[POLICY];
+  delete load.cache[POLICY];
+  Object.assign(inUse, load(POLICY));
+  load.cache[POLICY] = cached;
+}
+
 const drain = (list) => async () => {
   const failures = [];
   while (list.length > 0) await (async () => list.pop()())().catch((e) => failures.push(e));
@@ -30,6 +50,7 @@ const drain = (list) => async () => {
 };
 
 export const mochaHooks = {
+  beforeEach: resetPagePolicy,
   // A hook that rejects would end the whole run. This way only its test fails.
   afterEach() {
     this.timeout(60_000);

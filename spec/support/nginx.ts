@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { cleanUp, tempFolder } from './hooks';
-import { freePort } from './redis';
+import { freePort } from './http';
 import { until } from './wait';
 
 const { findNginx } = createRequire(__filename)('../../scripts/setup');

@@ -1,21 +1,12 @@
 // Packs and installs the project as a user would, and tries a program that uses it.
-import {
-  cpSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { encode } from 'jpeg-js';
 import { findMicromamba } from '../../scripts/setup';
 import { openPage } from './browser';
 import { tauClient } from './clients';
-import { cleanUpAtEnd, tempFolder } from './hooks';
+import { lastingFolder, tempFolder } from './hooks';
 import { launch, ROOT } from './program';
 import { until } from './wait';
 
@@ -25,12 +16,6 @@ export async function run(cwd, command, ...args) {
   const program = launch(command, args, { cwd });
   expect(await program.exited, program.output).to.equal(0);
   return program.output;
-}
-
-function lastingFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'rx-tau-'));
-  cleanUpAtEnd(() => rmSync(folder, { recursive: true }));
-  return folder;
 }
 
 /** The project's files as a clone would have them, changes that are not committed included. */

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
 import { Redis } from 'ioredis';
 import { cleanUp, tempFolder } from './hooks';
+import { freePort } from './http';
 
 export interface TestRedis {
   readonly url: string;
@@ -12,14 +12,6 @@ export interface TestRedis {
   start(...more: string[]): Promise<void>;
   /** Sends one command, over a connection of its own. */
   call(command: string, ...args): Promise<unknown>;
-}
-
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** A real redis-server that lasts as long as the current test. `settings` are its arguments. */

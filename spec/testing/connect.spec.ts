@@ -34,6 +34,13 @@ describe('the test client', () => {
       expect((await rejection(attempt())).message).to.match(message);
   });
 
+  it("has the role that it is given, or else the owner's", async () => {
+    const app = (connection) => connection.show(label(connection.role));
+    const phones = [await connect(app, { role: 'guest' }), await connect(app)];
+    for (const phone of phones) cleanUp(() => phone.close());
+    expect(phones.map((phone) => phone.text())).to.deep.equal(['guest', 'owner']);
+  });
+
   it('rejects when the app fails', async () => {
     const error = await rejection(connect((connection) => connection.show(label({ id: 'a;' }))));
     expect(error).to.include({ code: 'app-failed' });

@@ -1,13 +1,12 @@
 import { expect } from 'chai';
 import { map } from 'rxjs';
-import { TestScheduler } from 'rxjs/testing';
 import { label } from '../../lib';
 import { deadline } from '../../lib/time/deadline';
 import { browserClient, CARRIERS, DEVICE, rawBrowser, rawTau } from '../support/clients';
+import { marbles } from '../support/marbles';
 import { start } from '../support/server';
 import { collect, turns, until } from '../support/wait';
 
-const marbles = (run) => new TestScheduler((a, b) => expect(a).to.deep.equal(b)).run(run);
 const due = (ms) => deadline(ms).pipe(map(() => 'x'));
 const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 const hello = (connection) => connection.show(label('hello'));

@@ -9,7 +9,6 @@ import { label } from '../../lib';
 import { makeCertificate } from '../../lib/transport/certificate';
 import { browserClient, rawBrowser } from '../support/clients';
 import { listening, request } from '../support/http';
-import { demo } from '../support/program';
 import { start } from '../support/server';
 import { rejection, until } from '../support/wait';
 
@@ -23,9 +22,7 @@ describe('the HTTP endpoint', () => {
     });
     expect(status).to.equal(200);
     expect(String(gunzipSync(bytes))).to.include('<title>&#60;/title&#62;&#60;b&#62;</title>');
-    // In a process of its own, since this one may have built a custom element.
-    const plain = await request((await demo('two-pages')).url);
-    expect(plain.headers['content-security-policy'])
+    expect(headers['content-security-policy'])
       .to.include("default-src 'none'")
       .and.include("frame-ancestors 'none'")
       .and.not.match(/unsafe|\*|https?:/);

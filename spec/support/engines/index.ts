@@ -8,7 +8,7 @@ import { misfitsIn } from './fit';
 import { type Engine, ENGINES, launchTab } from './tab';
 
 /** On a busy machine the page gives up on a slow WebSocket, goes on without, and the browser logs it. */
-const SLOW_SOCKET = /\bwss?:\/\//;
+const SLOW_SOCKET = /^(?!.*(content.security.policy|connect-src)).*\bwss?:\/\//is;
 
 const tabs = new Map();
 let origins = 0;
