@@ -45,7 +45,7 @@ const styles = {
     onLoad({ filter: /\.css$/ }, async ({ path }) => {
       const css = (await bundleOne({ entryPoints: [path] })).trim();
       return {
-        contents: `import { addStyle } from './dom'; addStyle(${JSON.stringify(css)});`,
+        contents: `import { addStyle } from './rendering/dom'; addStyle(${JSON.stringify(css)});`,
         resolveDir: browser,
       };
     });
@@ -123,7 +123,7 @@ async function split() {
 }
 
 /**
- * Turns a chunk into the function that lib/browser/loader.ts runs. As ES modules, the chunks could
+ * Turns a chunk into the function that lib/browser/loading/loader.ts runs. As ES modules, the chunks could
  * not import a core that is inline, and a browser would never fetch again one that had failed.
  * An export is read once, so the page's source has no `export let`.
  */
@@ -152,7 +152,7 @@ async function link(chunk, chunks) {
   const factory = toFactory(chunk, chunks);
   const isCore = chunk.name === 'main.js';
   const contents = isCore
-    ? `import { start } from './loader'; start(${factory});`
+    ? `import { start } from './loading/loader'; start(${factory});`
     : `export default ${factory};`;
   const code = await bundleOne({
     stdin: { contents, resolveDir: browser },
@@ -166,7 +166,7 @@ async function link(chunk, chunks) {
 async function bundle() {
   const [chunks, style, worker] = await Promise.all([
     split(),
-    bundleOne({ entryPoints: ['styles/index.css'] }),
+    bundleOne({ entryPoints: ['main.css'] }),
     bundleOne({ entryPoints: ['worker.js'] }),
   ]);
   const all = [...chunks.values()];

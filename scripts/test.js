@@ -12,13 +12,17 @@ const root = join(__dirname, '..');
 
 /** A spec is in the first group that matches its path. The longest come first, to end together. */
 const GROUPS = [
-  { name: 'Three engines', path: /^engines\// },
+  { name: 'Three engines', path: /\.engines\.spec/ },
   { name: 'Chromium', path: /^browser\// },
   { name: 'The package and the docs', path: /^[^/]*$/ },
   { name: 'Programs and Redis', path: /^(demos|cli)\/|\/redis/ },
-  { name: 'Types, fuzzing and leaks', path: /\/(types|fuzz|leaks)\.spec/ },
+  { name: 'Types, fuzzing and leaks', path: /\b(types|fuzz|leaks)\.spec/ },
   { name: 'Servers and transports', path: /^(server|transport)\//, isQuick: true },
-  { name: 'Files, pictures and the store', path: /^(disk|files|picture|store)\//, isQuick: true },
+  {
+    name: 'Files, pictures and the store',
+    path: /^(disk|picture|store)\/|(up|down)load/,
+    isQuick: true,
+  },
   { name: 'The rest', path: /^/, isQuick: true },
 ];
 

@@ -1,7 +1,7 @@
 // Fetches a widget's module and style sheet. What the network loses is asked for again.
 import type { NodeOf } from '../../protocol/nodes';
-import { urlOf } from '../dom';
-import { createPart, type Part } from '../parts';
+import { urlOf } from '../rendering/dom';
+import { createPart, type Part } from '../loading/parts';
 
 /** A fault that another attempt would not mend is a result too. */
 export type Loaded =

@@ -2,8 +2,8 @@
 import { edit } from '../../client/edits';
 import { fromBase64, toBase64 } from '../../protocol/json';
 import type { NodeOf } from '../../protocol/nodes';
-import { linkState$ } from '../link';
-import type { Model } from '../widget';
+import { linkState$ } from '../link/state';
+import type { Model } from '../rendering/widget';
 import { inboxOf } from './inbox';
 import { State, toJson } from './state';
 

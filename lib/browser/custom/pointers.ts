@@ -1,7 +1,7 @@
 // A widget listens to pointers itself, so the page's rules about them are applied from outside it.
 import type { Subscription } from 'rxjs';
-import { interrupt$ } from '../gestures';
-import { isDownMeant } from '../intent';
+import { interrupt$ } from '../input/gestures';
+import { isDownMeant } from '../input/intent';
 
 /** Keeps out the touches that the user cannot have meant, and cancels those that are interrupted. */
 export function guardPointers(box: HTMLElement): Subscription {

@@ -1,6 +1,6 @@
 // A page that was loaded before the program had built a custom element has the strict policy. If a
 // widget then needs more, the page loads again, and its connection goes on.
-import { urlOf } from '../dom';
+import { urlOf } from '../rendering/dom';
 
 const ENTRY = `rx-tau v1 loosened ${urlOf('')}`;
 

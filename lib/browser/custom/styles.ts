@@ -1,6 +1,6 @@
 // A widget's styles apply inside its own shadow root, even those that it adds to the page's head.
 import { BehaviorSubject, type Observable } from 'rxjs';
-import { h } from '../dom';
+import { h } from '../rendering/dom';
 import { addressOf } from './load';
 
 /** What each module has added to the head. */

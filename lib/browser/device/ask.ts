@@ -1,6 +1,6 @@
-import { h } from '../dom';
-import { ended$ } from '../link';
-import { toasts } from '../notices';
+import { h } from '../rendering/dom';
+import { ended$ } from '../link/state';
+import { toasts } from '../shell/notices';
 
 const asking = new Map<string, Promise<boolean>>();
 

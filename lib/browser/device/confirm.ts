@@ -1,9 +1,9 @@
 // Questions from the program, one at a time, in a modal dialog.
 import type { Screen } from '../../client/screen';
 import type { ServerPacketOf } from '../../protocol/server-packets';
-import { h, setAttribute, uniqueId } from '../dom';
-import { onTap } from '../gestures';
-import { openModal } from '../modal';
+import { h, setAttribute, uniqueId } from '../rendering/dom';
+import { onTap } from '../input/gestures';
+import { openModal } from '../shell/modal';
 
 type Question = ServerPacketOf<'Confirm'>;
 

@@ -4,10 +4,10 @@ import type { DevicePacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import type { DeviceInfo } from '../../protocol/client-packets';
 import type { ServerPacketOf } from '../../protocol/server-packets';
-import { ended$ } from '../link';
-import { deviceId } from '../memory';
-import { showToast } from '../notices';
-import { createPart } from '../parts';
+import { ended$ } from '../link/state';
+import { deviceId } from '../link/memory';
+import { showToast } from '../shell/notices';
+import { createPart } from '../loading/parts';
 import type { Questions } from './confirm';
 import { sensorNames } from './sensor-names';
 

@@ -1,5 +1,5 @@
 import type { ServerPacketOf } from '../../protocol/server-packets';
-import { urlOf } from '../dom';
+import { urlOf } from '../rendering/dom';
 import { askForTap } from './ask';
 
 const isAllowed = async (): Promise<boolean> =>

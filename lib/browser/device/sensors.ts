@@ -14,7 +14,7 @@ import {
 } from 'rxjs';
 import type { Screen } from '../../client/screen';
 import type { ServerPacketOf } from '../../protocol/server-packets';
-import { isIos } from '../dom';
+import { isIos } from '../rendering/dom';
 import { askForTap } from './ask';
 import { type SensorName, sensorNames } from './sensor-names';
 

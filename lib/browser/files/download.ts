@@ -3,9 +3,9 @@ import { skip, Subscription } from 'rxjs';
 import type { TransferPacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import type { ServerPacketOf } from '../../protocol/server-packets';
-import { h } from '../dom';
-import { ended$, linkState$, reportFault } from '../link';
-import { showToast, toasts } from '../notices';
+import { h } from '../rendering/dom';
+import { ended$, linkState$, reportFault } from '../link/state';
+import { showToast, toasts } from '../shell/notices';
 import { createMeter } from './meter';
 import { cancel, newsOf, packets$, randomName, url } from './transfers';
 

@@ -1,8 +1,8 @@
 // One transfer as the user sees it: its name, how far it is, and a button that stops it.
-import { h, setAttribute, setText, setVariable } from '../dom';
-import { onTap } from '../gestures';
-import '../styles/progress.css';
-import '../styles/files.css';
+import { h, setAttribute, setText, setVariable } from '../rendering/dom';
+import { onTap } from '../input/gestures';
+import '../widgets/progress.css';
+import './files.css';
 
 const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 

@@ -2,8 +2,8 @@
 import { filter, type Observable, Subject } from 'rxjs';
 import type { TransferPacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
-import { urlOf } from '../dom';
-import { ended$, linkState$ } from '../link';
+import { urlOf } from '../rendering/dom';
+import { ended$, linkState$ } from '../link/state';
 
 export const url = urlOf('transfer');
 

@@ -1,7 +1,7 @@
 // Sends one file: asks over the link for a ticket, and then posts the bytes beside it.
 import { Observable, Subscription, take, takeUntil } from 'rxjs';
 import type { Screen } from '../../client/screen';
-import { ended$, reportFault } from '../link';
+import { ended$, reportFault } from '../link/state';
 import { cancel, newsOf, online$, url } from './transfers';
 
 /** A phone often loses its link while its camera or file chooser is open. It may take so long to return. */

@@ -1,18 +1,18 @@
 import { click } from '../../client/clicks';
 import { commit } from '../../client/edits';
-import { h, setAttribute } from '../dom';
-import { focusFaulty } from '../fault';
-import { setFittedText } from '../fit';
-import { type Gesture, interrupt$, onGesture } from '../gestures';
-import { createIcon } from '../icon';
-import type { createPicture } from '../img';
-import { setFill } from '../look';
-import { createPart } from '../parts';
-import { keepHolding } from '../sending';
-import { type Renderer, spokenName } from '../widget';
+import { h, setAttribute } from '../rendering/dom';
+import { focusFaulty } from './fault';
+import { setFittedText } from '../rendering/fit';
+import { type Gesture, interrupt$, onGesture } from '../input/gestures';
+import { createIcon } from './icon';
+import type { createPicture } from './img';
+import { setFill } from '../rendering/look';
+import { createPart } from '../loading/parts';
+import { keepHolding } from '../input/sending';
+import { type Renderer, spokenName } from '../rendering/widget';
 
-const pictures = createPart(() => import('../img.js'));
-const shortcuts = createPart(() => import('../shortcuts.js'));
+const pictures = createPart(() => import('./img.js'));
+const shortcuts = createPart(() => import('../input/shortcuts.js'));
 
 export const button: Renderer<'button'> = (model) => {
   const { screen } = model;

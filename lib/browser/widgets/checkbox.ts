@@ -1,9 +1,9 @@
 import { edit } from '../../client/edits';
-import { h, setAttribute } from '../dom';
-import { createFault } from '../fault';
-import { setFittedText } from '../fit';
-import { onTap } from '../gestures';
-import { type Renderer, spokenName } from '../widget';
+import { h, setAttribute } from '../rendering/dom';
+import { createFault } from './fault';
+import { setFittedText } from '../rendering/fit';
+import { onTap } from '../input/gestures';
+import { type Renderer, spokenName } from '../rendering/widget';
 
 export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
   const input = h('input', {

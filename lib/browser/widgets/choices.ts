@@ -1,11 +1,11 @@
 // A select that shows all its options at once: as buttons, or as boxes to tick.
-import '../styles/choices.css';
+import './choices.css';
 import { edit } from '../../client/edits';
 import { isChosen, type Option, toggled } from '../../protocol/options';
-import { h, setAttribute, setChildren, setText, uniqueId } from '../dom';
-import { createFault } from '../fault';
-import { onTap } from '../gestures';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, setAttribute, setChildren, setText, uniqueId } from '../rendering/dom';
+import { createFault } from './fault';
+import { onTap } from '../input/gestures';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 interface Choice {
   readonly el: HTMLElement;

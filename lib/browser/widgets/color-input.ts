@@ -1,8 +1,8 @@
-import '../styles/color-input.css';
-import { h, setAttribute, setText } from '../dom';
-import { createFault } from '../fault';
-import { type Drag, startDrag } from '../sending';
-import { type Renderer, spokenName } from '../widget';
+import './color-input.css';
+import { h, setAttribute, setText } from '../rendering/dom';
+import { createFault } from './fault';
+import { type Drag, startDrag } from '../input/sending';
+import { type Renderer, spokenName } from '../rendering/widget';
 
 /** A picker that is left on its first colour closes without a change event. */
 const REST_MS = 500;

@@ -1,7 +1,7 @@
 // The style sheet does the laying out; these only hand it the figures.
-import { h, setAttribute, setText, setVariable } from '../dom';
-import { createIcon } from '../icon';
-import type { Renderer } from '../widget';
+import { h, setAttribute, setText, setVariable } from '../rendering/dom';
+import { createIcon } from './icon';
+import type { Renderer } from '../rendering/widget';
 
 export const box: Renderer<'column' | 'row' | 'stack' | 'space'> = () => {
   const el = h('div');

@@ -1,7 +1,7 @@
-import { h, setAttribute, setText, uniqueId } from '../dom';
-import { onTap } from '../gestures';
-import { openModal } from '../modal';
-import type { Renderer } from '../widget';
+import { h, setAttribute, setText, uniqueId } from '../rendering/dom';
+import { onTap } from '../input/gestures';
+import { openModal } from '../shell/modal';
+import type { Renderer } from '../rendering/widget';
 
 export const dialog: Renderer<'dialog'> = (model) => {
   const dismiss = (): void => model.screen.send({ type: 'Dismiss', id: model.node.id });

@@ -3,10 +3,10 @@ import { pressEnter } from '../../client/clicks';
 import { commit, type } from '../../client/edits';
 import { enclosing } from '../../client/screen';
 import { type FieldNode, readTyped } from '../../client/typed';
-import { h, isIos, setAttribute } from '../dom';
-import { createFault, focusFaulty } from '../fault';
-import { onTap } from '../gestures';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, isIos, setAttribute } from '../rendering/dom';
+import { createFault, focusFaulty } from './fault';
+import { onTap } from '../input/gestures';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 /** Replaces the text, and leaves the caret beside what it was beside. */
 function write(input: HTMLInputElement | HTMLTextAreaElement, text: string): void {

@@ -1,6 +1,6 @@
-import { h, setChildren, setText } from '../dom';
-import '../styles/form.css';
-import type { Renderer } from '../widget';
+import { h, setChildren, setText } from '../rendering/dom';
+import './form.css';
+import type { Renderer } from '../rendering/widget';
 
 /** Its last child is the row of its buttons, and its error shows just above that. */
 export const form: Renderer<'form'> = (model) => {

@@ -1,9 +1,9 @@
 import { formatExact, formatFigure, formatReading } from '../../protocol/figures';
 import { shareOf } from '../../protocol/values';
-import { h, setAttribute, setVariable } from '../dom';
-import { setFittedText } from '../fit';
-import '../styles/gauge.css';
-import { type Renderer, spokenName } from '../widget';
+import { h, setAttribute, setVariable } from '../rendering/dom';
+import { setFittedText } from '../rendering/fit';
+import './gauge.css';
+import { type Renderer, spokenName } from '../rendering/widget';
 
 /** Two thirds of a circle, in a box of 100 by 84. */
 const ARC = { d: 'M11.9 71A44 44 0 1 1 88.1 71', pathLength: 1 };

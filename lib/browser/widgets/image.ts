@@ -1,6 +1,6 @@
-import { h } from '../dom';
-import { createPicture } from '../img';
-import type { Renderer } from '../widget';
+import { h } from '../rendering/dom';
+import { createPicture } from './img';
+import type { Renderer } from '../rendering/widget';
 
 export const image: Renderer<'image'> = (model) => {
   const picture = createPicture(model);

@@ -1,24 +1,24 @@
 import type { Kind, LayoutNode, NodeOf } from '../../protocol/nodes';
-import { type Choice, type Entry, lazy } from '../lazy';
-import { createPart, type Part } from '../parts';
+import { type Choice, type Entry, lazy } from '../loading/lazy';
+import { createPart, type Part } from '../loading/parts';
 import { box, card, grid, list, split } from './containers';
 import { inputs } from './inputs';
 import { outputs } from './outputs';
-import type * as Tables from './table';
+import type * as Tables from '../lists/table';
 
 /** What children that come and go need. Without it they still show. */
-export const changes = createPart(() => import('../changes.js'));
+export const changes = createPart(() => import('../lists/changes.js'));
 
-const tables = (): Promise<typeof Tables> => import('./table.js');
+const tables = (): Promise<typeof Tables> => import('../lists/table.js');
 
 const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   ...inputs,
   ...outputs,
   card,
   column: box,
-  custom: lazy(() => import('./custom.js'), 'custom'),
+  custom: lazy(() => import('../custom/custom.js'), 'custom'),
   dialog: lazy(() => import('./dialog.js'), 'dialog'),
-  fileInput: lazy(() => import('./file-input.js'), 'fileInput'),
+  fileInput: lazy(() => import('../files/file-input.js'), 'fileInput'),
   form: lazy(() => import('./form.js'), 'form'),
   frame: card,
   grid,
@@ -27,7 +27,7 @@ const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   space: box,
   split,
   stack: box,
-  state: lazy(() => import('./custom.js'), 'state'),
+  state: lazy(() => import('../custom/custom.js'), 'state'),
   table: lazy(tables, 'table'),
   tableCell: lazy(tables, 'tableCell'),
   tableHead: lazy(tables, 'tableHead'),

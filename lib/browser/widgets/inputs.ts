@@ -1,5 +1,5 @@
 import type { NodeOf } from '../../protocol/nodes';
-import { byProps, lazy } from '../lazy';
+import { byProps, lazy } from '../loading/lazy';
 import { button } from './button';
 import { checkbox } from './checkbox';
 import { field } from './field';

@@ -1,6 +1,6 @@
-import { h, setText, setVariable } from '../dom';
-import { createIcon } from '../icon';
-import type { Renderer } from '../widget';
+import { h, setText, setVariable } from '../rendering/dom';
+import { createIcon } from './icon';
+import type { Renderer } from '../rendering/widget';
 
 export const label: Renderer<'label'> = (model) => {
   const el = h('div');

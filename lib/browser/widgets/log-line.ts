@@ -1,7 +1,7 @@
 import Anser from 'anser';
 import { toHex } from '../../protocol/values';
-import { h, setVariable } from '../dom';
-import { legible, setFill } from '../look';
+import { h, setVariable } from '../rendering/dom';
+import { legible, setFill } from '../rendering/look';
 
 const hexOf = (rgb: string | null): string | undefined => (rgb ? toHex(rgb.split(',')) : undefined);
 

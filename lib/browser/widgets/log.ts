@@ -1,6 +1,6 @@
-import { h, setAttribute } from '../dom';
-import '../styles/log.css';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, setAttribute } from '../rendering/dom';
+import './log.css';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 import { createLine } from './log-line';
 
 /** How near to the end still counts as being there, in pixels. */

@@ -1,14 +1,14 @@
-import { lazy } from '../lazy';
+import { lazy } from '../loading/lazy';
 import { label } from './label';
 import { readout } from './readout';
 
 export const outputs = {
-  chart: lazy(() => import('./chart.js'), 'chart'),
+  chart: lazy(() => import('../charts/chart.js'), 'chart'),
   gauge: lazy(() => import('./gauge.js'), 'gauge'),
   image: lazy(() => import('./image.js'), 'image'),
   label,
   log: lazy(() => import('./log.js'), 'log'),
   progress: lazy(() => import('./progress.js'), 'progress'),
   readout,
-  series: lazy(() => import('./chart.js'), 'series'),
+  series: lazy(() => import('../charts/chart.js'), 'series'),
 };

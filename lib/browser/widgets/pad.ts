@@ -1,12 +1,12 @@
-import '../styles/pad.css';
+import './pad.css';
 import type { Subscription } from 'rxjs';
 import { edit } from '../../client/edits';
 import { CENTRE, type Point } from '../../protocol/values';
-import { h, setAttribute, setVariable } from '../dom';
-import { createFault } from '../fault';
-import { type Gesture, interrupt$, onGesture } from '../gestures';
-import { keepHolding, startDrag } from '../sending';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, setAttribute, setVariable } from '../rendering/dom';
+import { createFault } from './fault';
+import { type Gesture, interrupt$, onGesture } from '../input/gestures';
+import { keepHolding, startDrag } from '../input/sending';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 const toAxis = (value: number): number =>
   Math.round(Math.max(-1, Math.min(1, value)) * 1000) / 1000 + 0;

@@ -1,7 +1,7 @@
 import { formatPercent, shareDone } from '../../protocol/figures';
-import { h, setAttribute, setVariable } from '../dom';
-import '../styles/progress.css';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, setAttribute, setVariable } from '../rendering/dom';
+import './progress.css';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 export const progress: Renderer<'progress'> = (model) => {
   const caption = createCaption();

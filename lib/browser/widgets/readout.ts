@@ -1,7 +1,7 @@
 import { formatFigure, withUnit } from '../../protocol/figures';
-import { h, setText } from '../dom';
-import { setFittedText } from '../fit';
-import type { Renderer } from '../widget';
+import { h, setText } from '../rendering/dom';
+import { setFittedText } from '../rendering/fit';
+import type { Renderer } from '../rendering/widget';
 
 export const readout: Renderer<'readout'> = (model) => {
   const [caption, figure, unit] = [h('span.fitted'), h('b.fitted'), h('small')];

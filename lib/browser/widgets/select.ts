@@ -1,9 +1,9 @@
-import '../styles/select.css';
+import './select.css';
 import { edit } from '../../client/edits';
 import { same } from '../../protocol/values';
-import { h, setAttribute } from '../dom';
-import { createFault } from '../fault';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, setAttribute } from '../rendering/dom';
+import { createFault } from './fault';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 export const select: Renderer<'select'> = (model) => {
   const input = h('select');

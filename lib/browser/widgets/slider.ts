@@ -1,12 +1,12 @@
-import '../styles/slider.css';
+import './slider.css';
 import { edit } from '../../client/edits';
 import { formatExact, withUnit } from '../../protocol/figures';
 import { nearestStep, shareOf } from '../../protocol/values';
-import { h, setAttribute, setVariable } from '../dom';
-import { createFault } from '../fault';
-import { onGesture } from '../gestures';
-import { startDrag } from '../sending';
-import { createCaption, type Renderer, spokenName } from '../widget';
+import { h, setAttribute, setVariable } from '../rendering/dom';
+import { createFault } from './fault';
+import { onGesture } from '../input/gestures';
+import { startDrag } from '../input/sending';
+import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 /** The knob's centre stops this far from each end of the track. The style sheet agrees. */
 const INSET_PX = 14;

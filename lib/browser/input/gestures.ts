@@ -1,0 +1,166 @@
+// What a touch is (a scroll, a tap, a hold or a drag), and whose it is. Each control follows one
+// pointer, so several can be used at once.
+import { Subject } from 'rxjs';
+import { isIos } from '../rendering/dom';
+import { distance, isDownMeant, isEcho, pin } from './intent';
+
+/** Ends every gesture: the page is hidden, has lost focus, has switched or is offline. */
+export const interrupt$ = new Subject<void>();
+
+/** A hold or a drag that is under way. */
+export interface Gesture {
+  move?(event: PointerEvent): void;
+  /** `isLift` tells a finger that was lifted from a gesture that was cut short. */
+  end(isLift: boolean): void;
+}
+
+export interface Control {
+  /** What it takes now: nothing, taps alone, holds too, or drags along one axis or both. */
+  takes(): false | 'tap' | 'hold' | 'x' | 'y' | 'xy';
+  /** Whether a finger is on the part that moves. Then it is not there to scroll. */
+  isOnKnob?(down: PointerEvent): boolean;
+  /** The touch is this control's. For a tap, the gesture ends as soon as it has begun. */
+  begin?(down: PointerEvent): Gesture | undefined;
+  /** A tap, the end of a hold, or a click from a key or a screen reader. */
+  tap?(): void;
+}
+
+/** How far a finger may stray and still tap. */
+const SLOP_PX = 10;
+/** A finger that stays within so many pixels for so long has not come to scroll. */
+const REST_PX = 3;
+const REST_MS = 200;
+
+const CONTROLS = 'button, a, label, input, .tile, .track';
+
+const canScroll = (element: Element | null): boolean =>
+  element !== null &&
+  ((/auto|scroll/.test(getComputedStyle(element).overflowY) &&
+    (element.scrollHeight > element.clientHeight + 1 ||
+      element.scrollWidth > element.clientWidth + 1)) ||
+    canScroll(element.parentElement));
+
+const isIn = ({ x, y }: PointerEvent, { left, right, top, bottom }: DOMRect): boolean =>
+  x >= left && x <= right && y >= top && y <= bottom;
+
+let presses = 0;
+/** A long press on iOS selects the nearest text that can be selected, however far away. */
+function countPress(by: number): void {
+  presses += by;
+  if (isIos) document.body.style.setProperty('-webkit-user-select', presses ? 'none' : null);
+}
+addEventListener('selectstart', (event) => presses > 0 && event.preventDefault());
+
+/**
+ * Makes an element a control, which has the class `pressed` while a pointer is on it. Gives the
+ * function that cuts the present gesture short.
+ */
+export function onGesture(element: HTMLElement, control: Control): () => void {
+  let finish: ((isLift: boolean) => void) | undefined;
+  /** The browser may not take this touch for a scroll. */
+  let isClaimed = false;
+
+  /** A control inside another keeps its touches to itself. */
+  function isOwn({ target }: Event): boolean {
+    const inner = (target as Element).closest(CONTROLS);
+    return element.matches(CONTROLS) || !inner || inner.contains(element);
+  }
+
+  function follow(down: PointerEvent, takes: string): void {
+    const isSame = pin(element);
+    const box = element.getBoundingClientRect();
+    const isMouse = down.pointerType === 'mouse';
+    const isDrag = takes !== 'tap' && takes !== 'hold';
+    let gesture: Gesture | undefined;
+    let hasBegun = false;
+    let rest: number | undefined;
+    let restsAt = down;
+
+    function begin(): void {
+      if (hasBegun || !isSame()) return;
+      isClaimed = hasBegun = true;
+      gesture = control.begin?.(down);
+    }
+    function claim(): void {
+      isClaimed = true;
+      if (takes !== 'y') begin();
+    }
+    function awaitRest(at: PointerEvent): void {
+      restsAt = at;
+      clearTimeout(rest);
+      if (takes !== 'tap' && takes !== 'x') rest = setTimeout(claim, REST_MS);
+    }
+
+    function move(event: PointerEvent): void {
+      const hasStrayed = distance(event, down) > SLOP_PX;
+      if (!hasBegun) {
+        const [dx, dy] = [Math.abs(event.x - down.x), Math.abs(event.y - down.y)];
+        const isSideways = takes[0] === 'x' && dx > SLOP_PX && dx > 1.5 * dy;
+        if (isClaimed ? dy > REST_PX && dy > dx : isSideways) begin();
+        else if (isDrag ? Math.max(dx, dy) > 2 * SLOP_PX : hasStrayed) return finish?.(false);
+        else if (distance(event, restsAt) > REST_PX) awaitRest(event);
+      }
+      // A control that has moved away from under a still finger is still the one that it is on.
+      const isOn = isDrag || !hasStrayed || isIn(event, box);
+      if (isOn || isIn(event, element.getBoundingClientRect())) gesture?.move?.(event);
+      else finish?.(false);
+    }
+
+    function onPointer(event: PointerEvent): void {
+      if (event.pointerId !== down.pointerId) return;
+      if (!isSame() || !control.takes() || element.closest('[hidden]')) finish?.(false);
+      else if (event.type === 'pointermove') move(event);
+      else finish?.(event.type === 'pointerup' && (hasBegun || distance(event, down) <= SLOP_PX));
+    }
+
+    const following = interrupt$.subscribe(() => finish?.(false));
+    for (const type of ['pointermove', 'pointerup', 'pointercancel'] as const) {
+      addEventListener(type, onPointer);
+      following.add(() => removeEventListener(type, onPointer));
+    }
+    finish = (isLift) => {
+      if (isLift) begin();
+      finish = undefined;
+      isClaimed = false;
+      clearTimeout(rest);
+      following.unsubscribe();
+      element.classList.remove('pressed');
+      countPress(-1);
+      gesture?.end(isLift);
+      if (isLift) control.tap?.();
+    };
+    element.classList.add('pressed');
+    countPress(1);
+    if (isMouse) begin();
+    else if (takes === 'tap' || takes === 'x') return;
+    else if (control.isOnKnob?.(down) || !canScroll(element)) claim();
+    else awaitRest(down);
+  }
+
+  // Taps come from pointers themselves: a browser makes no click for a second finger or a long press.
+  element.addEventListener('pointerdown', (down) => {
+    const takes = !finish && down.button === 0 && isDownMeant() && isOwn(down) && control.takes();
+    if (takes) follow(down, takes);
+  });
+  element.addEventListener('click', (event) => {
+    if (!isOwn(event)) return;
+    // A label passes its click on to its input, from where it comes again.
+    const isPassedOn = element.matches('label') && !(event.target as Element).matches('input');
+    if (isEcho(event)) event.preventDefault();
+    else if (!isPassedOn && control.takes()) control.tap?.();
+  });
+  const prevent = (event: Event): unknown => event.cancelable && event.preventDefault();
+  element.addEventListener('touchmove', (event) => isClaimed && prevent(event), { passive: false });
+  // The click that follows a touch would land on whatever is under the finger by then. A long press
+  // would open a menu, and the menu would cancel the press.
+  for (const type of ['touchend', 'contextmenu'])
+    element.addEventListener(type, (event) => isOwn(event) && prevent(event));
+  return () => finish?.(false);
+}
+
+/** For a control that takes taps and nothing else. */
+export const onTap = (
+  element: HTMLElement,
+  tap: () => void,
+  isEnabled = (): boolean => true,
+): (() => void) => onGesture(element, { takes: () => isEnabled() && 'tap', tap });

@@ -1,0 +1,40 @@
+// What floats over the layout: the state of the link, and toasts.
+import type { Status } from '../../client/session';
+import type { ServerPacketOf } from '../../protocol/server-packets';
+import { MAX_TIMER_MS } from '../../protocol/timing';
+import { h, setAttribute } from '../rendering/dom';
+
+const link = h('div.link', { role: 'status' });
+export const toasts = h('div.toasts', { role: 'status', ariaAtomic: 'false' });
+export const notices = [link, toasts];
+
+const MAX_TOASTS = 4;
+
+export function showStatus(
+  { state, message }: Status,
+  hasConnected: boolean,
+  reconnect: () => void,
+): void {
+  const text = (note: string): HTMLElement => h('span', {}, message ? `${message} ${note}` : note);
+  const away = hasConnected ? 'Offline. Reconnecting…' : 'Connecting…';
+  const content = {
+    away: [h('i.spinner'), text(message ? 'Reconnecting…' : away)],
+    stay: [text(''), h('button', { onclick: reconnect }, 'Reconnect')],
+  };
+  const notice = state === 'away' || state === 'stay' ? h('div.notice', {}, ...content[state]) : '';
+  // Each failed attempt repeats the status, which must not be announced or animated again.
+  if (link.textContent !== (notice && notice.textContent)) link.replaceChildren(notice);
+}
+
+export function showToast({
+  note,
+  tone,
+  durationMs = 4000,
+}: Partial<ServerPacketOf<'Toast'>>): void {
+  const toast = h('div.notice.toast', {}, note ?? '');
+  setAttribute(toast, 'data-tone', tone);
+  toasts.append(toast);
+  const all = toasts.querySelectorAll('.toast');
+  if (all.length > MAX_TOASTS) all[0]?.remove();
+  setTimeout(() => toast.remove(), Math.min(durationMs, MAX_TIMER_MS));
+}

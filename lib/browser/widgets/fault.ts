@@ -1,0 +1,27 @@
+// The line under an input that says what is wrong with it.
+import type { InputNode } from '../../protocol/nodes';
+import { h, setAttribute, setText, uniqueId } from '../rendering/dom';
+
+/** Ties the line to a control, so that a screen reader reads them together. */
+export function createFault(control: HTMLElement): {
+  el: HTMLElement;
+  show: (message?: string) => void;
+} {
+  const el = h('p.fault', { id: uniqueId(), ariaLive: 'polite', dir: 'auto' });
+  setAttribute(control, 'aria-describedby', el.id);
+  return {
+    el,
+    show(message) {
+      setText(el, message);
+      setAttribute(control, 'aria-invalid', message ? 'true' : undefined);
+    },
+  };
+}
+
+/** Takes the user to a field that holds no value. */
+export function focusFaulty(field: InputNode | undefined): void {
+  if (field)
+    document
+      .querySelector<HTMLElement>(`[data-id="${CSS.escape(field.id)}"] :is(input, textarea)`)
+      ?.focus();
+}
