@@ -7,6 +7,7 @@ export const FLAGS = {
   port: { type: 'string' },
   'tau-port': { type: 'string' },
   host: { type: 'string' },
+  url: { type: 'string' },
   'no-pairing': { type: 'boolean' },
   tls: { type: 'boolean' },
   'allow-host': { type: 'string', multiple: true },
@@ -17,6 +18,7 @@ export const describeFlags = (tauPort: string): string => `\
   --port N           the port for browsers; 0 takes a free one (default 12346)
   --tau-port N       the port for the TAU app, or "off" (default ${tauPort})
   --host ADDRESS     listen on this address only (default: every interface)
+  --url ADDRESS      the public address, if browsers come through a proxy
   --no-pairing       let in whoever can reach the address
   --tls              use HTTPS with a self-signed certificate, which sensors need
   --allow-host NAME  a further name by which browsers reach this machine
@@ -26,6 +28,7 @@ interface Values {
   readonly port?: string;
   readonly 'tau-port'?: string;
   readonly host?: string;
+  readonly url?: string;
   readonly 'no-pairing'?: boolean;
   readonly tls?: boolean;
   readonly 'allow-host'?: string[];
@@ -45,6 +48,7 @@ export const toOptions = (values: Values): ServeOptions => ({
   port: readPort('--port', values.port),
   tauPort: readPort('--tau-port', values['tau-port']),
   host: values.host,
+  url: values.url,
   pairing: !values['no-pairing'],
   tls: values.tls,
   allowedHosts: values['allow-host'],
@@ -54,6 +58,7 @@ const FLAG_OF: Record<string, string> = {
   port: '--port',
   tauPort: '--tau-port',
   host: '--host',
+  url: '--url',
   allowedHosts: '--allow-host',
 };
 
@@ -62,7 +67,7 @@ export function exitWith(error: unknown): never {
   const isExpected = error instanceof Error && 'code' in error;
   if (!isExpected) throw error;
   const message = error.message.replace(
-    /the options? (port|tauPort|host|allowedHosts)\b/gi,
+    /the options? (port|tauPort|host|url|allowedHosts)\b/gi,
     (_, name: string) => FLAG_OF[name] ?? name,
   );
   console.error('%s', printable(message));

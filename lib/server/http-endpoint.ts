@@ -62,7 +62,7 @@ export async function openHttpEndpoint(
   settings: Settings,
   registry: Registry,
 ): Promise<HttpEndpoint | undefined> {
-  const { port, host, path } = settings;
+  const { port, host, path, url } = settings;
   if (port === false && !settings.server) return undefined;
   const router = await routerFor(settings, registry);
   const server =
@@ -84,17 +84,19 @@ export async function openHttpEndpoint(
     const address = server.address();
     return (bound = typeof address === 'object' && address ? address : bound);
   }
+  function ownUrls(): string[] {
+    const at = place();
+    if (!at) return [];
+    const scheme = isSecure(server) ? 'https' : 'http';
+    return reachableAt(own ? host : at.address).map(
+      (address) => `${scheme}://${withPort(address, at.port)}${path}`,
+    );
+  }
   return {
     port: () => place()?.port,
     urls(key) {
-      const at = place();
-      if (!at) return [];
-      const scheme = isSecure(server) ? 'https' : 'http';
       const fragment = key === undefined ? '' : `#key=${encodeURIComponent(key)}`;
-      const addresses = reachableAt(own ? host : at.address);
-      return addresses.map(
-        (address) => `${scheme}://${withPort(address, at.port)}${path}${fragment}`,
-      );
+      return (url ? [url] : ownUrls()).map((each) => each + fragment);
     },
     async close(settled) {
       place();

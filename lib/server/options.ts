@@ -38,6 +38,11 @@ export interface ServeOptions {
   /** The path of the page. Default `/`. */
   readonly path?: string;
   /**
+   * The page's public address, such as a proxy's. Every address that the server gives out starts with
+   * it, and its host is allowed. Default: this machine's own address.
+   */
+  readonly url?: string;
+  /**
    * Names by which browsers reach this server, besides addresses, `localhost` and the machine's own.
    * One that starts with a dot takes in its subdomains.
    */
@@ -50,9 +55,9 @@ export interface ServeOptions {
   readonly resumeMs?: number;
 }
 
-type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'limits'>>;
+type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'url' | 'limits'>>;
 export type Settings = Defaulted &
-  Pick<ServeOptions, 'host' | 'server'> & { readonly limits: Limits };
+  Pick<ServeOptions, 'host' | 'server' | 'url'> & { readonly limits: Limits };
 
 const matches =
   (pattern: RegExp) =>
@@ -84,6 +89,10 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
     is.hasMethods(input, 'address', 'emit', 'listen', 'on'),
   ),
   path: is.rule('a path such as "/panel"', matches(/^\/(?!\/)[^?#]*$/)),
+  url: is.rule(
+    'an address with no user, query or fragment, such as "https://example.com/panel"',
+    (input) => matches(/^https?:\/\/[^/@?#\s]+(\/[^?#]*)?$/i)(input) && URL.canParse(String(input)),
+  ),
   allowedHosts: is.rule(
     'a list of names without scheme or port, such as ["panel.example.com"]',
     (input) => Array.isArray(input) && input.every(matches(/^[\w.-]+$/)),
@@ -119,7 +128,7 @@ function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
       );
     }
     if (rule.read(input) !== undefined) continue;
-    const isSecret = name === 'key' || name === 'tls';
+    const isSecret = ['key', 'tls', 'url'].includes(name);
     const found = isSecret ? '' : `, not ${quote(input)}`;
     throw new TauError(
       'bad-option',
@@ -137,6 +146,8 @@ export function nameFromScript(script = ''): string {
   return [...dir.split(sep), name].findLast((each) => !COMMON_NAMES.test(each)) ?? 'rx-tau';
 }
 
+const withLastSlash = (path: string): string => path.replace(/\/*$/, '/');
+
 export function toSettings(options: ServeOptions): Settings {
   if (!is.isRecord(options))
     throw new TauError('bad-option', `The options must be an object, not ${quote(options)}.`);
@@ -148,6 +159,7 @@ export function toSettings(options: ServeOptions): Settings {
       'The option tls cannot be used with server; give an https.Server instead.',
     );
   }
+  const url = given.url === undefined ? undefined : new URL(given.url);
   return {
     port: 12346,
     tauPort: 12345,
@@ -155,11 +167,12 @@ export function toSettings(options: ServeOptions): Settings {
     name: nameFromScript(process.argv[1]),
     quiet: false,
     tls: false,
-    allowedHosts: [],
     heartbeatMs: 5000,
     resumeMs: 120_000,
     ...given,
-    path: new URL(given.path ?? '/', 'http://localhost').pathname.replace(/\/*$/, '/'),
+    path: withLastSlash(new URL(given.path ?? '/', 'http://localhost').pathname),
+    url: url && withLastSlash(url.href),
+    allowedHosts: [...(given.allowedHosts ?? []), ...(url ? [url.hostname] : [])],
     limits: { ...DEFAULT_LIMITS, ...checked(LIMIT_RULES, given.limits ?? {}, 'limits.') },
   };
 }

@@ -6,6 +6,7 @@ import { button, column, label, serve, textInput } from '../../lib';
 import { control, newPhone, online, openPage } from '../support/browser';
 import { INSECURE_HOST } from '../support/chromium';
 import { cleanUp } from '../support/hooks';
+import { freePort } from '../support/http';
 import { startNginx } from '../support/nginx';
 import { CODE, KEY, start } from '../support/server';
 import { collect, until } from '../support/wait';
@@ -69,6 +70,25 @@ describe('behind nginx', () => {
       await until(() => refusals >= 3);
       expect(printed).to.have.length(1);
       expect(printed[0]).to.match(/localhost:\d+.*allowedHosts.*Host header/);
+    });
+
+  for (const [scheme, settings] of [
+    ['http', ''],
+    ['https', 'proxy_http_version 1.1; proxy_set_header Host $http_host;'],
+  ])
+    it(`with a url under a sub-path over ${scheme}, the addresses lead there and pair`, async () => {
+      const port = await freePort();
+      const location = `location /a/panel/ { proxy_pass http://127.0.0.1:${port}/; ${settings} }`;
+      const publicPort = await startNginx(location, { tls: scheme === 'https' });
+      const url = `${scheme}://${INSECURE_HOST}:${publicPort}/a/panel`;
+      const server = await start(counter, { port, url, pairing: { key: KEY, roles: ['guest'] } });
+      expect(server.url).to.equal(`${url}/#key=${KEY}`);
+      const page = await openPage(server.urlFor('guest'));
+      await control(page, 'b').tap();
+      await page.getByText('1 clicks').waitFor();
+      expect(page.url()).to.include(url);
+      expect(server.connections[0].role).to.equal('guest');
+      expect(server.codes()).to.deep.equal([]);
     });
 
   it('with the configuration in the docs, the page has a WebSocket', async () => {
