@@ -4,22 +4,46 @@ import { h, setText, setVariable } from './dom';
 import { THEME_EVENT } from './look';
 
 /** Many other scripts may break between any two letters. */
-const WORD = /[\d\p{P}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]+/gu;
+const WORD = /[\d\p{P}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}−+°]+/gu;
 /** A longer word would not fit anyway. */
 const MAX_LETTERS = 18;
 
-const ruler = h('canvas').getContext('2d');
-addEventListener(THEME_EVENT, () => {
-  if (ruler) ruler.font = `650 100px ${getComputedStyle(document.documentElement).fontFamily}`;
-});
+/** In ems. Measuring lays out the page, so it is done once for each letter, and not for each word. */
+const widths = new Map<string, number>();
+let measuredFont: string | undefined;
 
-/** In ems. Figures are set with digits of one width, so a changing number keeps its size. */
-const widthOf = (word: string): number =>
-  word.length > MAX_LETTERS ? 0 : (ruler?.measureText(word.replace(/\d/g, '0')).width ?? 0) / 100;
+/** A canvas will not do: in WebKit it may take another font for `system-ui` than the page does. */
+function measure(letter: string): number {
+  const ruler = document.body.appendChild(h('span.ruler', {}, letter));
+  const { width } = ruler.getBoundingClientRect();
+  ruler.remove();
+  widths.set(letter, width / 100);
+  return width / 100;
+}
+
+function widthOf(word: string): number {
+  let width = 0;
+  if (word.length <= MAX_LETTERS)
+    for (const letter of word) width += widths.get(letter) ?? measure(letter);
+  return width;
+}
+
+function fit(element: HTMLElement, text: string): void {
+  const words = text.match(WORD) ?? [];
+  const widest = words.reduce((most, word) => Math.max(most, widthOf(word)), 1);
+  setVariable(element, 'word', widest.toFixed(2));
+}
 
 export function setFittedText(element: HTMLElement, text = ''): void {
   if (element.textContent === text) return;
-  const widest = (text.match(WORD) ?? []).reduce((most, word) => Math.max(most, widthOf(word)), 1);
-  setVariable(element, 'word', widest.toFixed(2));
+  fit(element, text);
   setText(element, text);
 }
+
+addEventListener(THEME_EVENT, () => {
+  const { font } = document.documentElement.dataset;
+  if (font === measuredFont) return;
+  measuredFont = font;
+  widths.clear();
+  for (const each of document.querySelectorAll<HTMLElement>('.fitted')) fit(each, each.textContent);
+});

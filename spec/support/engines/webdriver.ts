@@ -26,6 +26,7 @@ export async function startWebDriver(variables) {
     stdio: 'ignore',
     env: {
       PATH: process.env.PATH,
+      FONTCONFIG_FILE: process.env.FONTCONFIG_FILE,
       DISPLAY: `:${display}`,
       HOME: home,
       XDG_CONFIG_HOME: home,
