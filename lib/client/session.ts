@@ -1,5 +1,6 @@
 // A page's side of its link: it pairs, acknowledges, notices silence, and comes back by itself.
 import { BehaviorSubject, Subject, Subscription, timer } from 'rxjs';
+import { say } from '../protocol/language';
 import type { ClientPacket } from '../protocol/client-packets';
 import { reviveJson } from '../protocol/json';
 import type { ServerPacket } from '../protocol/server-packets';
@@ -63,7 +64,8 @@ export function createSession(options: SessionOptions): Session {
   let parts = '';
 
   const isOnline = (): boolean => status$.value.state === 'online';
-  const say = (message: ClientPacket | ClientSignal): void => socket?.send(JSON.stringify(message));
+  const write = (message: ClientPacket | ClientSignal): void =>
+    socket?.send(JSON.stringify(message));
 
   function drop(): void {
     attempt.unsubscribe();
@@ -84,12 +86,12 @@ export function createSession(options: SessionOptions): Session {
   function closed({ code, reason }: Closed): void {
     if (code === ANOTHER_BUILD) stop({ state: 'reload' });
     else if (code !== MESSAGE_TOO_BIG) retry(reason || undefined);
-    else stop({ state: 'stay', message: 'That was too much to send (limits.packetBytes).' });
+    else stop({ state: 'stay', message: say('tooMuchToSend') });
   }
 
   function acknowledge(): void {
     unacknowledged = 0;
-    say({ type: 'Ack', frame: frame ?? 0 });
+    write({ type: 'Ack', frame: frame ?? 0 });
   }
 
   function welcome(signal: Welcome): void {
@@ -137,7 +139,7 @@ export function createSession(options: SessionOptions): Session {
       next.onclose = closed;
       due$.next(welcomeMs);
       const own = welcomed ? { token: welcomed.token, takeOver: true } : { code };
-      say({ type: 'Hello', ...options.introduce(), ...own, frame });
+      write({ type: 'Hello', ...options.introduce(), ...own, frame });
     }
     attempt.add(watchdog(due$).subscribe(() => retry()));
     due$.next(welcomeMs);
@@ -149,12 +151,12 @@ export function createSession(options: SessionOptions): Session {
   return {
     status$,
     connect,
-    send: (packet) => (isOnline() ? say(packet) : undefined),
+    send: (packet) => (isOnline() ? write(packet) : undefined),
     probe() {
       failures = 0;
       if (status$.value.state === 'away') return connect();
       if (!isOnline()) return;
-      say({ type: 'Ping' });
+      write({ type: 'Ping' });
       due$.next(PROBE_MS);
     },
     suspend: () => (isOnline() ? stop({ state: 'away' }) : drop()),

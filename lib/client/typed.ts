@@ -1,4 +1,5 @@
 // What the text in a field amounts to.
+import { say } from '../protocol/language';
 import type { LayoutNode, NodeOf } from '../protocol/nodes';
 import { isDate, isTime, numberFault } from '../protocol/values';
 
@@ -25,18 +26,22 @@ const AMBIGUOUS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
 export function readTyped(node: FieldNode, text: string): Typed {
   if (node.kind === 'textInput') {
     const { maxLength = Infinity } = node;
-    return text.length > maxLength ? { fault: `At most ${maxLength} characters` } : { value: text };
+    return text.length > maxLength
+      ? { fault: say('textTooLong', { limit: maxLength }) }
+      : { value: text };
   }
   if (node.kind === 'timeInput')
-    return isTime(text) ? { value: text } : { fault: 'Enter a time', isUnfinished: true };
+    return isTime(text) ? { value: text } : { fault: say('enterTime'), isUnfinished: true };
   if (node.kind === 'dateInput')
-    return isDate(text) ? { value: text } : { fault: 'Enter a date', isUnfinished: true };
+    return isDate(text) ? { value: text } : { fault: say('enterDate'), isUnfinished: true };
   // Keyboards also offer full-width digits and a true minus sign.
   const plain = text.normalize('NFKC').replace('−', '-').trim();
   if (!NUMBER.test(plain))
-    return { fault: 'Enter a number', isUnfinished: START_OF_NUMBER.test(plain) };
+    return { fault: say('enterNumber'), isUnfinished: START_OF_NUMBER.test(plain) };
   if (AMBIGUOUS.test(plain))
-    return { fault: `Write ${plain.replace(',', '')} or ${plain.replace(',', '.')}` };
+    return {
+      fault: say('writeEither', { one: plain.replace(',', ''), other: plain.replace(',', '.') }),
+    };
   const value = Number(plain.replace(',', '.')) + 0; // the sum turns -0 into 0
   const fault = numberFault(node, value);
   return fault === undefined ? { value } : { fault };

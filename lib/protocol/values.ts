@@ -1,4 +1,5 @@
 // What both ends know about values. The page imports this, so it stays free of io-ts.
+import { say } from './language';
 
 /** A place on a pad. Each axis runs from -1 to 1; `y` points up. */
 export interface Point {
@@ -58,13 +59,13 @@ export interface NumberRules {
 /** Why a number input may not hold this number, in words for the person who typed it. */
 export function numberFault(rules: NumberRules, value: number): string | undefined {
   const { integer, signed, min, max, above, below } = rules;
-  if (integer && !Number.isInteger(value)) return 'Enter a whole number';
-  if (min !== undefined && value < min) return `Must be at least ${min}`;
-  if (above !== undefined && value <= above) return `Must be above ${above}`;
-  if (max !== undefined && value > max) return `Must be at most ${max}`;
-  if (below !== undefined && value >= below) return `Must be below ${below}`;
-  if (signed === false && value < 0) return 'Must not be negative';
-  if (!Number.isFinite(value) || (integer && !isInt32(value))) return 'Too large a number';
+  if (integer && !Number.isInteger(value)) return say('enterWholeNumber');
+  if (min !== undefined && value < min) return say('atLeast', { limit: min });
+  if (above !== undefined && value <= above) return say('above', { limit: above });
+  if (max !== undefined && value > max) return say('atMost', { limit: max });
+  if (below !== undefined && value >= below) return say('below', { limit: below });
+  if (signed === false && value < 0) return say('notNegative');
+  if (!Number.isFinite(value) || (integer && !isInt32(value))) return say('numberTooLarge');
   return undefined;
 }
 

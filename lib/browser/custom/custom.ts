@@ -1,5 +1,6 @@
 // A widget of the program's own, in a shadow root.
 import { Subscription } from 'rxjs';
+import { say } from '../../protocol/language';
 import type { NodeOf } from '../../protocol/nodes';
 import { uncaughtIn } from './faults';
 import { inboxOf, MAX_WAITING } from './inbox';
@@ -15,7 +16,6 @@ import { THEME_EVENT } from '../rendering/look';
 import './custom.css';
 import { hasOwnId, type Model, type Renderer } from '../rendering/widget';
 
-const CANNOT_SHOW = 'This part could not be shown.';
 /** A widget that throws in every frame must not fill the link. */
 const MAX_FAULTS = 20;
 
@@ -55,7 +55,7 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
     report(error);
     if (signal.aborted) return;
     following.unsubscribe();
-    setText(cover, CANNOT_SHOW);
+    setText(cover, say('partNotShown'));
     box.replaceChildren(cover);
   }
 
@@ -88,7 +88,7 @@ function start(shown: Model<NodeOf<'custom'>>, box: HTMLElement): Running {
 
   const part = partFor(shown.node);
   following.add(
-    part.state$.subscribe(({ hasFailed }) => setText(cover, hasFailed ? CANNOT_SHOW : '')),
+    part.state$.subscribe(({ hasFailed }) => setText(cover, hasFailed ? say('partNotShown') : '')),
   );
   part.load(id).then(run).catch(fail);
 

@@ -1,3 +1,4 @@
+import { say } from '../../protocol/language';
 import { h } from '../rendering/dom';
 import { ended$ } from '../link/state';
 import { toasts } from '../shell/notices';
@@ -18,8 +19,8 @@ export function askForTap(question: string, request: () => Promise<boolean>): Pr
         'div.notice',
         {},
         h('span', {}, question),
-        choice('No', () => false),
-        choice('Allow', () => request().catch(() => false)),
+        choice(say('deny'), () => false),
+        choice(say('allow'), () => request().catch(() => false)),
       );
       const open = ended$.subscribe(() => open.unsubscribe());
       open.add(() => (notice.remove(), asking.delete(question)));

@@ -1,3 +1,4 @@
+import { say } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { urlOf } from '../rendering/dom';
 import { askForTap } from './ask';
@@ -5,7 +6,7 @@ import { askForTap } from './ask';
 const isAllowed = async (): Promise<boolean> =>
   Notification.permission === 'default'
     ? askForTap(
-        'Show notifications?',
+        say('askForNotifications'),
         async () => (await Notification.requestPermission()) === 'granted',
       )
     : Notification.permission === 'granted';

@@ -13,6 +13,7 @@ import {
   timeout,
 } from 'rxjs';
 import type { Screen } from '../../client/screen';
+import { say } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { isIos } from '../rendering/dom';
 import { askForTap } from './ask';
@@ -39,7 +40,7 @@ async function isAllowed(api: object, permission: string): Promise<boolean> {
     (await (api as Guarded).requestPermission?.()) ?? 'granted';
   const state = await request().catch(() => 'prompt');
   if (state === 'prompt')
-    return askForTap('Use the motion sensors?', async () => (await request()) === 'granted');
+    return askForTap(say('askForSensors'), async () => (await request()) === 'granted');
   const setting = await navigator.permissions
     ?.query({ name: permission as PermissionName })
     .catch(() => undefined);

@@ -2,6 +2,7 @@
 import { skip, Subscription } from 'rxjs';
 import type { TransferPacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
+import { say } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { h } from '../rendering/dom';
 import { ended$, linkState$, reportFault } from '../link/state';
@@ -31,14 +32,14 @@ function forget(transfer: string): void {
 
 ended$.subscribe(() => [...cookies.keys()].forEach(forget));
 
-const showFailure = (name: string, why: string): void =>
-  showToast({ note: `${name} was not saved. ${why}`, tone: 'danger', durationMs: 8000 });
+const showFailure = (name: string, reason: string): void =>
+  showToast({ note: say('fileNotSaved', { name, reason }), tone: 'danger', durationMs: 8000 });
 
 function offer(packet: ServerPacketOf<'Download'>, send: Screen['send']): void {
   const { transfer, name, size, ticket } = packet;
   if (ticket && !navigator.cookieEnabled) {
     reportFault('', 'A download needs cookies, which this browser blocks');
-    showFailure(name, 'Allow cookies for this page.');
+    showFailure(name, say('allowCookies'));
     return cancel(send, transfer);
   }
   const isNew = !cookies.has(transfer);
@@ -51,7 +52,11 @@ function offer(packet: ServerPacketOf<'Download'>, send: Screen['send']): void {
     cancel(send, transfer);
   });
   // A browser may hold back a download that no tap has asked for. Then the user can tap this.
-  const save = h('a.save', { href: `${url}?tau-cookie=${cookie}`, download: name }, 'Save');
+  const save = h(
+    'a.save',
+    { href: `${url}?tau-cookie=${cookie}`, download: name },
+    say('saveFile'),
+  );
   const notice = h('div.notice.download', {}, meter.el);
   const shown = new Subscription(() => (notice.remove(), showing.delete(transfer)));
   showing.set(transfer, shown);

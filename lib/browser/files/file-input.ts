@@ -1,4 +1,5 @@
 import { concatMap, Observable, Subject, Subscription } from 'rxjs';
+import { say } from '../../protocol/language';
 import { h, setAttribute, setText } from '../rendering/dom';
 import { createFault } from '../widgets/fault';
 import { ended$ } from '../link/state';
@@ -10,8 +11,8 @@ import { upload } from './upload';
 /** With as many digits as it takes to tell the limit from the file's size. */
 function tooLarge(size: number, maxBytes: number): string {
   const isClose = formatBytes(size) === formatBytes(maxBytes);
-  const limit = isClose ? `${maxBytes} bytes` : formatBytes(maxBytes);
-  return `Too large. The limit is ${limit}.`;
+  const limit = isClose ? say('bytes', { count: maxBytes }) : formatBytes(maxBytes);
+  return say('fileTooLarge', { limit });
 }
 
 export const fileInput: Renderer<'fileInput'> = (model) => {
@@ -40,7 +41,7 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
     const work = new Subscription();
     let isSent = false;
     const meter = createMeter(file.name, file.size, () =>
-      work.closed ? clear() : end('Cancelled'),
+      work.closed ? clear() : end(say('fileCancelled')),
     );
     const row = new Subscription(
       () => (work.unsubscribe(), meter.el.remove(), void rows.delete(row)),
@@ -56,7 +57,7 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
       work.unsubscribe();
     }
     const fail = (why: string): void => end(why, 'danger');
-    const complete = (): void => end('Sent', 'success');
+    const complete = (): void => end(say('fileSent'), 'success');
     rows.set(row, false);
     list.append(meter.el);
     if (file.size > maxBytes) return fail(tooLarge(file.size, maxBytes));
@@ -68,7 +69,7 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
         else if (isSent) fail(failure);
       }),
     );
-    work.add(ended$.subscribe(() => fail('The connection was lost.')));
+    work.add(ended$.subscribe(() => fail(say('connectionLost'))));
     queue.next(
       new Observable((turn) => {
         if (work.closed) return turn.complete();
@@ -84,9 +85,9 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
   function take(files: File[]): void {
     const { enabled, multiple, error } = model.node;
     if (files.length === 0) return;
-    if (!enabled) return fault.show('No file can be sent now.');
+    if (!enabled) return fault.show(say('noFileNow'));
     const underWay = [...rows.values()].filter((isOver) => !isOver).length;
-    if (!multiple && underWay + files.length > 1) return fault.show('Send one file at a time.');
+    if (!multiple && underWay + files.length > 1) return fault.show(say('oneFileAtATime'));
     fault.show(error);
     for (const [row, isOver] of rows) if (isOver) row.unsubscribe();
     files.forEach(add);
@@ -116,7 +117,7 @@ export const fileInput: Renderer<'fileInput'> = (model) => {
     el,
     update() {
       const { note, enabled, error, accept, capture, multiple = false } = model.node;
-      setText(text, note || (multiple ? 'Choose files' : 'Choose a file'));
+      setText(text, note || (multiple ? say('chooseFiles') : say('chooseFile')));
       setAttribute(chooser, 'accept', accept || undefined);
       setAttribute(chooser, 'capture', capture);
       chooser.multiple = multiple;

@@ -1,4 +1,5 @@
 // One transfer as the user sees it: its name, how far it is, and a button that stops it.
+import { say } from '../../protocol/language';
 import { h, setAttribute, setText, setVariable } from '../rendering/dom';
 import { onTap } from '../input/gestures';
 import '../widgets/progress.css';
@@ -20,10 +21,10 @@ export interface Meter {
 }
 
 export function createMeter(name: string, size: number | undefined, onStop: () => void): Meter {
-  const figure = h('span.amount', { ariaHidden: 'true' }, 'Waiting…');
+  const figure = h('span.amount', { ariaHidden: 'true' }, say('fileWaiting'));
   const bar = h('div.bar', { role: 'progressbar', ariaLabel: name });
   const outcome = h('p.outcome', { role: 'status' });
-  const stop = h('button.stop', { type: 'button', ariaLabel: `Cancel ${name}` });
+  const stop = h('button.stop', { type: 'button', ariaLabel: say('cancelFile', { name }) });
   const line = h('div.heading', {}, h('span.name', {}, name), figure);
   const el = h('div.transfer', {}, h('div', {}, line, bar, outcome), stop);
   onTap(stop, onStop);
@@ -31,7 +32,8 @@ export function createMeter(name: string, size: number | undefined, onStop: () =
     el,
     show(bytes) {
       const share = size ? Math.min(1, bytes / size) : undefined;
-      setText(figure, formatBytes(bytes) + (size ? ` of ${formatBytes(size)}` : ''));
+      const done = formatBytes(bytes);
+      setText(figure, size ? say('fileProgress', { done, size: formatBytes(size) }) : done);
       setAttribute(bar, 'aria-valuenow', share && Math.floor(share * 100));
       setVariable(bar, 'filled', share);
     },
@@ -40,7 +42,7 @@ export function createMeter(name: string, size: number | undefined, onStop: () =
       setText(figure, size === undefined ? '' : formatBytes(size));
       setText(outcome, text);
       setAttribute(outcome, 'data-tone', tone);
-      setAttribute(stop, 'aria-label', `Clear ${name}`);
+      setAttribute(stop, 'aria-label', say('clearFile', { name }));
     },
   };
 }

@@ -1,5 +1,6 @@
 // Sends one file: asks over the link for a ticket, and then posts the bytes beside it.
 import { Observable, Subscription, take, takeUntil } from 'rxjs';
+import { say } from '../../protocol/language';
 import type { Screen } from '../../client/screen';
 import { ended$, reportFault } from '../link/state';
 import { cancel, newsOf, online$, url } from './transfers';
@@ -10,13 +11,9 @@ const TICKET_MS = 20_000;
 const REASON_MS = 500;
 const TELL_EVERY_MS = 500;
 
-const LOST = 'The connection was lost.';
-
 function whyFailed({ status }: XMLHttpRequest): string {
-  if (status === 0) return 'The network broke off, or the file could not be read.';
-  return status === 413
-    ? 'A proxy on the way does not take files this large (HTTP 413). In nginx, raise client_max_body_size.'
-    : `A server on the way broke off the upload (HTTP ${status}).`;
+  if (status === 0) return say('networkBrokeOff');
+  return status === 413 ? say('tooLargeForProxy') : say('uploadBrokenOff', { status });
 }
 
 /**
@@ -60,7 +57,7 @@ export const upload = (
 
     const { name, type: mediaType, size } = file;
     const ticket$ = newsOf(transfer, 'UploadTicket').pipe(take(1));
-    const patience = failIn(TICKET_MS, LOST);
+    const patience = failIn(TICKET_MS, say('connectionLost'));
     work.add(patience);
     work.add(
       ticket$.subscribe(({ ticket }) => {
@@ -73,7 +70,7 @@ export const upload = (
       }),
     );
     work.add(newsOf(transfer, 'TransferEnded').subscribe(({ failure }) => end(failure)));
-    work.add(ended$.subscribe(() => end(LOST)));
+    work.add(ended$.subscribe(() => end(say('connectionLost'))));
     work.add(
       online$.pipe(takeUntil(ticket$)).subscribe(() =>
         // After the welcome, which may say that this is another connection, with other ids.

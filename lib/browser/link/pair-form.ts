@@ -1,3 +1,4 @@
+import { say } from '../../protocol/language';
 import type { Session } from '../../client/session';
 import { h, setText } from '../rendering/dom';
 import { programName } from '../shell/shell';
@@ -13,18 +14,20 @@ export function addPairForm({ status$, connect }: Session): void {
   });
   const fault = h('p.fault', { role: 'alert' });
   const digits = (): string => input.value.normalize('NFKC').replace(/\D/g, '');
-  const field = h(
-    'label',
+  const field = h('label', {}, h('span.caption', {}, say('enterCode')), input);
+  const form = h(
+    'form',
     {},
-    h('span.caption', {}, 'Enter the six-digit pairing code that the program printed.'),
-    input,
+    h('h1', {}, programName),
+    field,
+    fault,
+    h('button.face', {}, say('pair')),
   );
-  const form = h('form', {}, h('h1', {}, programName), field, fault, h('button.face', {}, 'Pair'));
   const el = h('main.pairing', { hidden: true }, form);
   let sent: string | undefined;
 
   function send(): void {
-    if (digits().length !== 6) return setText(fault, 'The code has six digits.');
+    if (digits().length !== 6) return setText(fault, say('codeHasSixDigits'));
     // The sixth digit has sent it already, and a second try would spend one of few guesses.
     if (sent !== digits()) connect((sent = digits()));
   }

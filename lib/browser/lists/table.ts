@@ -1,4 +1,5 @@
 // A real table, so that its columns line up and a screen reader can walk them.
+import { say } from '../../protocol/language';
 import { commit } from '../../client/edits';
 import { fitColumns, fitScroller } from './columns';
 import { h, setAttribute, setChildren, setText, uniqueId } from '../rendering/dom';
@@ -61,7 +62,11 @@ export const tableRow: Renderer<'tableRow'> = (model) => {
   const cutShort = 'enabled' in model.node ? onTap(el, () => click(model), isEnabled) : undefined;
 
   function addButton(cell: Element): HTMLButtonElement {
-    const made = h('button.unseen.pick', { type: 'button', id: uniqueId(), ariaLabel: 'Select' });
+    const made = h('button.unseen.pick', {
+      type: 'button',
+      id: uniqueId(),
+      ariaLabel: say('selectRow'),
+    });
     const name = cell.firstElementChild ?? cell;
     setAttribute(made, 'aria-labelledby', `${made.id} ${(name.id = uniqueId())}`);
     made.onclick = () => click(model);

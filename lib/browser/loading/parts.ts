@@ -1,5 +1,6 @@
 // What few panels use is fetched when it is first needed, and again until it arrives.
 import { BehaviorSubject } from 'rxjs';
+import { say } from '../../protocol/language';
 import { linkState$, reportFault } from '../link/state';
 import { showToast } from '../shell/notices';
 
@@ -54,7 +55,7 @@ export function createPart<M>(importIt: () => Promise<M>): Part<M> {
       told.add(message);
       reportFault(id, message);
       // An element says so in its own box.
-      if (!id) showToast({ note: 'A part of this page could not be loaded.', tone: 'danger' });
+      if (!id) showToast({ note: say('pageNotWhole'), tone: 'danger' });
     }
     const trying = linkState$.subscribe((state) => {
       if (timer !== undefined && state !== 'online') return;

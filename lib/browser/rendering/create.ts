@@ -1,10 +1,9 @@
 // Makes the widget for a node or, if that cannot be done, a box that says so.
+import { say } from '../../protocol/language';
 import { h, setText } from './dom';
 import { reportFault } from '../link/state';
 import type { Model, Widget } from './widget';
 import { entryOf } from '../widgets';
-
-const CANNOT_SHOW = 'This part could not be loaded.';
 
 /** `replace` is called when a widget that only stands in can give way to the real one. */
 export function createWidget(model: Model, replace: () => void): Widget {
@@ -18,10 +17,10 @@ export function createWidget(model: Model, replace: () => void): Widget {
   } catch (error) {
     reportFault(node.id, `The ${node.kind} could not be shown: ${String(error)}`);
   }
-  const el = h('div.missing', {}, CANNOT_SHOW);
+  const el = h('div.missing', {}, say('partNotLoaded'));
   const coming = render ? undefined : part;
   const waiting = coming?.state$.subscribe(({ module, hasFailed }) =>
-    module ? replace() : setText(el, hasFailed ? CANNOT_SHOW : ''),
+    module ? replace() : setText(el, hasFailed ? say('partNotLoaded') : ''),
   );
   // A dialog has no place in the layout.
   if (node.kind === 'dialog') document.querySelector('.toasts')?.append(el);

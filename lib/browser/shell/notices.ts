@@ -1,5 +1,6 @@
 // What floats over the layout: the state of the link, and toasts.
 import type { Status } from '../../client/session';
+import { say } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { MAX_TIMER_MS } from '../../protocol/timing';
 import { h, setAttribute } from '../rendering/dom';
@@ -16,10 +17,10 @@ export function showStatus(
   reconnect: () => void,
 ): void {
   const text = (note: string): HTMLElement => h('span', {}, message ? `${message} ${note}` : note);
-  const away = hasConnected ? 'Offline. Reconnecting…' : 'Connecting…';
+  const away = hasConnected ? say('offline') : say('connecting');
   const content = {
-    away: [h('i.spinner'), text(message ? 'Reconnecting…' : away)],
-    stay: [text(''), h('button', { onclick: reconnect }, 'Reconnect')],
+    away: [h('i.spinner'), text(message ? say('reconnecting') : away)],
+    stay: [text(''), h('button', { onclick: reconnect }, say('reconnect'))],
   };
   const notice = state === 'away' || state === 'stay' ? h('div.notice', {}, ...content[state]) : '';
   // Each failed attempt repeats the status, which must not be announced or animated again.

@@ -1,5 +1,6 @@
 // The frame around a layout: its title, its tabs and its pages.
 import { type Display, type Screen, switchPage } from '../../client/screen';
+import { say } from '../../protocol/language';
 import type { PageNode } from '../../protocol/nodes';
 import type { Addressee, MaxWaiting } from '../custom/inbox';
 import { h, setAttribute, setChildren, setText, setVariable } from '../rendering/dom';
@@ -32,8 +33,8 @@ export function createShell(screen: () => Screen): Shell {
   const stage = createStage(screen);
   const heading = h('h1', {}, programName);
   const header = h('header.unseen', {}, heading);
-  const tabs = h('nav', { ariaLabel: 'Pages', hidden: true });
-  const main = h('main', {}, h('p.waiting', {}, 'Waiting for the program…'));
+  const tabs = h('nav', { ariaLabel: say('pages'), hidden: true });
+  const main = h('main', {}, h('p.waiting', {}, say('waitingForProgram')));
   const el = h('div.shell', {}, header, tabs, main);
   let views = new Map<string, PageView>();
 

@@ -1,3 +1,4 @@
+import { say } from '../../protocol/language';
 import { h, setAttribute, setText, uniqueId } from '../rendering/dom';
 import { onTap } from '../input/gestures';
 import { openModal } from '../shell/modal';
@@ -6,7 +7,7 @@ import type { Renderer } from '../rendering/widget';
 export const dialog: Renderer<'dialog'> = (model) => {
   const dismiss = (): void => model.screen.send({ type: 'Dismiss', id: model.node.id });
   const heading = h('h2', { id: uniqueId() });
-  const closer = h('button.closer', { type: 'button', ariaLabel: 'Close' });
+  const closer = h('button.closer', { type: 'button', ariaLabel: say('close') });
   const holder = h('div.content.scroller');
   const el = h('dialog', {}, h('div.top', {}, heading, closer), holder);
   let close: (() => void) | undefined;
@@ -25,7 +26,7 @@ export const dialog: Renderer<'dialog'> = (model) => {
       setText(heading, title);
       heading.hidden = !title;
       setAttribute(el, 'aria-labelledby', title ? heading.id : undefined);
-      setAttribute(el, 'aria-label', title ? undefined : 'Dialog');
+      setAttribute(el, 'aria-label', title ? undefined : say('dialog'));
       close ??= openModal(el, dismiss, leadingField());
     },
     destroy: () => close?.(),

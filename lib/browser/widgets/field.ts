@@ -1,4 +1,5 @@
 // The inputs for text, a number, a time and a date.
+import { say } from '../../protocol/language';
 import { pressEnter } from '../../client/clicks';
 import { commit, type } from '../../client/edits';
 import { enclosing } from '../../client/screen';
@@ -32,7 +33,7 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
   const caption = createCaption();
   const fault = createFault(input);
   // Many number pads have no minus key.
-  const sign = h('button.sign', { type: 'button', tabIndex: -1, ariaLabel: 'Change sign' });
+  const sign = h('button.sign', { type: 'button', tabIndex: -1, ariaLabel: say('changeSign') });
   const label = h('label', {}, caption.el, input);
   input.autocomplete = 'off';
   let isComposing = false;

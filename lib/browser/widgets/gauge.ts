@@ -1,3 +1,4 @@
+import { say } from '../../protocol/language';
 import { formatExact, formatFigure, formatReading } from '../../protocol/figures';
 import { shareOf } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../rendering/dom';
@@ -47,7 +48,7 @@ export const gauge: Renderer<'gauge'> = (model) => {
       setVariable(meter, 'filled', share);
 
       // A meter must have a value within its bounds, so without one it is a picture.
-      const spoken = hasValue ? formatReading(node) : 'no reading';
+      const spoken = hasValue ? formatReading(node) : say('noReading');
       const isMeter = hasValue && share !== undefined;
       const aria = {
         valuemin: min,

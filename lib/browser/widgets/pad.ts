@@ -1,6 +1,7 @@
 import './pad.css';
 import type { Subscription } from 'rxjs';
 import { edit } from '../../client/edits';
+import { say } from '../../protocol/language';
 import { CENTRE, type Point } from '../../protocol/values';
 import { h, setAttribute, setVariable } from '../rendering/dom';
 import { createFault } from './fault';
@@ -104,8 +105,8 @@ export const pad: Renderer<'pad'> = (model) => {
       if (!node.enabled) abandon();
       caption.show(node.note);
       setAttribute(surface, 'aria-label', spokenName(node));
-      setAttribute(across, 'aria-label', `${spokenName(node)}, left to right`);
-      setAttribute(up, 'aria-label', `${spokenName(node)}, bottom to top`);
+      setAttribute(across, 'aria-label', say('padAcross', { name: spokenName(node) }));
+      setAttribute(up, 'aria-label', say('padUp', { name: spokenName(node) }));
       across.disabled = up.disabled = !node.enabled;
       surface.classList.toggle('spring', node.spring);
       if (!isDragging) show(node.value);

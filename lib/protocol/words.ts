@@ -1,0 +1,85 @@
+// All of the library's own words that a user may read or hear, in English. The keys are public:
+// `serve({ words })` replaces the words by them.
+//
+// Use one with `say('key')`, and write the key out in full. The bundler looks for it in the code, and
+// puts a word only in those files of the page that use it. `{name}` stands for a value.
+
+export const WORDS = {
+  // The link
+  connecting: 'Connecting…',
+  offline: 'Offline. Reconnecting…',
+  reconnecting: 'Reconnecting…',
+  reconnect: 'Reconnect',
+  waitingForProgram: 'Waiting for the program…',
+  tooMuchToSend: 'That was too much to send (limits.packetBytes).',
+
+  // Pairing
+  enterCode: 'Enter the six-digit pairing code that the program printed.',
+  codeHasSixDigits: 'The code has six digits.',
+  pair: 'Pair',
+
+  // Pages and dialogs
+  pages: 'Pages',
+  dialog: 'Dialog',
+  close: 'Close',
+  partNotLoaded: 'This part could not be loaded.',
+  partNotShown: 'This part could not be shown.',
+  pageNotWhole: 'A part of this page could not be loaded.',
+
+  // Fields
+  enterNumber: 'Enter a number',
+  enterWholeNumber: 'Enter a whole number',
+  enterTime: 'Enter a time',
+  enterDate: 'Enter a date',
+  writeEither: 'Write {one} or {other}',
+  atLeast: 'Must be at least {limit}',
+  above: 'Must be above {limit}',
+  atMost: 'Must be at most {limit}',
+  below: 'Must be below {limit}',
+  notNegative: 'Must not be negative',
+  numberTooLarge: 'Too large a number',
+  textTooLong: 'At most {limit} characters',
+  changeSign: 'Change sign',
+
+  // Forms
+  save: 'Save',
+  revert: 'Revert',
+
+  // Other controls
+  padAcross: '{name}, left to right',
+  padUp: '{name}, bottom to top',
+
+  // Lists and tables
+  selectRow: 'Select',
+
+  // Figures and charts
+  noReading: 'no reading',
+
+  // Files
+  chooseFile: 'Choose a file',
+  chooseFiles: 'Choose files',
+  oneFileAtATime: 'Send one file at a time.',
+  noFileNow: 'No file can be sent now.',
+  fileTooLarge: 'Too large. The limit is {limit}.',
+  bytes: '{count} bytes',
+  fileWaiting: 'Waiting…',
+  fileProgress: '{done} of {size}',
+  fileSent: 'Sent',
+  fileCancelled: 'Cancelled',
+  cancelFile: 'Cancel {name}',
+  clearFile: 'Clear {name}',
+  saveFile: 'Save',
+  fileNotSaved: '{name} was not saved. {reason}',
+  allowCookies: 'Allow cookies for this page.',
+  connectionLost: 'The connection was lost.',
+  networkBrokeOff: 'The network broke off, or the file could not be read.',
+  tooLargeForProxy:
+    'A proxy on the way does not take files this large (HTTP 413). In nginx, raise client_max_body_size.',
+  uploadBrokenOff: 'A server on the way broke off the upload (HTTP {status}).',
+
+  // The device
+  askForSensors: 'Use the motion sensors?',
+  askForNotifications: 'Show notifications?',
+  allow: 'Allow',
+  deny: 'No',
+};
