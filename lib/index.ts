@@ -59,7 +59,7 @@ export { card, type CardProps, grid, type GridProps, stack } from './layout/widg
 export { type Key, list, type ListProps } from './layout/widgets/list';
 export { type Column, table, type TableProps } from './layout/widgets/table';
 export type { Sortable } from './layout/sorting';
-export { type Fields, form, type FormProps } from './layout/widgets/form';
+export { type Fields, form, type FormMessages, type FormProps } from './layout/widgets/form';
 export { type AsJson, custom, type CustomProps } from './layout/widgets/custom';
 export type { MessageWithBuffers } from './layout/widgets/custom-messages';
 export type { Accept } from './layout/widgets/custom-state';

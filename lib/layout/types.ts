@@ -1,4 +1,4 @@
-import type { Observable } from 'rxjs';
+import type { BehaviorSubject, Observable } from 'rxjs';
 import type { Picture, PictureSource } from '../picture';
 import type { TauError } from '../protocol/errors';
 import type { ALIGNS, SIZES } from '../protocol/values';
@@ -39,7 +39,7 @@ export interface InputProps<Id extends string, V> extends CommonProps<Id> {
   /** The caption, which is also the input's name for screen readers. */
   readonly note?: Bindable<Note>;
   /** A BehaviorSubject is bound both ways; any other Observable only sets the input. */
-  readonly value?: Bindable<V>;
+  readonly value?: V | Observable<V | null | undefined>;
   /** Default true. */
   readonly enabled?: Bindable<boolean>;
   /** Marks the input as wrong and says why. An empty string or undefined clears it. */
@@ -73,7 +73,7 @@ export interface Element<E extends Entry = Entry> {
   /** @internal */
   readonly children: readonly Element[];
   /** @internal Where its children come from, if they change. */
-  readonly content?: PartContent | ListContent;
+  readonly content?: PartContent | ListContent | FormContent;
   /** @internal Makes the element to show, for one that has state of its own on each client. */
   readonly setUp?: (report: (error: TauError) => void) => Element;
   /** @internal How many elements this is, with all below it. */
@@ -109,6 +109,21 @@ export interface ListContent {
   readonly isParents?: boolean;
   /** Whether a row is also given an equal copy of its item, so that handlers have the program's own object. */
   readonly emitsCopies?: boolean;
+}
+
+/** @internal The object that a form edits. */
+export type Values = Readonly<Record<string, unknown>>;
+
+/** @internal Inputs for a draft, of which each client has its own. */
+export interface FormContent {
+  readonly value: unknown;
+  readonly validate?: (draft: Values) => unknown;
+  readonly onSubmit?: (value: Values) => unknown;
+  /** Gives the form's children: its inputs, and the row of its buttons. */
+  readonly layOut: (
+    fields: Readonly<Record<string, BehaviorSubject<unknown>>>,
+    actions: Readonly<Record<'save' | 'revert', () => unknown>>,
+  ) => unknown;
 }
 
 /** The entries of some children. Those that a stream brings are not among them. */

@@ -4,7 +4,6 @@ import { quote, TauError } from '../protocol/errors';
 import type { Kind, NodeOf } from '../protocol/nodes';
 import { ID_RULE, isLegalId } from '../protocol/tau/text';
 import type { Widget } from './definition';
-import { withFormError } from './form-errors';
 import { applyRule, common, complaint, INVALID, isRecord, type Rules } from './rules';
 import { isShown, pile } from './parts';
 import type { CheckedProps, Element, Layout, Page } from './types';
@@ -138,8 +137,7 @@ export function element(
   const { id } = given;
   const subject = (): string => describe(kind, id, given.note);
   if (id !== undefined) checkId(subject(), id);
-  const read = readProps(rules, given, subject);
-  const props = Object.freeze(rules.error ? withFormError(read) : read);
+  const props = Object.freeze(readProps(rules, given, subject));
   const fault = widget.check?.(
     Object.fromEntries(Object.entries(props).filter(([, prop]) => !isObservable(prop))),
   );

@@ -5,6 +5,7 @@ import { quote } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import { isInput } from '../protocol/tree';
 import { Bindings, type BindingsHost } from './bindings';
+import { fieldOf } from './forms/field';
 import type { RowEdits } from './row-edits';
 import type { Scope } from './scope';
 import type { Slot } from './slot';
@@ -68,6 +69,11 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     return this.below;
   }
 
+  /** What brings its children, if they change. */
+  get content(): Unsubscribable | undefined {
+    return this.extras?.content;
+  }
+
   /** The id that the program is told. */
   get name(): string {
     const { node, parent } = this;
@@ -127,7 +133,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   open(mayBecome = false): void {
     const { node, scope } = this;
     const { widget, props } = this.source;
-    this.fill(widget.rules, props);
+    this.fill(widget.rules, fieldOf(this) ? { ...props, error: this.errorSource() } : props);
     if (node.kind === 'button' && node.reports)
       node.reports = node.reports.map((id) => scope.idOf(id));
     const value = this.findSlot('value');
@@ -138,9 +144,11 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
 
   /** Goes on as another element of the same kind, whose props `names` differ. */
   become(element: Element, names: readonly string[]): void {
+    const hadField = fieldOf(this) !== undefined;
     this.source = element;
     for (const name of names)
       this.prop(name)?.bind(name === 'value' ? this.valueSource(true) : element.props[name]);
+    if (hadField || fieldOf(this)) this.prop('error')?.bind(this.errorSource());
   }
 
   override retire(): void {
@@ -180,6 +188,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   override assign(slot: Slot, isFromUser: boolean): void {
     super.assign(slot, isFromUser);
     if (slot.value === false) this.host.restricted();
+    if (slot.name !== 'error') fieldOf(this)?.inputsChanged$.next();
     if (!this.start) return;
     if (slot.name === 'value') this.start = undefined;
     // Options or bounds that come late count as if they had been there from the start.
@@ -199,6 +208,11 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     const { value, onChange } = this.source.props;
     const isWatched = (this.scope.path !== '' || onChange !== undefined) && isInput(this.node);
     return isWatched ? this.host.rowEdits.watch(this, value, isOfItem) : value;
+  }
+
+  private errorSource(): unknown {
+    const { error } = this.source.props;
+    return fieldOf(this)?.errorFor(this, error) ?? error;
   }
 
   private fits(): boolean {

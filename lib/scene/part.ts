@@ -60,7 +60,8 @@ export function followPart(
   { source, isOneThing }: PartContent,
 ): Subscription {
   let shown: readonly Element[] = [];
-  const subject = (): string => `a part of ${part.parent?.description ?? 'the page'}`;
+  const whole = part.node.kind === 'group' ? part.parent : part;
+  const subject = (): string => `a part of ${whole?.description ?? 'the page'}`;
   function show(emitted: unknown): void {
     const elements = toElements(emitted, notAnElement);
     if (isSameList(elements, shown)) return;

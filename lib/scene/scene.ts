@@ -6,6 +6,7 @@ import { type TauError, wrapError } from '../protocol/errors';
 import type { Limits } from '../protocol/limits';
 import { isInput } from '../protocol/tree';
 import { Dialogs } from './dialogs';
+import { Form } from './forms';
 import { Input, type InputListener } from './input';
 import type { Instance } from './instance';
 import { followPart } from './part';
@@ -136,6 +137,7 @@ export class Scene implements TreeHost {
   follow(instance: Instance, tree: Tree): Unsubscribable | undefined {
     const { content } = instance.element;
     if (!content) return undefined;
+    if ('layOut' in content) return new Form(instance, tree, content);
     return 'items' in content
       ? followItems(instance, tree, content)
       : followPart(instance, tree, content);

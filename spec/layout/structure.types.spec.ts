@@ -35,6 +35,12 @@ const RIGHT = `
     onSubmit: (value) => is<number>()(value.port),
   }, (fields) => [is<BehaviorSubject<boolean>>()(fields.tls), tau.numberInput({ value: fields.port })]);
   tau.form({ value: { name: 'a' }, onSubmit: ({ name }) => is<string>()(name) });
+  declare const partial$: BehaviorSubject<{ name?: string; port?: number; tls?: boolean; mode?: 'a' | 'b'; days?: string[] }>;
+  tau.form({ value: partial$, validate: async ({ name }) => ({ name: !name && 'Enter a name' }) }, (fields) => [
+    tau.textInput({ value: fields.name }), tau.numberInput({ value: fields.port }), tau.slider({ value: fields.port }),
+    tau.toggle({ value: fields.tls }), tau.select({ value: fields.days, options: ['Mon'], multiple: true }),
+    tau.select({ value: fields.mode, options: ['a', 'b'], onChange: (mode) => is<'a' | 'b'>()(mode) }),
+  ]);
   tau.slider({ onChange: (value) => is<number>()(value) });
   tau.select({ options: ['a', 'b'], onChange: (value) => is<'a' | 'b'>()(value) });
   is<Promise<string | undefined>>()(connection.dialog<string>({}, (close) => tau.button({ onClick: () => close() })));

@@ -97,6 +97,50 @@ for (const kind of ['browser', 'tau']) {
       ]);
     });
 
+    it('lets the message on such a field follow its bounds', async () => {
+      const max$ = new BehaviorSubject(5);
+      const { phone } = await show(
+        form({ value: { n: 8 } }, ({ n }) => numberInput({ value: n, max: max$ })),
+      );
+      await phone.send({ type: 'ButtonClick', id: phone.prop('Save', 'id') });
+      expect(phone.text()).to.include('Must be at most 5');
+      max$.next(6);
+      await phone.waitFor(() => phone.text().includes('Must be at most 6'));
+      max$.next(10);
+      await phone.waitFor(() => !phone.text().includes('Must'));
+    });
+
+    it('waits for a validate that is async, and shows only its answer to the newest draft', async () => {
+      const [calls, submitted] = [[], []];
+      const validate = ({ host }) =>
+        host === 'broker' ? undefined : new Promise((answer) => calls.push(answer));
+      const { phone } = await show(
+        form({ value: SETTINGS, validate, onSubmit: ({ host }) => submitted.push(host) }, inputs),
+      );
+      await phone.type('host', 'old');
+      await phone.type('host', 'new');
+      calls.at(-1)({ host: 'Not found' });
+      calls[0]({ host: 'Too late' });
+      await phone.waitFor(() => phone.text().includes('Not found'));
+      await phone.click('Save');
+      const answerSave = calls.at(-1);
+      await phone.type('host', 'unchecked');
+      expect(submitted).to.deep.equal([]);
+      answerSave({});
+      await phone.waitFor(() => expect(submitted).to.deep.equal(['new']));
+      expect(phone.value('host')).to.equal('unchecked');
+    });
+
+    it('takes an Observable from onSubmit as it takes a promise', async () => {
+      const writing$ = new Subject();
+      const { phone } = await show(form({ value: SETTINGS, onSubmit: () => writing$ }, inputs));
+      await phone.click('Save');
+      writing$.next('half');
+      expect((await rejection(phone.click('Save'))).message).to.match(/busy|disabled/);
+      writing$.error(new Error('Disk full'));
+      await phone.waitFor(() => phone.text().includes('Disk full'));
+    });
+
     it('saves what JSON cannot hold as the program last had it', async () => {
       const value$ = new BehaviorSubject({ host: 'a', tags: new Set([1]), sizes: [1n] });
       const { phone } = await show(form({ value: value$ }));

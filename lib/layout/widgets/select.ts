@@ -17,7 +17,7 @@ export interface SelectProps<
   V extends string | number = string | number,
 > extends Omit<InputProps<Id, V>, 'value' | 'onChange'> {
   /** One of the options. A BehaviorSubject is bound both ways. */
-  readonly value?: NoInfer<V> | Observable<V>;
+  readonly value?: NoInfer<V> | Observable<V | null | undefined>;
   /** Called for each choice by a user, and never for the program's own. */
   onChange?(value: NoInfer<V>): unknown;
   /** The choices. Equal ones count once. While the value is not among them, none shows as chosen. */
@@ -37,7 +37,7 @@ export interface MultipleSelectProps<
     Omit<InputProps<Id, V[]>, 'value' | 'onChange'>,
     Pick<SelectProps<Id, V>, 'options' | 'look'> {
   /** The options that are chosen. A BehaviorSubject is bound both ways. */
-  readonly value?: readonly NoInfer<V>[] | Observable<readonly V[]>;
+  readonly value?: readonly NoInfer<V>[] | Observable<readonly V[] | null | undefined>;
   /** Called for each change by a user, and never for the program's own. */
   onChange?(value: NoInfer<V>[]): unknown;
   /** Makes the value a list. Without `look: 'buttons'`, each option has a box to tick. */

@@ -1,6 +1,7 @@
 // The nodes that hold others.
 import * as t from 'io-ts';
 import { Count, oneOf, Ratio } from '../codecs';
+import { FORM_STATES } from '../values';
 import { captioned, node } from './node';
 
 const Direction = oneOf(['column', 'row']);
@@ -29,6 +30,6 @@ export const containerNodes = [
     { enabled: t.boolean, sorted: oneOf(['ascending', 'descending']) },
   ),
   node('tableCell', {}, captioned),
-  node('form', {}, { error: t.string }),
+  node('form', {}, { error: t.string, state: oneOf(FORM_STATES) }),
   node('dialog', {}, { title: t.string }),
 ] as const;

@@ -1,0 +1,198 @@
+// A form as one client is being shown it: what is wrong with its draft, Save and Revert, and its state.
+import {
+  catchError,
+  concatMap,
+  defer,
+  filter,
+  from,
+  isObservable,
+  last,
+  map,
+  type Observable,
+  of,
+  Subscription,
+  switchMap,
+  tap,
+} from 'rxjs';
+import { isRecord } from '../../layout/rules';
+import { follow, isBehaviorSubject } from '../../layout/subjects';
+import type { FormContent, Values } from '../../layout/types';
+import { isThenable, messageOf, quote, TauError, wrapError } from '../../protocol/errors';
+import type { FormState } from '../../protocol/values';
+import type { Instance } from '../instance';
+import { followPart } from '../part';
+import type { Tree } from '../tree';
+import { Draft } from './draft';
+import type { FieldInput } from './field';
+
+/** What is wrong, by key. */
+type Messages = ReadonlyMap<string, string>;
+
+const NONE: Messages = new Map();
+
+/** What a function of the program's comes to. It emits at once unless the function makes it wait. */
+const outcomeOf = (run: () => unknown): Observable<unknown> =>
+  defer(() => {
+    const result = run();
+    if (isObservable(result)) return result.pipe(last(null, undefined));
+    return isThenable(result) ? from(result) : of(result);
+  });
+
+function toMessages(found: unknown): Messages {
+  if (!found) return NONE;
+  if (!isRecord(found)) throw new TypeError(`it must give messages by key, not ${quote(found)}`);
+  const all = Object.entries(found as Record<string, string | false | undefined>);
+  return new Map(all.flatMap(([key, text]) => (text ? [[key, String(text)]] : [])));
+}
+
+export class Form extends Subscription {
+  private readonly draft = new Draft();
+  /** Those from `validate` that the user is to see. */
+  private messages = NONE;
+  /** How the last Save has gone. `refused` means that a field was wrong. */
+  private attempt: 'saving' | 'saved' | 'refused' | { readonly failure: string } | undefined;
+
+  constructor(
+    private readonly instance: Instance,
+    tree: Tree,
+    private readonly content: FormContent,
+  ) {
+    super();
+    const { draft } = this;
+    this.add(draft.inputsChanged$.subscribe(() => this.show()));
+    this.add(
+      draft.changed$
+        .pipe(
+          tap(() => this.show()),
+          switchMap(() => this.dueMessages()),
+        )
+        .subscribe((messages) => this.show(messages)),
+    );
+    const actions = { save: () => this.save(), revert: () => this.revert() };
+    const source = follow(content.value).pipe(
+      filter((values) => this.isSound(values)),
+      tap((values) => draft.follow(values)),
+      filter((_, index) => index === 0),
+      map(() => content.layOut(draft.fields, actions)),
+    );
+    this.add(followPart(instance, tree, { source }));
+  }
+
+  /** Marks the inputs that hold what they do not allow, and gives the first. */
+  markUnfit(): FieldInput | undefined {
+    const [first] = this.draft.unfit();
+    if (first) this.settle('refused');
+    return first?.input;
+  }
+
+  private revert(): void {
+    if (this.attempt !== 'saving') this.attempt = undefined;
+    this.draft.follow(this.draft.saved, this.draft.held);
+  }
+
+  /** It goes on if the form leaves meanwhile, since the user has asked for it. */
+  private save(): Promise<void> {
+    this.settle('saving');
+    return new Promise((resolve) => {
+      defer(() => this.submit()).subscribe({
+        next: (attempt) => resolve(this.settle(attempt)),
+        error: (error: unknown) => resolve(this.fail(error)),
+      });
+    });
+  }
+
+  private submit(): Observable<'saved' | 'refused'> {
+    const { draft } = this;
+    const { value, onSubmit } = this.content;
+    const { held, shown } = draft;
+    return this.validate(shown).pipe(
+      concatMap((messages) => {
+        this.messages = messages;
+        if (messages.size > 0) return of('refused' as const);
+        const before = draft.saved;
+        if (isBehaviorSubject(value)) value.next(shown);
+        return outcomeOf(() => onSubmit?.(shown)).pipe(
+          // The program may have answered with values of its own, such as trimmed ones.
+          tap(() => draft.follow(draft.saved === before ? shown : draft.saved, held)),
+          map(() => 'saved' as const),
+        );
+      }),
+    );
+  }
+
+  private fail(error: unknown): void {
+    const failure = typeof error === 'string' ? error : messageOf(error);
+    const isBug = /^(Type|Reference)Error$/.test(String((error as Error | undefined)?.name));
+    if (isBug || this.closed) this.report('onSubmit', error);
+    this.settle({ failure });
+  }
+
+  private settle(attempt: Form['attempt']): void {
+    this.attempt = attempt;
+    this.show();
+  }
+
+  private validate(values: Values): Observable<Messages> {
+    return outcomeOf(() => this.content.validate?.(values)).pipe(
+      map(toMessages),
+      catchError((error: unknown) => {
+        this.report('validate', error);
+        return of(new Map([['', 'The program could not check this.']]));
+      }),
+    );
+  }
+
+  /** A form does not open in red: until Save, it shows only the messages that the user has caused. */
+  private dueMessages(): Observable<Messages> {
+    const { draft } = this;
+    const caused = (all: Messages, atFirst: Messages): Messages =>
+      new Map([...all].filter(([key, text]) => atFirst.get(key) !== text || draft.hasChanged(key)));
+    return this.validate(draft.shown).pipe(
+      switchMap((all) =>
+        all.size === 0 || (this.attempt && this.attempt !== 'saved')
+          ? of(all)
+          : this.validate(draft.saved).pipe(map((atFirst) => caused(all, atFirst))),
+      ),
+    );
+  }
+
+  /** Gives each input its message, and the form its state and the messages that no input shows. */
+  private show(messages = this.messages): void {
+    this.messages = messages;
+    if (this.instance.isEnded) return;
+    const { draft, instance } = this;
+    if (this.attempt === 'saved' && draft.isChanged) this.attempt = undefined;
+    const { attempt } = this;
+    const unfit = attempt === 'refused' ? draft.unfit() : [];
+    const fields = new Map(Object.entries(draft.fields));
+    for (const [key, { message$ }] of fields) {
+      const message = unfit.find((each) => each.key === key)?.fault ?? messages.get(key);
+      if (message !== message$.value) message$.next(message);
+    }
+    const homeless = [...messages].flatMap(([key, text]) =>
+      fields.get(key)?.inputs.size ? [] : text,
+    );
+    const isInvalid = attempt === 'refused' && messages.size + unfit.length > 0;
+    let error = homeless.join('\n');
+    let state: FormState = draft.isChanged ? 'unsaved' : 'unchanged';
+    if (typeof attempt === 'object') [state, error] = ['failed', attempt.failure];
+    else if (isInvalid) state = error ? 'failed' : 'invalid';
+    else if (attempt === 'saving' || attempt === 'saved') state = attempt;
+    // For a client that does not know `state`. The input that has the message may be out of sight.
+    if (state === 'invalid' && messages.size > 0) error = 'A field needs correcting first.';
+    instance.prop('error')?.push(error);
+    instance.prop('state')?.push(state);
+  }
+
+  private isSound(values: unknown): values is Values {
+    if (isRecord(values)) return true;
+    const fault = `its value must be an object, not ${quote(values)}. It was left out`;
+    this.instance.report(new TauError('bad-value', `In ${this.instance.description}, ${fault}.`));
+    return false;
+  }
+
+  private report(name: string, error: unknown): void {
+    const context = `The ${name} of ${this.instance.description} failed`;
+    this.instance.report(wrapError('handler-failed', context, error));
+  }
+}
