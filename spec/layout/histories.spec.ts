@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { BehaviorSubject, Subject } from 'rxjs';
+import { BehaviorSubject, defer, of, ReplaySubject, Subject } from 'rxjs';
 import { chart, log, stack, table } from '../../lib';
 import { createLine } from '../../lib/layout/history/points';
 import { append } from '../../lib/protocol/tree';
@@ -85,7 +86,7 @@ describe('A log', () => {
     expect(tau.phone.text().trim()).to.equal('ok\n50%');
   });
 
-  it('joins the strings of a Readable, with one listener that ends with the last phone', async () => {
+  it('joins the strings of a Readable, with one listener for all phones', async () => {
     const stream = new PassThrough({ encoding: 'utf8' });
     const phones = [];
     while (phones.length < 2) phones.push((await showing(log({ id: 'l', lines: stream }))).phone);
@@ -93,12 +94,45 @@ describe('A log', () => {
       stream.write(piece);
       await turns();
     }
-    expect([phones[1].lines('l'), stream.listenerCount('data')]).to.deep.equal([
-      ['half', 'next'],
-      1,
-    ]);
-    for (const phone of phones) await phone.close();
-    expect(stream.listenerCount('data')).to.equal(0);
+    expect(phones[1].lines('l')).to.deep.equal(['half', 'next']);
+    expect(stream.listenerCount('data')).to.equal(1);
+  });
+
+  it('reads a child process while no phone is there, and shows a later one its last lines', async () => {
+    const script = 'for (let n = 1; n <= 50000; n++) console.log(`line ${n}`)';
+    const child = spawn(process.execPath, ['-e', script]);
+    const content = log({ id: 'l', lines: child.stdout, keep: 2 });
+    await once(child, 'close');
+    const { phone } = await showing(content);
+    expect(phone.lines('l')).to.deep.equal(['line 49999', 'line 50000']);
+  });
+
+  it("reports a Readable's error, also one from before the first phone, and keeps its lines", async () => {
+    const stream = new PassThrough();
+    const content = log({ id: 'l', lines: stream });
+    stream.write('last words\n');
+    await turns();
+    const warned = once(process, 'warning');
+    stream.destroy(new Error('broken pipe'));
+    expect((await warned)[0].message).to.include('broken pipe');
+    const { phone, codes } = await showing(content);
+    expect(phone.lines('l')).to.deep.equal(['last words']);
+    expect(codes()).to.deep.equal(['binding-failed']);
+  });
+
+  it('gives a late phone lines that its ReplaySubject has forgotten', async () => {
+    const lines = new ReplaySubject(3);
+    log({ lines });
+    for (const byte of Buffer.from('one\ntwo\n')) lines.next(Buffer.of(byte));
+    const { phone } = await showing(log({ id: 'l', lines }));
+    expect(phone.lines('l')).to.deep.equal(['one', 'two']);
+  });
+
+  it('subscribes to a cold source for each phone', async () => {
+    let visitors = 0;
+    const content = log({ id: 'l', lines: defer(() => of(++visitors)) });
+    await showing(content);
+    expect((await showing(content)).phone.lines('l')).to.deep.equal(['2']);
   });
 
   it("takes another realm's bytes, as Buffers are under Jest", async () => {
@@ -107,7 +141,7 @@ describe('A log', () => {
     expect(phone.lines('log')).to.deep.equal(['ok']);
   });
 
-  it('gives each connection a terminal of its own', async () => {
+  it('reads a Subject once, and shows each phone the lines from when it came', async () => {
     const lines$ = new Subject();
     const content = log({ id: 'l', lines: lines$ });
     const early = await showing(content);
@@ -116,7 +150,11 @@ describe('A log', () => {
     for (const each of [Buffer.from('o'), 3, {}]) lines$.next(each);
     await turns();
     expect(early.phone.lines('l')).to.deep.equal(['one', 'two', '3']);
-    expect([late.phone.lines('l'), late.codes()]).to.deep.equal([['o', '3'], ['bad-value']]);
+    expect(late.phone.lines('l')).to.deep.equal(['two', '3']);
+    expect(late.codes()).to.deep.equal(['bad-value']);
+    expect(lines$.observers).to.have.length(1);
+    for (const { phone } of [early, late]) await phone.close();
+    expect(lines$.observed).to.equal(false);
   });
 });
 

@@ -19,6 +19,15 @@ const bytes = (text) => Buffer.from(text);
 const GREEN = '\x1b[0;38;2;0;187;0m';
 const RESET = '\x1b[0m';
 
+const APT = {
+  start: '\n\x1b7\x1b[0;23r\x1b8\x1b[1A',
+  at: (percent) => `\x1b7\x1b[24;0fProgress: [${percent}%]\x1b8`,
+  end: '\n\x1b7\x1b[0;24r\x1b8\x1b[1A\x1b[J',
+};
+const WATCH =
+  '\x1b[?1049h\x1b[1;24r\x1b[H\x1b[2JEvery 1s\x1b[1;12H12:00:00\r\x1b[3dload 10\x1b[24;80H' +
+  '\x1b[1;19H1\x1b[3;6H7\x1b[K\x1b[24;80H';
+
 describe("A log's terminal", () => {
   const streams = {
     'line breaks of both kinds': ['a\r\n\nb\nc', ['a', '', 'b', 'c']],
@@ -35,6 +44,23 @@ describe("A log's terminal", () => {
     'titles and links': ['\x1b]0;title\x07\x1b]8;;http://a\x1b\\link\x1b]8;;\x1b\\', ['link']],
     'a title that never ends': ['\x1b]0;title\nnext', ['', 'next']],
     'codes that mean nothing here': ['\x1b[?25l\x1b(B\x07\0a\tb\x1b[>4;2m', ['a\tb']],
+    'console.clear': ['line\n'.repeat(150) + '\x1b[1;1H\x1b[0Jnew', ['new']],
+    'a saved cursor': ['at \x1b7 1%\nnext\x1b850%\x1b[s!\x1b[u?', ['at 50%?', 'next']],
+    'characters that are erased, deleted, inserted and repeated': [
+      'abcdef\r\x1b[2X\nabcdef\r\x1b[2P\nabc\r\x1b[2@\n=\x1b[3b',
+      ['  cdef', 'cdef', '  abc', '===='],
+    ],
+    'rows that are deleted and inserted': ['a\nb\nc\n\x1b[3A\x1b[M\x1b[B\x1b[Lx', ['b', 'x', 'c']],
+    "apt's status line": [
+      `Reading\n${APT.start}${APT.at(20)}Unpacking\n`,
+      ['Reading', 'Unpacking', 'Progress: [20%]'],
+    ],
+    'all of a long run of apt': [
+      `${'get\n'.repeat(30)}${APT.start}${`unpack\n${APT.at(50)}`.repeat(120)}${APT.end}done\n`,
+      [...Array(30).fill('get'), ...Array(120).fill('unpack'), 'done'],
+    ],
+    'the screen of watch': [`$\n${WATCH}`, ['$', 'Every 1s   12:00:01', '', 'load 7']],
+    'what was there before watch': [`$\n${WATCH}\x1b[24;1H\x1b[?1049l\rend`, ['$', 'end']],
     'characters of several bytes': ['größer 🔥\rG', ['Größer 🔥']],
   };
   for (const [name, [text, lines]] of Object.entries(streams)) {
@@ -83,6 +109,21 @@ describe("A log's terminal", () => {
       ...['31m', '1;44m', 'm', 'K', '1K', '2A', '200A', 'B', '5C', 'J', '2J', 'H'].map(
         (code) => `\x1b[${code}`,
       ),
+      ...[
+        '2M',
+        '2L',
+        'S',
+        'T',
+        '2;5r',
+        '0;3r',
+        'r',
+        '7;1H',
+        '2P',
+        '?1049h',
+        '?1049l',
+        's',
+        'u',
+      ].map((code) => `\x1b[${code}`),
       'line\n'.repeat(60),
     );
     const cuts = fc.array(fc.integer({ min: 1, max: 9 }), { minLength: 1 });

@@ -1,4 +1,4 @@
-// The style in which a terminal is writing. Anser keeps track of it, and this writes it as one code.
+// The style in which a terminal is writing. Anser reads the codes, and this writes their sum as one.
 import Anser from 'anser';
 
 const DECORATIONS: Partial<Record<Anser.DecorationName, number>> = {
@@ -21,20 +21,31 @@ function withoutColons(parameter: string): string[] {
 /** Anser would read the numbers in an underline's colour as styles. */
 const UNDERLINE_COLOR = /(?<![34]8;(?:5;|2;(?:\d*;){0,2}))\b58;(?:5;\d*|2(?:;\d*){3})/g;
 
-/** Gives a function that takes the parameters of each style code, and gives the code for the sum. */
-export function createPen(): (parameters: string) => string {
+function addUp(style: string, parameters: string): string {
+  const known = parameters.replace(UNDERLINE_COLOR, '59').split(';').flatMap(withoutColons);
+  if (known.length === 0) known.push('59');
   const anser = new Anser();
-  return (parameters) => {
-    const known = parameters.replace(UNDERLINE_COLOR, '59').split(';').flatMap(withoutColons);
-    if (known.length === 0) known.push('59');
-    const { fg, bg, decorations } = anser.processChunkJson(`${known.join(';')}m`, {}, true);
-    const color = (code: number, rgb: string | null): string[] =>
-      rgb ? [`${code};2;${rgb.replace(/, ?/g, ';')}`] : [];
-    const codes = [
-      ...decorations.flatMap((name) => DECORATIONS[name] ?? []).sort(),
-      ...color(38, fg),
-      ...color(48, bg),
-    ];
-    return codes.length > 0 ? `\x1b[0;${codes.join(';')}m` : '';
-  };
+  if (style) anser.processChunkJson(style.slice(2), {}, true);
+  const { fg, bg, decorations } = anser.processChunkJson(`${known.join(';')}m`, {}, true);
+  const color = (code: number, rgb: string | null): string[] =>
+    rgb ? [`${code};2;${rgb.replace(/, ?/g, ';')}`] : [];
+  const codes = [
+    ...new Set(decorations.flatMap((name) => DECORATIONS[name] ?? []).sort()),
+    ...color(38, fg),
+    ...color(48, bg),
+  ];
+  return codes.length > 0 ? `\x1b[0;${codes.join(';')}m` : '';
+}
+
+const MAX_SUMS = 500;
+/** A program uses few styles, and Anser is slow to read one. */
+const sums = new Map<string, string>();
+
+/** The style after a style code with these parameters. Plain text has the empty style. */
+export function restyle(style: string, parameters: string): string {
+  const key = style + parameters;
+  const sum = sums.get(key) ?? addUp(style, parameters);
+  if (sums.size >= MAX_SUMS) sums.clear();
+  sums.set(key, sum);
+  return sum;
 }

@@ -30,6 +30,16 @@ export class Row {
     styles.fill('', from, to);
   }
 
+  /** Takes characters out, or with a negative `count` puts blanks in, and moves those after them. */
+  shift(column: number, count: number, width: number): void {
+    const { characters, styles } = this;
+    if (column >= characters.length) return;
+    const blanks = Math.min(width, Math.max(0, -count));
+    characters.splice(column, count, ...Array<string>(blanks).fill(' '));
+    styles.splice(column, count, ...Array<string>(blanks).fill(''));
+    this.erase(width);
+  }
+
   toString(): string {
     const parts: string[] = [];
     let current = '';

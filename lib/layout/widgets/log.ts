@@ -1,7 +1,9 @@
+import type { Readable } from 'node:stream';
 import { types } from 'node:util';
-import { fromEventPattern, isObservable, map, type Observable, share } from 'rxjs';
+import { isObservable, Observable, ReplaySubject, Subject } from 'rxjs';
 import { plainText } from '../../protocol/styled-text';
 import { type Reviser, revisions, revisionsOf } from '../history/revision';
+import { SharedLog } from '../history/shared-log';
 import { Terminal } from '../history/terminal';
 import { captioned } from '../parts';
 import * as is from '../rules';
@@ -25,7 +27,8 @@ export interface LogProps<Id extends string = string> extends CommonProps<Id> {
   readonly note?: Bindable<Note>;
   /**
    * Each string or number adds a line. Bytes, and all that a Readable gives, are a stream of UTF-8
-   * that may be cut anywhere. Colours, `\r` and cursor moves act as they do in a terminal.
+   * that may be cut anywhere. Colours, `\r` and cursor moves act as they do in a terminal. A
+   * Readable or ReplaySubject is read from when the log is built, and later phones get its last lines.
    */
   readonly lines: Observable<Note | Uint8Array> | TextStream;
   /** How many of the latest lines are kept. Default 200. */
@@ -46,25 +49,37 @@ function createReviser(): Reviser<string> {
 const isStream = (input: unknown): input is TextStream =>
   is.isRecord(input) && 'readable' in input && typeof input.addListener === 'function';
 
-/** One listener for each stream, since Node warns of a leak past ten. */
-const streams = new WeakMap<TextStream, Observable<Uint8Array>>();
-
-function bytesOf(stream: TextStream): Observable<Uint8Array> {
-  const bytes$ =
-    streams.get(stream) ??
-    fromEventPattern<string | Uint8Array>(
-      (listener) => stream.addListener('data', listener),
-      (listener) => stream.removeListener('data', listener),
-    ).pipe(
-      map((chunk) => (typeof chunk === 'string' ? Buffer.from(chunk) : chunk)),
-      share(),
+const bytesOf = (stream: TextStream): Observable<Uint8Array> =>
+  new Observable((subscriber) => {
+    stream.addListener('data', (chunk) =>
+      subscriber.next(typeof chunk === 'string' ? Buffer.from(chunk) : chunk),
     );
-  streams.set(stream, bytes$);
-  return bytes$;
+    if (is.hasMethods(stream, 'on'))
+      (stream as Readable).on('error', (error) => subscriber.error(error));
+  });
+
+const shared = new WeakMap<object, SharedLog>();
+
+/** Phones share a log if its source gives them all the same. Any other is read for each of them. */
+function revisionsFor(lines: LogProps['lines'], keep: number): Observable<unknown> {
+  const isReplayed = lines instanceof ReplaySubject;
+  if (!isStream(lines) && !isReplayed && lines.constructor !== Subject)
+    return revisionsOf(lines, 'log', createReviser);
+  let log = shared.get(lines);
+  // A ReplaySubject may still have the lines that a shorter log has forgotten.
+  if (!log || (isReplayed && keep > log.keep)) {
+    const source = isStream(lines) ? bytesOf(lines) : lines;
+    log = new SharedLog(source, createReviser, isReplayed || isStream(lines), keep);
+    shared.set(lines, log);
+  }
+  log.keepAtLeast(keep);
+  return log;
 }
 
+const keepRule = is.keep(200);
+
 const definition = widget('log', {
-  rules: { note: output.note, items: revisions('strings, numbers or bytes'), keep: is.keep(200) },
+  rules: { note: output.note, items: revisions('strings, numbers or bytes'), keep: keepRule },
   plainItems: (items) => (items as readonly string[]).map(plainText),
   standIn({ id, note, items }, parts) {
     // Always as many lines, so that the label is given room for them from the start.
@@ -77,11 +92,11 @@ const definition = widget('log', {
 /** Lines of text as they come. It follows its end unless the user has scrolled up. */
 export function log<const Id extends string = never>(props: LogProps<Id>): Leaf<Id, 'note'> {
   const { lines, ...rest } = props;
-  const source = isStream(lines) ? bytesOf(lines) : lines;
-  if (!isObservable(source)) {
+  if (!isStream(lines) && !isObservable(lines)) {
     const fault = 'its lines must be an Observable or a Readable';
     throw badLayout(describe('log', props.id, props.note), fault);
   }
-  const renamed = { ...rest, items: revisionsOf(source, 'log', createReviser) };
+  const keep = Number(keepRule.read(props.keep) ?? keepRule.fallback);
+  const renamed = { ...rest, items: revisionsFor(lines, keep) };
   return element(definition, renamed);
 }
