@@ -10,7 +10,7 @@ import {
   shareReplay,
   startWith,
 } from 'rxjs';
-import { button, column, type Element, layout, page, progress, row, serve, slider } from '../lib';
+import { column, type Element, layout, page, progress, row, serve, slider, toggle } from '../lib';
 import { flags, run } from './support/command-line';
 
 /** The bottom of a fader and of a meter, in decibels. It stands for silence. */
@@ -54,13 +54,15 @@ function channel(
       value: level$.pipe(map((db) => 1 - db / OFF)),
       tone: level$.pipe(map((db) => (db >= 0 ? 'danger' : db > -6 ? 'warning' : 'success'))),
     }),
-    button({
+    // Not a button that flips the value: two phones that press it together would undo each other.
+    toggle({
       id: `${name} mute`,
-      note: isMuted$.pipe(map((isMuted) => `${isMuted ? 'Unmute' : 'Mute'} ${name}`)),
+      note: `Mute ${name}`,
+      look: 'button',
       icon: isMuted$.pipe(map((isMuted) => (isMuted ? VolumeX : Volume2))),
       iconOnly: true,
-      tone: isMuted$.pipe(map((isMuted) => (isMuted ? 'danger' : undefined))),
-      onClick: () => isMuted$.next(!isMuted$.value),
+      tone: 'danger',
+      value: isMuted$,
     }),
   );
   return { strip, output$ };

@@ -3,6 +3,7 @@ import { h, setAttribute } from '../rendering/dom';
 import { createFault } from './fault';
 import { setFittedText } from '../rendering/fit';
 import { onTap } from '../input/gestures';
+import { createIcon } from './icon';
 import { type Renderer, spokenName } from '../rendering/widget';
 
 export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
@@ -13,6 +14,7 @@ export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
   const text = h('span.fitted');
   const tile = h('label.tile', {}, input, text);
   const fault = createFault(input);
+  let icon: ReturnType<typeof createIcon> | undefined;
   function flip(): void {
     input.focus({ preventScroll: true });
     edit(model.screen, model.node, (input.checked = !model.node.value));
@@ -23,6 +25,9 @@ export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
       const { node } = model;
       setFittedText(text, node.note);
       setAttribute(input, 'aria-label', node.note ? undefined : spokenName(node));
+      const picture = 'icon' in node ? node.icon : undefined;
+      if (picture !== undefined && !icon) text.before((icon = createIcon(model.screen)).el);
+      icon?.show(picture);
       input.checked = node.value;
       input.disabled = !node.enabled;
       fault.show(node.error);

@@ -6,6 +6,7 @@ import { field } from './field';
 
 const menu = lazy(() => import('./select.js'), 'select');
 const choices = lazy(() => import('./choices.js'), 'choices');
+const toggleButton = lazy(() => import('./toggle-button.js'), 'toggleButton');
 /** A renderer of its own, so that a link never takes over the widget of a button. */
 const link: typeof button = (model) => button(model);
 
@@ -22,5 +23,5 @@ export const inputs = {
   slider: lazy(() => import('./slider.js'), 'slider'),
   textInput: field,
   timeInput: field,
-  toggle: checkbox,
+  toggle: byProps<NodeOf<'toggle'>>(({ look }) => (look === 'button' ? toggleButton : checkbox)),
 };

@@ -1,6 +1,6 @@
 // The elements that a user operates. All that is listed here is public.
 export { button, type ButtonProps } from './button';
-export { checkbox, type CheckboxProps, toggle } from './checkbox';
+export { checkbox, type CheckboxProps, toggle, type ToggleProps } from './checkbox';
 export { colorInput } from './color-input';
 export { numberInput, type NumberInputProps } from './number-input';
 export { pad, type PadProps } from './pad';

@@ -36,7 +36,11 @@ export const inputNodes = [
     },
   ),
   node('checkbox', { ...input, note: t.string, value: t.boolean }, checked),
-  node('toggle', { ...input, note: t.string, value: t.boolean }, checked),
+  node(
+    'toggle',
+    { ...input, note: t.string, value: t.boolean },
+    { ...checked, look: oneOf(['switch', 'button']), icon: t.string, iconOnly: t.boolean },
+  ),
   node(
     'textInput',
     { ...input, value: t.string },

@@ -63,6 +63,19 @@ export const inputs = {
 
   checkbox: checking(tau.checkbox),
   toggle: checking(tau.toggle),
+  'toggle with an icon': checking((props) => tau.toggle({ ...props, icon: SQUARE })),
+
+  async 'toggle as a button'(show) {
+    const props = { look: 'button', icon: SQUARE };
+    const { tab, value, becomes } = await bound(show, tau.toggle, false, props);
+    await tab.click(byId('it', '[aria-pressed=false]'));
+    await becomes(true);
+    await tab.waitFor('[aria-pressed=true] .icon:not([hidden])');
+    value.next(false);
+    await tab.waitFor('[aria-pressed=false]');
+    await tab.press('Enter');
+    await becomes(true);
+  },
 
   async textInput(show) {
     const error = 'That name is taken';
