@@ -15,9 +15,9 @@ describe('the page', () => {
     const { page, server, url } = await openApp((c) => c.show(label('x')), {
       before: (page) => page.on('request', (each) => urls.add(each.url())),
     });
-    expect(
-      [...urls].filter((each) => !each.startsWith(url) || each.includes('chart')),
-    ).to.deep.equal([]);
+    expect([...urls].filter((each) => !each.startsWith(url) || each.includes('.js'))).to.deep.equal(
+      [],
+    );
     let bytes = 0;
     for (const name of ['', 'icon.png', 'manifest.webmanifest'])
       bytes += (await request(server.url + name, { headers: { 'accept-encoding': 'gzip' } })).bytes
@@ -25,7 +25,7 @@ describe('the page', () => {
     expect(bytes).to.be.at.most(30_000);
     server.connections[0].show(tau.chart({ series: { Line: of(1) } }));
     await page.locator('canvas').waitFor();
-    expect([...urls].map((each) => each.split('?')[0])).to.include(`${url}chart.js`);
+    expect([...urls].map((each) => each.split('?')[0])).to.include(`${url}charts.js`);
   });
 
   it('shows markup as text, and never runs the script of an SVG', async () => {

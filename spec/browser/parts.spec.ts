@@ -11,7 +11,7 @@ const withChart = () =>
 async function open(route) {
   const opened = await openApp((connection) => connection.show(tau.label('First')));
   const [connection] = opened.server.connections;
-  await opened.page.route(/chart\.js/, route);
+  await opened.page.route(/charts\.js/, route);
   return { ...opened, connection, errors: collect(connection.clientError$) };
 }
 
@@ -45,7 +45,7 @@ describe('the parts of the page that load later', () => {
   });
 
   for (const [fault, route, reason] of [
-    ['is refused', (route) => route.fulfill({ status: 403 }), /could not load.*chart\.js/],
+    ['is refused', (route) => route.fulfill({ status: 403 }), /could not load.*charts\.js/],
     [
       'throws',
       (route) =>
@@ -70,7 +70,7 @@ describe('the parts of the page that load later', () => {
   it('are kept by a browser for good, and are refused to the page of another build', async () => {
     const { page, server } = await open(() => {});
     const build = await page.evaluate(() => document.documentElement.dataset.build);
-    const get = (query) => request(new URL(`chart.js${query}`, server.url).href);
+    const get = (query) => request(new URL(`charts.js${query}`, server.url).href);
     const [own, other, plain] = await Promise.all([`?build=${build}`, '?build=0', ''].map(get));
     expect([
       own.headers['cache-control'],

@@ -1,40 +1,66 @@
 // Runs the chunks that scripts/bundle.js makes: the core at once, and a part when it is imported.
 import { urlOf } from './url';
 
-/** Runs a chunk's code, and gives its exports. */
-type Factory = (
-  useChunk: (name: string) => unknown,
-  importPart: (names: string[]) => Promise<unknown>,
-) => unknown;
+/** A chunk's code, which calls `provide` with its exports. */
+type Chunk = (provide: (exports: unknown) => void) => void;
 
-const factories = new Map<string, Factory>();
-const modules = new Map<string, unknown>();
-const attempts = new Map<string, number>();
+/** What a file holds. It adds the words that it uses, and gives its chunks by their numbers. */
+type File = (
+  useChunk: (id: number) => unknown,
+  importPart: (path: string) => Promise<unknown>,
+  words: object,
+) => Record<number, Chunk>;
 
-function run(name: string): unknown {
-  if (!modules.has(name)) modules.set(name, factories.get(name)?.(run, importPart));
-  return modules.get(name);
+/** One try to fetch a file, and the parts that wait for it. */
+interface Attempt {
+  readonly number: number;
+  readonly parts: Set<number>;
+  readonly done: Promise<void>;
+  hasFailed?: boolean;
 }
 
-async function fetchChunk(name: string): Promise<void> {
-  if (factories.has(name)) return;
-  const attempt = attempts.get(name) ?? 0;
-  attempts.set(name, attempt + 1);
+const words = {};
+const chunks: Record<number, Chunk> = {};
+const modules = new Map<number, unknown>();
+const attempts = new Map<string, Attempt>();
+
+function run(id: number): unknown {
+  if (!modules.has(id)) chunks[id]?.((exports) => modules.set(id, exports));
+  return modules.get(id);
+}
+
+const add = (file: File): void => void Object.assign(chunks, file(run, importPart, words));
+
+function fetchFile(name: string, number: number): Attempt {
   // A browser remembers that an import failed, so each attempt has an address of its own.
-  const query = `?build=${document.documentElement.dataset.build}&attempt=${attempt}`;
-  const chunk: unknown = await import(urlOf(name + query)).catch(() => {
-    throw new Error(`the browser did not get ${name}, or could not read it`);
-  });
-  factories.set(name, (chunk as { default: Factory }).default);
+  const url = urlOf(`${name}.js?build=${document.documentElement.dataset.build}&attempt=${number}`);
+  const done = (import(url) as Promise<{ default: File }>).then(
+    (file) => add(file.default),
+    () => {
+      attempt.hasFailed = true;
+      throw new Error(`the browser did not get ${name}.js, or could not read it`);
+    },
+  );
+  const attempt: Attempt = { number, parts: new Set(), done };
+  return attempt;
 }
 
-/** What `import()` becomes. The last name is the part's, and the others are chunks that it needs. */
-async function importPart(names: string[]): Promise<unknown> {
-  await Promise.all(names.map(fetchChunk));
-  return names.map(run).pop();
+/** What `import()` becomes. The path is a file's name and a chunk's number, as in `widgets/7`. */
+async function importPart(path: string): Promise<unknown> {
+  const [name = '', number] = path.split('/');
+  const id = Number(number);
+  if (!chunks[id]) {
+    let attempt = attempts.get(name);
+    // A part that asks again has given up on the last attempt.
+    if (!attempt || attempt.hasFailed || attempt.parts.has(id))
+      attempts.set(name, (attempt = fetchFile(name, attempt ? attempt.number + 1 : 0)));
+    attempt.parts.add(id);
+    await attempt.done;
+  }
+  return run(id);
 }
 
-export function start(core: Factory): void {
-  factories.set('main.js', core);
-  run('main.js');
+export function start(core: File): void {
+  add(core);
+  run(0);
 }

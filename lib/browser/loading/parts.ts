@@ -1,12 +1,17 @@
 // What few panels use is fetched when it is first needed, and again until it arrives.
-import { BehaviorSubject } from 'rxjs';
+import { BehaviorSubject, type Observable } from 'rxjs';
 import { say } from '../../protocol/language';
 import { linkState$, reportFault } from '../link/state';
 import { showToast } from '../shell/notices';
 
+interface State<M> {
+  readonly module?: M;
+  readonly hasFailed?: boolean;
+}
+
 export interface Part<M> {
   /** Holds the module once it is there or, until then, whether it has failed to load. */
-  readonly state$: BehaviorSubject<{ module?: M; hasFailed?: boolean }>;
+  readonly state$: Observable<State<M>> & { readonly value: State<M> };
   /** Never rejects. If the part cannot load, the server is told so for the element with this id. */
   load(id?: string): Promise<M>;
 }
@@ -22,7 +27,7 @@ linkState$.subscribe(() => told.clear());
 
 /** Makes a part of `() => import('./file.js')`. */
 export function createPart<M>(importIt: () => Promise<M>): Part<M> {
-  const state$: Part<M>['state$'] = new BehaviorSubject({});
+  const state$ = new BehaviorSubject<State<M>>({});
   let loading: Promise<M> | undefined;
 
   function keepTrying(id: string, resolve: (module: M) => void): void {

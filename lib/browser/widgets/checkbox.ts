@@ -1,3 +1,4 @@
+import './checkbox.css';
 import { edit } from '../../client/edits';
 import { h, setAttribute } from '../rendering/dom';
 import { createFault } from './fault';

@@ -1,4 +1,5 @@
 // A select that shows all its options at once: as buttons, or as boxes to tick.
+import './checkbox.css';
 import './choices.css';
 import { edit } from '../../client/edits';
 import { isChosen, type Option, toggled } from '../../protocol/options';

@@ -1,3 +1,4 @@
+import './checkbox.css';
 import './color-input.css';
 import { h, setAttribute, setText } from '../rendering/dom';
 import { createFault } from './fault';

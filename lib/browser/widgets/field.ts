@@ -1,4 +1,5 @@
 // The inputs for text, a number, a time and a date.
+import './field.css';
 import { say } from '../../protocol/language';
 import { pressEnter } from '../../client/clicks';
 import { commit, type } from '../../client/edits';

@@ -1,3 +1,4 @@
+import './image.css';
 import { h } from '../rendering/dom';
 import { createPicture } from './img';
 import type { Renderer } from '../rendering/widget';

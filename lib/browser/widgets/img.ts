@@ -1,4 +1,5 @@
 // A picture in an <img>, where the scripts of an SVG never run and it can fetch nothing.
+import './img.css';
 import { fromBase64 } from '../../protocol/json';
 import type { NodeOf } from '../../protocol/nodes';
 import type { Image } from '../../protocol/server-packets';

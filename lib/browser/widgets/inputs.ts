@@ -1,9 +1,9 @@
 import type { NodeOf } from '../../protocol/nodes';
 import { byProps, lazy } from '../loading/lazy';
 import { button } from './button';
-import { checkbox } from './checkbox';
-import { field } from './field';
 
+const checkbox = lazy(() => import('./checkbox.js'), 'checkbox');
+const field = lazy(() => import('./field.js'), 'field');
 const menu = lazy(() => import('./select.js'), 'select');
 const choices = lazy(() => import('./choices.js'), 'choices');
 const toggleButton = lazy(() => import('./toggle-button.js'), 'toggleButton');

@@ -1,6 +1,5 @@
 import { lazy } from '../loading/lazy';
 import { label } from './label';
-import { readout } from './readout';
 
 export const outputs = {
   chart: lazy(() => import('../charts/chart.js'), 'chart'),
@@ -9,6 +8,6 @@ export const outputs = {
   label,
   log: lazy(() => import('./log.js'), 'log'),
   progress: lazy(() => import('./progress.js'), 'progress'),
-  readout,
+  readout: lazy(() => import('./readout.js'), 'readout'),
   series: lazy(() => import('../charts/chart.js'), 'series'),
 };

@@ -1,3 +1,4 @@
+import './readout.css';
 import { formatFigure, withUnit } from '../../protocol/figures';
 import { h, setText } from '../rendering/dom';
 import { setFittedText } from '../rendering/fit';

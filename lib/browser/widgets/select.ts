@@ -1,3 +1,4 @@
+import './field.css';
 import './select.css';
 import { edit } from '../../client/edits';
 import { same } from '../../protocol/values';
