@@ -4,10 +4,14 @@
  * @module rx-tau
  */
 export { serve, type Server } from './server/serve';
-export type { PairingOptions, ServeOptions } from './server/options';
+export type { CloseOptions, PairingOptions, ServeOptions } from './server/options';
 export type { Certificate } from './transport/certificate';
 export type { Limits } from './protocol/limits';
 export { type ErrorCode, TauError } from './protocol/errors';
+
+export { pick } from './plain/pick';
+export { poll } from './plain/poll';
+export { property } from './plain/property';
 
 export type { App } from './connection/app';
 export type {

@@ -16,6 +16,7 @@ import * as memory from './link/memory';
 import { notices, showStatus } from './shell/notices';
 import { createPart } from './loading/parts';
 import { rememberFocus } from './rendering/place';
+import { guardShell } from './shell/last-screen';
 import { createShell } from './shell/shell';
 import { canInflate, openWebSocket } from './link/web-socket';
 
@@ -43,9 +44,11 @@ const session: Session = createSession({
 const inTurn = createGate(session);
 const shell = createShell(() => screen);
 const screen: Screen = createScreen(session.send, shell);
+const setUsable = guardShell(shell.el);
 const device = createDevice(session.send);
 const pairing = createPart(() => import('./link/pair-form.js'));
 let hasConnected = false;
+let wasInert = false;
 let restoreFocus: (() => void) | undefined;
 
 function welcome(signal: Welcome): void {
@@ -81,14 +84,16 @@ function receive(packet: ServerPacket): void {
 }
 
 function setInert(isInert: boolean): void {
-  if (shell.el.inert === isInert) return;
-  if (isInert) {
+  const { state, message } = session.status$.value;
+  const isChange = wasInert !== isInert;
+  wasInert = isInert;
+  if (isChange && isInert) {
     device.pause();
     interrupt$.next();
     restoreFocus = rememberFocus();
   }
-  shell.el.inert = isInert;
-  if (!isInert) restoreFocus?.();
+  setUsable(!isInert, state !== 'pair' && !!message);
+  if (isChange && !isInert) restoreFocus?.();
 }
 
 function reflect(status: Status): void {

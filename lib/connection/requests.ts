@@ -1,5 +1,14 @@
 // Requests that wait for a client's answer.
-import { mergeMap, Observable, race, type Subscriber, take, throwError, throwIfEmpty } from 'rxjs';
+import {
+  asyncScheduler,
+  mergeMap,
+  Observable,
+  race,
+  type Subscriber,
+  take,
+  throwError,
+  throwIfEmpty,
+} from 'rxjs';
 import type { ClientPacket } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
 import type { ServerPacketOf } from '../protocol/server-packets';
@@ -45,7 +54,7 @@ export class Requests {
       if (isOutdated) this.overdue.set(packet.id, pending);
       return new TauError('timeout', `The client did not tell ${what} within ${timeoutMs} ms.`);
     };
-    const silence$ = deadline(Math.min(Math.max(1, timeoutMs), MAX_TIMER_MS));
+    const silence$ = deadline(Math.min(Math.max(1, timeoutMs), MAX_TIMER_MS), asyncScheduler);
     return race(answer$, silence$.pipe(mergeMap(() => throwError(giveUp)))).pipe(
       take(1),
       throwIfEmpty(

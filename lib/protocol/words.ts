@@ -8,7 +8,6 @@ export const WORDS = {
   // The link
   connecting: 'Connecting…',
   offline: 'Offline. Reconnecting…',
-  reconnecting: 'Reconnecting…',
   reconnect: 'Reconnect',
   waitingForProgram: 'Waiting for the program…',
   tooMuchToSend: 'That was too much to send (limits.packetBytes).',

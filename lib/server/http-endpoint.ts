@@ -62,12 +62,20 @@ export async function openHttpEndpoint(
   settings: Settings,
   registry: Registry,
 ): Promise<HttpEndpoint | undefined> {
-  const { port, host, path, url } = settings;
+  const { port, host, keepAlive, path, url } = settings;
   if (port === false && !settings.server) return undefined;
   const router = await routerFor(settings, registry);
   const server =
     settings.server ?? (await createHttpServer(await certificateFor(settings), settings.limits));
-  const unmount = mountOn(server, router);
+  const unmount = mountOn(server, {
+    request: router.request,
+    upgrade(request, raw, head) {
+      const isOurs = router.upgrade(request, raw, head);
+      // The program's own server may keep the process running, but not through our sockets.
+      if (isOurs && !keepAlive) request.socket.unref();
+      return isOurs;
+    },
+  });
   const own =
     settings.server || port === false
       ? undefined
@@ -75,6 +83,7 @@ export async function openHttpEndpoint(
           option: 'port',
           port,
           host,
+          keepAlive,
           onError: (error) => registry.context.report(error, 'program'),
         });
 

@@ -31,6 +31,8 @@ export interface ServeOptions {
   readonly name?: string;
   /** Prints nothing at start. */
   readonly quiet?: boolean;
+  /** With false, the server closes once nothing else keeps the process running. Default true. */
+  readonly keepAlive?: boolean;
   /** Serves browsers over HTTPS. True makes a self-signed certificate, and keeps it. */
   readonly tls?: boolean | Certificate;
   /** An HTTP, HTTPS or HTTP/2 server to attach to, instead of opening `port`. */
@@ -53,6 +55,12 @@ export interface ServeOptions {
   readonly heartbeatMs?: number;
   /** How long a browser may be away and still continue its connection. Default 2 minutes. */
   readonly resumeMs?: number;
+}
+
+/** The options of {@link Server.close}. */
+export interface CloseOptions {
+  /** What browsers show above their last screen. Default: that the program has stopped. */
+  readonly note?: string;
 }
 
 type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'url' | 'limits'>>;
@@ -80,6 +88,7 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
   ),
   name: is.rule('some text', matches(/\S/)),
   quiet: is.flag,
+  keepAlive: is.flag,
   tls: is.rule(
     'true, false or { key, cert }',
     (input) =>
@@ -138,6 +147,11 @@ function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
   return Object.fromEntries(entries) as T;
 }
 
+export function readCloseOptions(options: CloseOptions | undefined): CloseOptions {
+  // As a listener, as in `process.on('SIGINT', server.close)`, it is given other things.
+  return checked({ note: is.string }, { note: options?.note });
+}
+
 /** Many programs have a script of such a name, and they must not share a key. */
 const COMMON_NAMES = /^(index|main|app|server|cli|src|dist|lib|bin|build|out|)$/;
 
@@ -166,6 +180,7 @@ export function toSettings(options: ServeOptions): Settings {
     pairing: true,
     name: nameFromScript(process.argv[1]),
     quiet: false,
+    keepAlive: true,
     tls: false,
     heartbeatMs: 5000,
     resumeMs: 120_000,

@@ -80,7 +80,7 @@ export function register(
   return session;
 }
 
-export function closeRegistry({ unpaired, sessions }: Registry): void {
+export function closeRegistry({ unpaired, sessions }: Registry, note?: string): void {
   unpaired.close();
-  for (const session of sessions) session.end('shutdown');
+  for (const session of sessions) session.end('shutdown', note);
 }

@@ -4,13 +4,23 @@ import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
 import { hasMethods } from '../layout/rules';
 import { mention } from '../layout/widget';
+import { failure$ } from '../plain/failures';
+import { pollNow } from '../plain/poll';
 import { quote, TauError } from '../protocol/errors';
+import { MAX_TIMER_MS } from '../protocol/timing';
 import { createTauServer, listen, type Port } from '../transport/listen';
 import { reachableAt, withPort } from './addresses';
 import { formatBanner } from './banner';
 import { type HttpEndpoint, openHttpEndpoint } from './http-endpoint';
 import { closeRegistry, createRegistry } from './registry';
-import { type PairingOptions, type ServeOptions, type Settings, toSettings } from './options';
+import {
+  type CloseOptions,
+  readCloseOptions,
+  type PairingOptions,
+  type ServeOptions,
+  type Settings,
+  toSettings,
+} from './options';
 import { createPairing, OWNER, type Pairing } from './pairing';
 import { reportTo, trace } from './report';
 import { keptKey } from './secrets';
@@ -40,8 +50,11 @@ export interface Server {
   readonly error$: Observable<TauError>;
   /** Speaks TAU over a stream of the program's own, such as a serial line. It pairs like any other. */
   accept(stream: Duplex): void;
-  /** Sends what is queued and ends every connection. Within about 2 s, nothing is left open. */
-  close(): Promise<void>;
+  /**
+   * Sends what is queued and ends every connection. Within about 2 s, nothing is left open. Browsers
+   * keep their last screen, and come back by themselves when the program runs again.
+   */
+  close(options?: CloseOptions): Promise<void>;
 }
 
 async function pairingFor({ pairing, name }: Settings): Promise<Pairing | undefined> {
@@ -105,12 +118,21 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   let closing: Promise<void> | undefined;
   let isOpen = true;
 
-  async function close(): Promise<void> {
+  const failures = failure$.subscribe((error) => registry.context.report(error, 'program'));
+  const closeAtExit = (): void => void server.close();
+
+  async function close({ note }: CloseOptions): Promise<void> {
     isOpen = false;
+    process.off('beforeExit', closeAtExit);
     settings.server?.off('listening', announce);
-    closeRegistry(registry);
+    pollNow();
+    failures.unsubscribe();
+    closeRegistry(registry, note);
+    // The sockets may not keep the process running, and they still have their goodbyes to say.
+    const running = setInterval(() => {}, MAX_TIMER_MS);
     const settled = registry.pool.emptied();
     await Promise.all([endpoint?.close(settled), tau?.close(settled), settled]);
+    clearInterval(running);
     connections.complete();
     errors.complete();
   }
@@ -143,7 +165,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     connection$: connections.asObservable(),
     error$: errors.asObservable(),
     accept,
-    close: () => (closing ??= close()),
+    close: (options) => (closing ??= close(readCloseOptions(options))),
   };
 
   function announce(): void {
@@ -152,16 +174,17 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
 
   try {
     endpoint = await openHttpEndpoint(settings, registry);
-    const { tauPort: port, host } = settings;
+    const { tauPort: port, host, keepAlive } = settings;
     if (port !== false) {
       const onError = (error: TauError): void => registry.context.report(error, 'program');
       const listener = createTauServer((socket) => server.accept(socket));
-      tau = await listen(listener, { option: 'tauPort', port, host, onError });
+      tau = await listen(listener, { option: 'tauPort', port, host, keepAlive, onError });
     }
   } catch (error) {
     await server.close();
     throw error;
   }
+  if (!settings.keepAlive) process.once('beforeExit', closeAtExit);
   if (settings.server?.listening === false) settings.server.once('listening', announce);
   else announce();
   return server;

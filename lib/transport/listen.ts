@@ -14,6 +14,8 @@ export interface PortOptions {
   readonly option: string;
   readonly port: number;
   readonly host: string | undefined;
+  /** Whether the port and its sockets keep the process running. Default true. */
+  readonly keepAlive?: boolean;
   readonly onError: (error: TauError) => void;
 }
 
@@ -42,6 +44,7 @@ export async function listen(server: net.Server, options: PortOptions): Promise<
   server.on('connection', (socket) => {
     if (!sockets.has(socket)) sockets.add(socket.on('close', forget));
   });
+  if (options.keepAlive === false) server.unref().on('connection', (socket) => socket.unref());
   try {
     await once(
       server.listen({ port: options.port, host: options.host, backlog: 4096 }),

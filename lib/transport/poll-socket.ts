@@ -3,6 +3,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Subscription, timer } from 'rxjs';
 import type { CloseReason } from '../connection/link';
+import { background } from '../time/background';
 import { BrowserSocket } from './browser-socket';
 import { type SocketPool, unpairedLimits } from './socket-pool';
 
@@ -73,7 +74,10 @@ export class PollSocket extends BrowserSocket {
       const isQuick = performance.now() - this.filledAt < QUICK_MS;
       this.responseBytes = isQuick ? Math.min(MAX_RESPONSE, this.responseBytes * 2) : MIN_RESPONSE;
     }
-    this.waiting = { response, timeout: timer(MAX_WAIT_MS).subscribe(() => this.respond()) };
+    this.waiting = {
+      response,
+      timeout: timer(MAX_WAIT_MS, background).subscribe(() => this.respond()),
+    };
     response.on('close', () => this.waiting?.response === response && this.end('ended'));
     if (this.outbox.length > 0) this.respond();
   }

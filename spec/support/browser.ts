@@ -30,8 +30,9 @@ export async function newPhone(options = {}) {
 }
 
 export const online = (page) =>
-  page.waitForSelector('.shell:not([inert]) .page', { state: 'attached' });
-export const offline = (page) => page.waitForSelector('.shell[inert]', { state: 'attached' });
+  page.waitForSelector('.shell:not([inert], .ended) .page', { state: 'attached' });
+export const offline = (page) =>
+  page.waitForSelector('.shell:is([inert], .ended)', { state: 'attached' });
 
 export async function openPage(url, options) {
   const page = await newPhone(options);

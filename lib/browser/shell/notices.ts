@@ -16,11 +16,11 @@ export function showStatus(
   hasConnected: boolean,
   reconnect: () => void,
 ): void {
-  const text = (note: string): HTMLElement => h('span', {}, message ? `${message} ${note}` : note);
-  const away = hasConnected ? say('offline') : say('connecting');
+  const text = h('span', {}, message || say(hasConnected ? 'offline' : 'connecting'));
   const content = {
-    away: [h('i.spinner'), text(message ? say('reconnecting') : away)],
-    stay: [text(''), h('button', { onclick: reconnect }, say('reconnect'))],
+    // The page comes back by itself after a goodbye too, but that is nothing to wait for.
+    away: message ? [text] : [h('i.spinner'), text],
+    stay: [text, h('button', { onclick: reconnect }, say('reconnect'))],
   };
   const notice = state === 'away' || state === 'stay' ? h('div.notice', {}, ...content[state]) : '';
   // Each failed attempt repeats the status, which must not be announced or animated again.

@@ -13,6 +13,7 @@ import {
 import type { TauError } from '../../protocol/errors';
 import { type Limits, pastLimit } from '../../protocol/limits';
 import type { ServerPacket } from '../../protocol/server-packets';
+import { background } from '../../time/background';
 import { deadline } from '../../time/deadline';
 import type { Tickets } from './tickets';
 
@@ -38,7 +39,7 @@ export abstract class Transfer {
     protected readonly host: TransferHost,
   ) {
     const { limits } = host;
-    this.progress$ = interval(Math.min(SAMPLE_MS, limits.transferIdleMs / 4)).pipe(
+    this.progress$ = interval(Math.min(SAMPLE_MS, limits.transferIdleMs / 4), background).pipe(
       map(() => this.bytes),
       distinctUntilChanged(),
       takeUntil(this.ended),

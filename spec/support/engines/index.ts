@@ -57,8 +57,8 @@ export async function takeTab(engine, { width = 360, height = 640, allow = /$^/ 
 export const insecure = (url, port = new URL(url).port) =>
   Object.assign(new URL(url), { hostname: `n${++origins}.panel.test`, port }).href;
 
-export const online = (tab) => tab.waitFor('.shell:not([inert]) .page');
-export const offline = (tab) => tab.waitFor('.shell[inert]');
+export const online = (tab) => tab.waitFor('.shell:not([inert], .ended) .page');
+export const offline = (tab) => tab.waitFor('.shell:is([inert], .ended)');
 export const byId = (id, inside = '') => `[data-id="${id}"] ${inside}`.trim();
 
 /** Serves an app as on a LAN, through a network that can be spoilt. */
