@@ -49,10 +49,11 @@ function setProp(screen: Screen, nodes: LayoutNode[], name: string, value: unkno
 }
 
 function setValue(screen: Screen, packet: SetValuePacket): void {
-  // A select may hold a string at one time and a number at another.
+  // A select may hold a string at one time and a number at another, and an empty number is a string.
   const fits = (node: LayoutNode): boolean =>
     isInput(node) &&
     (node.kind === 'select' ||
+      (node.kind === 'numberInput' && (packet.value === '' || typeof packet.value === 'number')) ||
       packet.type === 'SetJsonValue' ||
       typeof node.value === typeof packet.value);
   const nodes = targets(screen, packet, fits);

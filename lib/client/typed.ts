@@ -36,6 +36,7 @@ export function readTyped(node: FieldNode, text: string): Typed {
     return isDate(text) ? { value: text } : { fault: say('enterDate'), isUnfinished: true };
   // Keyboards also offer full-width digits and a true minus sign.
   const plain = text.normalize('NFKC').replace('−', '-').trim();
+  if (plain === '' && node.optional) return { value: '' };
   if (!NUMBER.test(plain))
     return { fault: say('enterNumber'), isUnfinished: START_OF_NUMBER.test(plain) };
   if (AMBIGUOUS.test(plain))

@@ -1,6 +1,6 @@
 // Asking a client about its screen, without letting an old answer undo what the program set since.
 import { firstValueFrom } from 'rxjs';
-import type { Dialect } from '../dialect/dialect';
+import { type Dialect, fromWire } from '../dialect/dialect';
 import type { ValuePacket } from '../protocol/client-packets';
 import { quote, TauError } from '../protocol/errors';
 import type { Instance } from '../scene/instance';
@@ -46,7 +46,11 @@ export function receiveAnswer(dialect: Dialect, asked: Pending, packet: ValuePac
   const widget = input?.element.widget;
   let outcome: unknown = value;
   if (!asked.isOutdated?.()) outcome = dialect.edit(id, value, false);
-  else if (input && widget?.accept && widget.accept(input.node, value) === undefined)
+  else if (
+    input &&
+    widget?.accept &&
+    widget.accept(input.node, fromWire(input.node, value)) === undefined
+  )
     outcome = dialect.scene.input.refuse(
       `A value for ${quote(id)}`,
       `it does not fit that ${input.node.kind}`,

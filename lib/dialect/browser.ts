@@ -22,6 +22,8 @@ export class BrowserDialect extends Dialect {
   override readonly downloads: boolean;
   /** Whether it has asked for histories with gaps, colours and items that are taken back. */
   private readonly revises: boolean;
+  /** Whether it has said that it can show a number field empty. */
+  private readonly showsEmpty: boolean;
   /** Made with the first widget that is sent messages. */
   private messages: Messages | undefined;
 
@@ -30,6 +32,7 @@ export class BrowserDialect extends Dialect {
     this.device = toDevice('browser', info, true);
     this.downloads = info.features?.includes('download') ?? false;
     this.revises = info.features?.includes('revise') ?? false;
+    this.showsEmpty = info.features?.includes('empty') ?? false;
   }
 
   introduce(info: DeviceInfo): void {
@@ -78,6 +81,12 @@ export class BrowserDialect extends Dialect {
     return !input.isFallback && super.has(input);
   }
 
+  protected override nodeOf(instance: Instance): LayoutNode {
+    const node = super.nodeOf(instance);
+    if (node.kind !== 'numberInput' || node.value !== null) return node;
+    return { ...node, value: this.showsEmpty ? '' : 0 };
+  }
+
   protected deliver(slot: MessageSlot): void {
     this.messages?.post(slot);
   }
@@ -88,7 +97,7 @@ export class BrowserDialect extends Dialect {
     if (!this.take(slot, false)) return;
     const { name, rule } = slot;
     const isPicture = rule.mode === 'picture';
-    const node = isPicture ? this.nodeOf(instance) : instance.node;
+    const node = isPicture || slot.value === null ? this.nodeOf(instance) : instance.node;
     const value = (isPicture ? this.pictures?.idOf(slot) : slot.value) ?? null;
     this.owner.outbound.append(
       propPacket(node, name) ?? { type: 'SetProperty', id: node.id, name, value },

@@ -28,6 +28,12 @@ export interface DialectOwner extends SceneOwner {
 /** A client that never reports its switches must not make the list grow. */
 const MAX_ECHOES = 16;
 
+/** An empty number field sends empty text. TAU sends text for any optional number. */
+export function fromWire(node: LayoutNode, value: Value): Value {
+  if (node.kind !== 'numberInput' || typeof value !== 'string') return value;
+  return value.trim() === '' ? null : node.optional ? Number(value) : value;
+}
+
 export abstract class Dialect implements SceneListener, Mergeable, PictureClient {
   readonly scene: Scene;
   abstract readonly device: Device;
@@ -120,7 +126,7 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
     const { scene } = this;
     const input = scene.find(id);
     return input && isInput(input.node)
-      ? scene.input.edit(input, value, automatic)
+      ? scene.input.edit(input, fromWire(input.node, value), automatic)
       : scene.input.refuse(`A value for ${quote(id)}`, 'the layout has no such input');
   }
 

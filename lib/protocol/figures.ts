@@ -45,4 +45,6 @@ export const formatLatest = ({ items, unit }: NodeOf<'series'>): string =>
 export const shareDone = ({ value, max }: NodeOf<'progress'>): number | undefined =>
   value === undefined || max <= 0 ? undefined : shareOf(value, 0, max);
 
-export const formatPercent = (share: number): string => withUnit(formatFigure(share * 100, 0), '%');
+/** Only what is done reads as 100%. */
+export const formatPercent = (share: number): string =>
+  withUnit(formatFigure(share < 1 ? Math.min(share * 100, 99) : 100, 0), '%');

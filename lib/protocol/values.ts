@@ -11,7 +11,7 @@ export interface Point {
 export type SingleValue = boolean | number | string | Point;
 
 /** Programs rely on every object in a value being a Point, so they are given the type above. */
-export type Value = SingleValue | readonly (string | number)[];
+export type Value = SingleValue | readonly (string | number)[] | null;
 
 export const CENTRE: Point = Object.freeze({ x: 0, y: 0 });
 

@@ -9,6 +9,8 @@ import { sameJson } from './json';
 export interface Binding<A> {
   /** What `state` gives. */
   readonly subject: BehaviorSubject<A>;
+  /** Why the subject's value cannot be stored, if it cannot. */
+  readonly fault: TauError | undefined;
   /** Gives the subject what is stored, if that has changed. Throws if it fails the codec. */
   show(stored: string | undefined): void;
   /** Stops listening to the subject. */
@@ -38,8 +40,10 @@ export function createBinding<A>(options: BindingOptions<A>): Binding<A> {
   // subscriber clamps one; and the emission that follows a `next` of ours is that very value.
   let isOurs = true;
   let isShowing = false;
+  let fault: TauError | undefined;
 
   function take(value: A): void {
+    fault = undefined;
     if (isOurs) return void (isOurs = false);
     try {
       const text = serializer.encode(value);
@@ -48,7 +52,7 @@ export function createBinding<A>(options: BindingOptions<A>): Binding<A> {
       reporter.clear(subject);
       if (!(isRepeat && isShowing)) save(text, isRepeat);
     } catch (error) {
-      reporter.raise(subject, error as TauError);
+      reporter.raise(subject, (fault = error as TauError));
     }
   }
 
@@ -62,6 +66,9 @@ export function createBinding<A>(options: BindingOptions<A>): Binding<A> {
   const subscription = subject.subscribe({ next: take, error: noop });
   return {
     subject,
+    get fault() {
+      return fault;
+    },
     show(stored) {
       if (sameJson(stored, held)) return;
       const value = serializer.decode(stored ?? initial);

@@ -16,6 +16,8 @@ export interface KeyQueue {
   state<A>(serializer: Serializer<A>, initial: A): Promise<BehaviorSubject<A>>;
   /** See `Store.update`. */
   update<A>(serializer: Serializer<A>, fn: (current: A | undefined) => A): Promise<A>;
+  /** See `Store.flush`. */
+  flush(): Promise<void>;
   /** Reads the key again. */
   refresh(): void;
   /** Makes a last try at what is waiting. Gives the reason if the subject's value is lost. */
@@ -81,6 +83,7 @@ export function createKeyQueue(key: string, backend: Backend, reporter: Reporter
       const outcome = await backend.change(key, (found) => applySteps(batch, found, stored));
       stored = outcome.stored;
       if (hasSet) pauseFor(backend.pauseMs);
+      if (hasSet) failure = undefined;
       if (outcome.setError) retryLater(outcome.setError);
       else show();
       for (const settle of outcome.callbacks) settle();
@@ -135,6 +138,13 @@ export function createKeyQueue(key: string, backend: Backend, reporter: Reporter
         const value = fn(current === undefined ? undefined : serializer.decode(current));
         return { write: serializer.encode(value), value };
       }),
+    async flush() {
+      if (binding?.fault) throw binding.fault;
+      if (!batch.some(isSet) && !queue.some(isSet)) return;
+      // A call is not made to wait, so it takes the value along, and fails if that write fails.
+      await call(() => ({ value: undefined }));
+      if (failure) throw failure;
+    },
     refresh() {
       isStale = true;
       advance();

@@ -41,6 +41,17 @@ export interface Store {
   ): Promise<A>;
 
   /**
+   * Resolves once what a key's subject holds is stored or, without a key, what all of them hold.
+   * Rejects with the reason if it cannot be stored now; the store goes on trying.
+   *
+   * @example
+   * ```ts
+   * form({ value: settings$, onSubmit: () => store.flush('settings') });
+   * ```
+   */
+  flush(key?: string): Promise<void>;
+
+  /**
    * Errors in the background, such as a failed write or a lost connection. Each is reported once
    * while it lasts. While nobody listens, they go to stderr. Completes when the store closes.
    */
@@ -112,6 +123,15 @@ export async function openStore(
       const [queue, serializer] = lookUp(key, codec);
       if (typeof fn !== 'function') throw badArgument(`update of ${quote(key)}`, 'a function', fn);
       return queue.update(serializer, fn);
+    },
+    async flush(key) {
+      if (closing)
+        throw new TauError('closed', `Cannot save to ${backend.name}: the store is closed.`);
+      if (key === undefined)
+        return void (await Promise.all([...queues.values()].map((queue) => queue.flush())));
+      const queue = queues.get(key);
+      if (!queue) throw badArgument('key to flush', 'one that is in use', key);
+      await queue.flush();
     },
     close: () => (closing ??= close()),
   };

@@ -41,6 +41,9 @@ const RIGHT = `
     tau.toggle({ value: fields.tls }), tau.select({ value: fields.days, options: ['Mon'], multiple: true }),
     tau.select({ value: fields.mode, options: ['a', 'b'], onChange: (mode) => is<'a' | 'b'>()(mode) }),
   ]);
+  tau.numberInput({ optional: true, value: new BehaviorSubject<number | null>(null), onChange: (n) => is<number | null>()(n) });
+  is<BehaviorSubject<number | null>>()(connection.show(tau.numberInput({ id: 'n', optional: true })).value('n'));
+  is<BehaviorSubject<number>>()(connection.show(tau.stack(tau.numberInput({ id: 'n' }))).value('n'));
   tau.slider({ onChange: (value) => is<number>()(value) });
   tau.select({ options: ['a', 'b'], onChange: (value) => is<'a' | 'b'>()(value) });
   is<Promise<string | undefined>>()(connection.dialog<string>({}, (close) => tau.button({ onClick: () => close() })));

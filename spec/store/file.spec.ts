@@ -4,9 +4,11 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import * as t from 'io-ts';
+import { form } from '../../lib';
 import { fileStore } from '../../lib/store';
 import { membersOf } from '../../lib/store/json';
 import { tempFolder } from '../support/hooks';
+import { showing } from '../support/phone';
 import { collect, until } from '../support/wait';
 import { opened, refusal, run, stub, virtualTime } from './helpers';
 
@@ -208,6 +210,21 @@ describe('fileStore', () => {
       await until(() => (clock.tick(1000), saved().a && saved().b));
       expect(saved()).to.eql({ a: 7, b: 7 });
       expect(store.errors.map(({ code }) => code)).to.eql(['not-saved']);
+    });
+
+    it('lets a form say that it has saved only once the file has the value', async () => {
+      const store = await open();
+      const value = await store.state('broker', t.type({ port: t.number }), { port: 1 });
+      const { phone } = await showing(form({ id: 'f', value, onSubmit: () => store.flush() }));
+      const mend = failRenames();
+      await phone.type('port', '2');
+      await phone.click('Save');
+      await phone.waitFor(() => phone.prop('f', 'state') === 'failed');
+      expect(phone.text()).to.include('ENOSPC');
+      mend();
+      await phone.click('Save');
+      await phone.waitFor(() => phone.prop('f', 'state') === 'saved');
+      expect(saved()).to.eql({ broker: { port: 2 } });
     });
 
     it('says on closing what was lost, and lets go all the same', async () => {

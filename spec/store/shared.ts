@@ -39,6 +39,17 @@ export function describeStore(name, prepare) {
       expect(seen).to.eql([50, 1, 2, 3]);
     });
 
+    it('lets a program wait until its subjects are stored, or learn why they are not', async () => {
+      const a$ = await store.state('a', t.number, 1);
+      await store.flush();
+      a$.next(NaN);
+      await refusal(store.flush('a'), 'store-invalid', '"a"');
+      a$.next(2);
+      await store.flush('a');
+      await refusal(store.flush('b'), 'bad-option', '"b"');
+      expect(await reopened('a', t.number, 0)).to.equal(2);
+    });
+
     it('stores the initial value only once it is set', async () => {
       await store.state('a', t.number, 1);
       (await store.state('b', t.number, 1)).next(1);

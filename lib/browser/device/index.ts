@@ -20,6 +20,7 @@ const notifying = createPart(() => import('./notify.js'));
 const features = {
   download: true,
   revise: true,
+  empty: true,
   secure: isSecureContext,
   vibrate: 'vibrate' in navigator && navigator.maxTouchPoints > 0,
   keepAwake: 'wakeLock' in navigator,

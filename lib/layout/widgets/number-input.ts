@@ -1,11 +1,18 @@
+import type { LayoutNode, NodeOf } from '../../protocol/nodes';
 import { numberFault, type NumberRules } from '../../protocol/values';
+import type { Parts } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Input } from '../types';
 import { badLayout, describe, element, widget, type Widget } from '../widget';
 import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 
 /** The props of {@link numberInput}. The bounds hold clients; the program may set any number. */
-export interface NumberInputProps<Id extends string = string> extends FieldProps<Id, number> {
+export interface NumberInputProps<
+  Id extends string = string,
+  Optional extends boolean = false,
+> extends FieldProps<Id, Optional extends true ? number | null : number> {
+  /** Lets the user leave it empty. Its value is then null. */
+  readonly optional?: Optional;
   /** Takes only whole numbers, of 32 bits. */
   readonly integer?: boolean;
   /** The least number allowed. */
@@ -28,11 +35,19 @@ function firstAllowed(rules: NumberRules): number | undefined {
   return [0, ...candidates, (low + high) / 2].find((value) => !numberFault(rules, value));
 }
 
+/** TAU's number field cannot be empty, so an optional one is a text field, with a button that sends it. */
+function standIn(node: NodeOf<'numberInput'>, parts: Parts): LayoutNode {
+  if (!node.optional) return fieldStandIn({ ...node, value: node.value ?? 0 }, parts);
+  const text = { ...node, value: String(node.value ?? ''), commits: node.notify };
+  return fieldStandIn({ ...text, kind: 'textInput' }, parts);
+}
+
 const define = (value: is.Rule): Widget =>
   widget('numberInput', {
     rules: {
       ...fieldRules,
-      value: is.orElse(value, 0),
+      value: is.orElse(value, null),
+      optional: is.fixed(is.flag),
       integer: is.fixed(is.orElse(is.flag, false)),
       signed: is.fixed(is.flag),
       min: is.number,
@@ -44,19 +59,24 @@ const define = (value: is.Rule): Widget =>
       firstAllowed(bounds) === undefined
         ? 'its bounds contradict each other: no number fits'
         : undefined,
-    initial: (node) => firstAllowed(node) ?? 0,
-    accept: (node, typed) =>
-      typeof typed === 'number' && !numberFault(node, typed) ? typed : undefined,
-    standIn: fieldStandIn,
+    initial: (node) => (node.optional ? null : (firstAllowed(node) ?? 0)),
+    accept(node, typed) {
+      if (typed === null) return node.optional ? null : undefined;
+      return typeof typed === 'number' && !numberFault(node, typed) ? typed : undefined;
+    },
+    standIn,
   });
 
 const whole = define(is.integer);
 const decimal = define(is.number);
 
 /** A field for a number. */
-export function numberInput<const Id extends string = never>(
-  props: NumberInputProps<Id> = {},
-): Input<Id, number> {
+export function numberInput<
+  const Id extends string = never,
+  const Optional extends boolean = false,
+>(
+  props: NumberInputProps<Id, Optional> = {},
+): Input<Id, NoInfer<Optional> extends true ? number | null : number> {
   const { min, max, above, below } = props;
   if ((min !== undefined && above !== undefined) || (max !== undefined && below !== undefined)) {
     const fault = 'its bounds contradict each other: give min or above, and max or below';

@@ -17,9 +17,20 @@ const define = (
   kind: 'timeInput' | 'dateInput',
   format: string,
   fits: (input: unknown) => boolean,
+  tidy = (text: string): string => text,
 ): Widget =>
   widget(kind, {
-    rules: { ...rules, value: is.orElse(is.rule(`${format}, or "" for none`, fits), '') },
+    rules: {
+      ...rules,
+      value: is.orElse(
+        {
+          expects: `${format}, or "" for none`,
+          read: (input) =>
+            typeof input === 'string' && fits(tidy(input)) ? tidy(input) : undefined,
+        },
+        '',
+      ),
+    },
     accept: (_, value) => (fits(value) ? value : undefined),
     // Each key would be refused on the way to a whole value, so a button sends it.
     standIn(node, parts) {
@@ -29,7 +40,11 @@ const define = (
     },
   });
 
-const time = define('timeInput', 'HH:MM', isTime);
+/** Databases and other programs also write `7:30` and `22:00:00`. The field has no place for seconds. */
+const toMinutes = (text: string): string =>
+  text.replace(/^\d:/, '0$&').replace(/^(.{5}):[0-5]\d(\.\d+)?$/, '$1');
+
+const time = define('timeInput', 'HH:MM', isTime, toMinutes);
 const date = define('dateInput', 'YYYY-MM-DD', isDate);
 
 /** A time of day. Its value is a string like `18:30`, or empty while there is none. */

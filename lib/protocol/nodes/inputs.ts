@@ -13,6 +13,8 @@ const gradual = { ...labelled, commits: t.boolean };
 const field = { ...gradual, placeholder: t.string, submits: t.boolean };
 /** Empty while a link has no address yet. */
 const Href = matching<string>('an http or https address', (u) => u === '' || isWebAddress(u));
+/** An empty field is null in the scene, and an empty string on the wire and on a client. */
+const NumberOrNone = t.union([Finite, t.literal(''), t.null]);
 
 export const inputNodes = [
   node(
@@ -48,8 +50,8 @@ export const inputNodes = [
   ),
   node(
     'numberInput',
-    { ...input, value: Finite, integer: t.boolean, signed: t.boolean },
-    { ...field, min: Finite, max: Finite, above: Finite, below: Finite },
+    { ...input, value: NumberOrNone, integer: t.boolean, signed: t.boolean },
+    { ...field, optional: t.boolean, min: Finite, max: Finite, above: Finite, below: Finite },
   ),
   node(
     'slider',

@@ -15,8 +15,9 @@ const isEmpty = (value: unknown): boolean =>
 function faultOf({ node, element, isUsable }: FieldInput): string | undefined {
   if (!isInput(node) || !isUsable || element.widget.accept?.(node, node.value) !== undefined)
     return undefined;
-  const isNumber = node.kind === 'numberInput' || node.kind === 'slider';
-  return (isNumber && numberFault(node, node.value)) || 'This is not allowed';
+  if (node.kind !== 'numberInput' && node.kind !== 'slider') return 'This is not allowed';
+  // A number that the program left empty may stay so.
+  return typeof node.value === 'number' ? numberFault(node, node.value) : undefined;
 }
 
 /** A toggle cannot show null, so it shows as off. What it shows is then what the field amounts to. */
