@@ -1,7 +1,7 @@
 // Chooses the way to the server: a WebSocket or, if none opens while the server answers, plain HTTP.
 import { Observable, Subscription } from 'rxjs';
+import { deadline } from '../time/deadline';
 import { ANOTHER_BUILD, type Socket } from './socket';
-import { overdue } from './waits';
 
 /**
  * One attempt to reach the server. It emits an open socket, and perhaps later a better one to take
@@ -60,7 +60,7 @@ export function createDial(options: DialOptions): Dial {
           trial.unsubscribe();
           whenServerAnswers(useHttp);
         }
-        const late = overdue(OPEN_MS).subscribe(giveUp);
+        const late = deadline(OPEN_MS).subscribe(giveUp);
         function next(socket: Socket): void {
           late.unsubscribe();
           didOpen = true;

@@ -1,16 +1,15 @@
 // The tree of a screen: a new layout, and children that come, go and move.
 import type { LayoutNode, LayoutTree } from '../protocol/nodes';
 import type { Run } from '../protocol/server-packets';
+import { traitsOf } from '../protocol/traits';
 import { walk } from '../protocol/tree';
 import { carryOver } from './edits';
 import { findInput, hasPage, type Screen } from './screen';
 
-const PICTURED = new Set(['image', 'button', 'label', 'card']);
-
 function remember(screen: Screen, root: LayoutNode): void {
   walk(root, (node) => {
     for (const child of node.children ?? []) screen.parents.set(child, node);
-    if (PICTURED.has(node.kind)) screen.pictured.add(node);
+    if (traitsOf(node).isPictured) screen.pictured.add(node);
     if (node.id === '') return;
     const namesakes = screen.nodes.get(node.id);
     if (namesakes) namesakes.push(node);

@@ -1,12 +1,11 @@
 // What the text in a field amounts to.
 import { say } from '../protocol/language';
 import type { LayoutNode, NodeOf } from '../protocol/nodes';
+import { traitsOf } from '../protocol/traits';
 import { isDate, isTime, numberFault } from '../protocol/values';
 
-const FIELDS = ['textInput', 'numberInput', 'timeInput', 'dateInput'] as const;
-export type FieldNode = NodeOf<(typeof FIELDS)[number]>;
-export const isField = (node: LayoutNode): node is FieldNode =>
-  FIELDS.some((kind) => kind === node.kind);
+export type FieldNode = NodeOf<'textInput' | 'numberInput' | 'timeInput' | 'dateInput'>;
+export const isField = (node: LayoutNode): node is FieldNode => traitsOf(node).isField === true;
 
 export type Typed =
   | { readonly value: string | number; readonly fault?: undefined }

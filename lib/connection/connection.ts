@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import { isRight } from 'fp-ts/Either';
-import { defer, firstValueFrom, Observable, of, type Subject } from 'rxjs';
+import { defer, filter, firstValueFrom, map, Observable, of, type Subject } from 'rxjs';
 import type { Device } from '../dialect/device';
 import type { Question } from '../dialect/dialect';
 import type { Reading, Readings } from '../dialect/readings';
@@ -59,7 +59,7 @@ export class Connection extends Observable<ClientPacket> {
 
   /** @internal */
   constructor(session: Session) {
-    super((subscriber) => session.events.of('packet').subscribe(subscriber));
+    super((subscriber) => session.packet$.subscribe(subscriber));
     this.#session = session;
   }
 
@@ -85,12 +85,18 @@ export class Connection extends Observable<ClientPacket> {
 
   /** The id of each button that is clicked. In a row of a list it reads `LIST/KEY/ID`. */
   get buttonClick$(): Observable<string> {
-    return this.#session.events.of('click');
+    return this.#session.dialect.scene.input.act$.pipe(
+      filter(({ kind }) => kind === 'click'),
+      map(({ id }) => id),
+    );
   }
 
   /** Each value that the client sends and the layout allows. */
   get valueUpdate$(): Observable<ValueUpdate> {
-    return this.#session.events.of('value');
+    return this.#session.dialect.scene.input.act$.pipe(
+      filter((act) => act.kind === 'edit'),
+      map(({ id, value, automatic }) => ({ id, value, automatic }) as ValueUpdate),
+    );
   }
 
   /** The id of each page that the client switches to, whichever side caused it. */
@@ -159,7 +165,7 @@ export class Connection extends Observable<ClientPacket> {
     if (!(intervalMs >= 1 && intervalMs < 2 ** 31)) {
       throw new TauError('bad-option', `intervalMs must be 1 or more, not ${quote(intervalMs)}.`);
     }
-    return this.#session.sensors.readings(name, Math.round(intervalMs)) as Observable<
+    return this.#session.services.sensors.readings(name, Math.round(intervalMs)) as Observable<
       Reading<Name>
     >;
   }
@@ -217,7 +223,7 @@ export class Connection extends Observable<ClientPacket> {
     { size }: DownloadOptions = {},
   ): Promise<boolean> {
     const checked = toContent(name, content, size);
-    if (this.#session.dialect.downloads) return this.#session.files.download(checked);
+    if (this.#session.dialect.downloads) return this.#session.services.files.download(checked);
     checked.stream.destroy();
     return Promise.resolve(false);
   }
@@ -229,7 +235,7 @@ export class Connection extends Observable<ClientPacket> {
 
   /** Keeps the screen on while the page shows, or lets it sleep again. */
   keepAwake(on = true): void {
-    if (this.device.can.keepAwake) this.#session.keepAwake(on);
+    if (this.device.can.keepAwake) this.#session.services.keepAwake(on);
   }
 
   /** Sends what is queued and ends the connection. A browser does not come back by itself. */
@@ -238,12 +244,12 @@ export class Connection extends Observable<ClientPacket> {
   }
 
   #nextId(): string {
-    return this.#session.questions.nextId();
+    return this.#session.services.nextQuestionId();
   }
 
   #ask(packet: Question): Promise<boolean> {
     const checked = checkServerPacket(packet);
-    if (isRight(checked)) return firstValueFrom(this.#session.questions.ask(packet));
+    if (isRight(checked)) return firstValueFrom(this.#session.services.ask(packet));
     this.#session.report(checked.left, 'program');
     return Promise.resolve(false);
   }

@@ -1,19 +1,18 @@
 import { EMPTY, type Observable, Subject } from 'rxjs';
-import type { ClientPacket } from '../protocol/client-packets';
+import type { Answer } from '../dialect/dialect';
 import type { TauError } from '../protocol/errors';
-import type { ValueUpdate } from '../scene/input';
 import type { CloseReason } from './link';
 
 /** Something that a client could not do. `id` is the element, picture or sensor that it concerns. */
 export type ClientError = TauError & { readonly id: string };
 
 interface EventTypes {
-  packet: ClientPacket;
-  click: string;
-  value: ValueUpdate;
+  answer: Answer;
   page: string;
   clientError: ClientError;
   online: boolean;
+  /** Whether the client was reloaded. */
+  resumed: boolean;
   closed: CloseReason;
 }
 

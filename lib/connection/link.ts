@@ -19,30 +19,35 @@ export type CloseReason = 'ended' | 'reset' | 'timeout' | 'limit' | 'closed' | '
 /** An encoded packet. */
 export type Chunk = string | Uint8Array;
 
-/** Hears what comes from a client. */
-export interface LinkListener {
-  packet(packet: ClientPacket): void;
-  /** Something that the client sent was ignored. */
-  fault(error: TauError): void;
-  /** The client has gone and may return. */
-  offline?(): void;
-  /** It has returned. If it was reloaded, it has forgotten everything. */
-  resumed?(reloaded: boolean): void;
-  /** The link is over. The listener answers by calling `end`. */
-  lost(reason: CloseReason, message?: string): void;
+/** Something that a client sent was ignored. */
+export interface Fault {
+  readonly type: 'fault';
+  readonly error: TauError;
 }
+
+/** What comes from a link. Only a packet's type starts with a capital letter. */
+export type LinkEvent =
+  | ClientPacket
+  | Fault
+  /** The client has gone and may return. */
+  | { readonly type: 'offline' }
+  /** It has returned. If it was reloaded, it has forgotten everything. */
+  | { readonly type: 'resumed'; readonly wasReloaded: boolean }
+  /** The link is over. The subscriber answers by calling `end`. */
+  | { readonly type: 'lost'; readonly reason: CloseReason; readonly message?: string };
 
 /** The way to one client: all that a connection knows of its transport. */
 export interface Link {
   /** Whether the client takes every packet and element, or only TAU's. */
   readonly kind: 'browser' | 'tau';
   readonly remoteAddress: string | undefined;
-  listener: LinkListener;
+  /** It has one subscriber: first the handshake, and then the session. */
+  readonly event$: Observable<LinkEvent>;
   /** Throws if the client's encoding cannot carry the packet. */
   encode(packet: ServerPacket): Chunk;
   /** Writes at once. The result emits and completes when the client is ready for more. */
   write(batch: Chunk[]): Observable<void>;
-  /** Writes the last batch, says goodbye, and lets go within a deadline. The listener hears no more. */
+  /** Writes the last batch, says goodbye, completes `event$`, and lets go within a deadline. */
   end(reason: CloseReason, last: Chunk[], message?: string): void;
 }
 
@@ -51,6 +56,3 @@ export const READY = new Observable<void>((subscriber) => {
   subscriber.next();
   subscriber.complete();
 });
-
-/** The listener of a link that has ended. */
-export const DEAF: LinkListener = { packet() {}, fault() {}, lost() {} };

@@ -1,23 +1,22 @@
 import { isLeft } from 'fp-ts/Either';
-import { concatMap, Subject } from 'rxjs';
+import { Subject } from 'rxjs';
 import type { Mergeable, Outlet } from '../dialect/outlet';
+import type { Context } from '../protocol/context';
 import { TauError, wrapError } from '../protocol/errors';
 import {
   checkServerPacket,
   type ServerPacket,
   type ServerPacketOf,
 } from '../protocol/server-packets';
-import type { Chunk, Link } from './link';
+import { Unicast } from '../streams/unicast';
 import { nextTurn } from '../time/turn';
+import type { Chunk, Link } from './link';
 
-export interface OutboundOwner {
-  readonly link: Link;
-  report(error: TauError, blame: 'program'): void;
-  /** Told of each packet that the program sends by itself. */
-  sending(packet: ServerPacket): void;
-  /** Told how much is waiting that cannot be merged. */
-  backlog(bytes: number): void;
-}
+export type OutboundEvent =
+  /** The program has sent a layout of its own making. */
+  | { readonly type: 'rawLayout' }
+  /** So much is waiting that cannot be merged. */
+  | { readonly type: 'backlog'; readonly bytes: number };
 
 const NO_STATE: readonly Mergeable[] = [];
 
@@ -30,18 +29,17 @@ let due: Outbound[] = [];
 function flushAll(): void {
   const channels = due;
   due = [];
-  const second = Math.floor(performance.now() / 1000);
-  for (const channel of channels) channel.flush(second);
+  for (const channel of channels) channel.flush();
 }
 
-/**
- * Packets on their way to one client. `concatMap` writes them in order, but is only ever given one
- * batch at a time: its own queue can be neither counted nor merged, and overflows the stack.
- */
+/** Packets on their way to one client. */
 export class Outbound extends Subject<ServerPacket> implements Outlet {
-  /** Kept only while the channel is busy, since it weighs as much as a socket. */
-  private batches: Subject<Chunk[]> | undefined;
-  private lastSecond = -2;
+  /**
+   * The packets, encoded, for `concatMap` to write in order. A batch comes only after the last is
+   * `written`: the queue of `concatMap` can be neither counted nor merged, and overflows the stack.
+   */
+  readonly batch$ = new Unicast<Chunk[]>();
+  readonly event$ = new Unicast<OutboundEvent>();
   private chunks: Chunk[] = [];
   private sources = NO_STATE;
   private hasChanges = false;
@@ -51,7 +49,10 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
   private countedBytes = 0;
   private phase: 'idle' | 'due' | 'writing' | 'ended' = 'idle';
 
-  constructor(private readonly owner: OutboundOwner) {
+  constructor(
+    private readonly link: Pick<Link, 'encode'>,
+    private readonly context: Context,
+  ) {
     super();
   }
 
@@ -59,7 +60,8 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
   override next(packet: ServerPacket): void {
     const checked = checkServerPacket(packet);
     if (isLeft(checked)) return this.report(checked.left);
-    if (this.post(packet)) this.owner.sending(packet);
+    if (this.post(packet) && packet.type === 'LayoutUpdate')
+      this.event$.next({ type: 'rawLayout' });
   }
 
   // The channel has many feeders, so one that is piped in and stops must not stop the others.
@@ -80,7 +82,7 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
   append(packet: ServerPacket): boolean {
     if (this.phase === 'ended') return false;
     try {
-      this.chunks.push(this.owner.link.encode(packet));
+      this.chunks.push(this.link.encode(packet));
     } catch (error) {
       const isOurs = error instanceof TauError;
       this.report(isOurs ? error : wrapError('bad-packet', 'A packet was not sent', error));
@@ -112,7 +114,7 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
     for (; this.countedChunks < this.chunks.length; this.countedChunks++) {
       this.countedBytes += Buffer.byteLength(this.chunks[this.countedChunks] ?? '');
     }
-    this.owner.backlog(this.countedBytes);
+    this.event$.next({ type: 'backlog', bytes: this.countedBytes });
   }
 
   merge(state: Mergeable): void {
@@ -130,42 +132,32 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
     this.hasChanges = this.sources.some((state) => state.hasChanges);
   }
 
-  flush(second: number): void {
+  flush(): void {
     if (this.phase !== 'due') return;
     const batch = this.take();
     if (this.phase !== 'due') return; // a subscriber has closed the connection
     this.phase = 'writing';
-    if (batch.length === 0) return this.written();
-    const batches = this.batches ?? this.openPipeline();
-    this.batches = second - this.lastSecond < 2 ? batches : undefined;
-    this.lastSecond = second;
-    batches.next(batch);
+    if (batch.length === 0) this.written();
+    else this.batch$.next(batch);
   }
 
   /** Stops the channel, and gives what it had not yet written. */
   end(): Chunk[] {
     const rest = this.take();
     this.phase = 'ended';
-    this.batches = undefined;
+    this.batch$.complete();
     super.complete();
     return rest;
   }
 
-  private openPipeline(): Subject<Chunk[]> {
-    const batches = new Subject<Chunk[]>();
-    batches
-      .pipe(concatMap((batch) => this.owner.link.write(batch)))
-      .subscribe(() => this.written());
-    return batches;
-  }
-
-  private written(): void {
+  /** The link can take another batch. */
+  written(): void {
     if (this.phase === 'writing') this.phase = 'idle';
     if (this.chunks.length > 0 || this.hasChanges) this.schedule();
   }
 
   private report(error: TauError): void {
-    this.owner.report(error, 'program');
+    this.context.report(error, 'program');
   }
 
   private schedule(): void {

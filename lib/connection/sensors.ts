@@ -1,9 +1,12 @@
 // The sensors that a client is running. Each runs from its first subscriber to its last.
 import { Observable, type Subscriber } from 'rxjs';
-import type { Convert, FoundSensor } from '../dialect/readings';
+import type { Dialect } from '../dialect/dialect';
+import type { Outlet } from '../dialect/outlet';
+import type { Convert } from '../dialect/readings';
 import type { ClientPacketOf } from '../protocol/client-packets';
 import { quote, TauError } from '../protocol/errors';
-import type { ServerPacket } from '../protocol/server-packets';
+import { Unicast } from '../streams/unicast';
+import type { ClientError } from './events';
 
 const WHY = {
   'needs-https': 'browsers offer sensors only over HTTPS; serve with tls: true',
@@ -11,12 +14,6 @@ const WHY = {
   missing: 'this device does not have it',
 };
 type Why = keyof typeof WHY;
-
-export interface SensorClient {
-  find(name: string): FoundSensor | Why;
-  send(packet: ServerPacket): void;
-  unavailable(name: string, error: TauError): void;
-}
 
 interface Listener {
   readonly name: string;
@@ -32,15 +29,23 @@ interface Running {
 }
 
 export class Sensors {
+  /** Why each stream that has completed early did so. */
+  readonly unavailable$ = new Unicast<ClientError>();
   private readonly running = new Map<number, Running>();
   private isEnded = false;
 
-  constructor(private readonly client: SensorClient) {}
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly outlet: Outlet,
+    resumed$: Observable<unknown>,
+  ) {
+    resumed$.subscribe(() => this.resume());
+  }
 
   readings(name: string, intervalMs: number): Observable<object> {
     return new Observable((subscriber) => {
       if (this.isEnded) return subscriber.complete();
-      const found = this.client.find(name);
+      const found = this.dialect.findSensor(name);
       // In a later tick, so that the order in which an app subscribes does not matter.
       if (typeof found === 'string')
         return queueMicrotask(() => this.giveUp(name, subscriber, found));
@@ -66,7 +71,7 @@ export class Sensors {
   }
 
   /** For a client that has been reloaded, or whose refusal was lost with the link. */
-  resume(): void {
+  private resume(): void {
     for (const [sensor, running] of this.running) {
       running.intervalMs = undefined;
       this.tune(sensor, running);
@@ -87,7 +92,7 @@ export class Sensors {
   private giveUp(name: string, subscriber: Subscriber<object>, why: Why): void {
     if (subscriber.closed) return;
     const message = `The sensor ${quote(name)} is unavailable: ${WHY[why]}.`;
-    this.client.unavailable(name, new TauError(`sensor-${why}`, message));
+    this.unavailable$.next(Object.assign(new TauError(`sensor-${why}`, message), { id: name }));
     subscriber.complete();
   }
 
@@ -95,11 +100,11 @@ export class Sensors {
   private tune(sensor: number, running: Running): void {
     if (running.listeners.size === 0) {
       this.running.delete(sensor);
-      return this.client.send({ type: 'UnsubscribeFromSensor', sensor });
+      return void this.outlet.post({ type: 'UnsubscribeFromSensor', sensor });
     }
     const intervalMs = Math.min(...Array.from(running.listeners, (each) => each.intervalMs));
     if (intervalMs === running.intervalMs) return;
     running.intervalMs = intervalMs;
-    this.client.send({ type: 'SubscribeToSensor', sensor, intervalMs });
+    this.outlet.post({ type: 'SubscribeToSensor', sensor, intervalMs });
   }
 }

@@ -1,58 +1,55 @@
 // The state behind one Connection, and the library's idea in one place:
 //
-//   in     link → `packet` → the dialect → the scene, which checks it → the program's streams
+//   in     the link → `packet$` → `route` → the scene, which checks it → the program's streams
 //   state  the program's BehaviorSubjects → the scene's slots → the dialect
-//   out    the dialect, and the program → `outbound`, a Subject → `concatMap` → link
+//   out    the dialect, and the program → `outbound`, a Subject → `concatMap` → the link
+import { concatMap, Subject } from 'rxjs';
 import { BrowserDialect } from '../dialect/browser';
-import type { Dialect, DialectOwner } from '../dialect/dialect';
+import type { Dialect } from '../dialect/dialect';
 import { TauDialect } from '../dialect/tau';
 import type { Layout } from '../layout/types';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
+import type { Context } from '../protocol/context';
 import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
-import type { ServerPacket } from '../protocol/server-packets';
-import type { ValueUpdate } from '../scene/input';
-import type { Instance } from '../scene/instance';
-import {
-  type Asker,
-  createView,
-  type Position,
-  type RequestOptions,
-  type View,
-} from '../scene/view';
-import type { Context } from './context';
+import { createView, type View } from '../scene/view';
+import { nextTurn } from '../time/turn';
 import { Events } from './events';
-import { Files } from './files';
-import { ticketsOf } from './files/tickets';
-import type { CloseReason, Link, LinkListener } from './link';
-import { Outbound, type OutboundOwner } from './outbound';
-import { Questions } from './questions';
-import { readPosition, readValue } from './reads';
-import { Requests } from './requests';
-import { type Recipient, route, type Services } from './route';
-import { Sensors } from './sensors';
+import type { CloseReason, Link, LinkEvent } from './link';
+import { Outbound, type OutboundEvent } from './outbound';
+import { route } from './route';
+import { Services } from './services';
 
 const DIALECTS = { browser: BrowserDialect, tau: TauDialect };
 
-export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker, Recipient {
+export class Session implements Context {
+  /** The client's packets, decoded. Routing is its first subscriber, and the program the rest. */
+  readonly packet$ = new Subject<ClientPacket>();
+  readonly outbound: Outbound;
   readonly events = new Events();
-  readonly outbound: Outbound = new Outbound(this);
   readonly dialect: Dialect;
-  private made: Partial<Services> | undefined;
+  readonly services: Services;
   private state: 'online' | 'offline' | CloseReason = 'online';
-  private hasRawLayout = false;
-  private keepsAwake = false;
   private teardowns: readonly (() => void)[] | undefined;
 
   /** Takes over a link whose client has introduced itself. */
   constructor(
     readonly link: Link,
     info: DeviceInfo,
-    private readonly context: Context,
+    private readonly server: Context,
     readonly role = 'owner',
   ) {
-    this.dialect = new DIALECTS[link.kind](this, info);
-    link.listener = this;
+    this.outbound = new Outbound(link, this);
+    this.dialect = new DIALECTS[link.kind](this, this.outbound, info);
+    this.services = new Services(this.dialect, this.outbound, this.events, this, server);
+
+    link.event$.subscribe((event) => this.receive(event));
+    this.packet$.subscribe((packet) => route(this.services, packet));
+
+    this.outbound.batch$
+      .pipe(concatMap((batch) => link.write(batch)))
+      .subscribe(() => this.outbound.written());
+    this.outbound.event$.subscribe((event) => this.receive(event));
   }
 
   get isOnline(): boolean {
@@ -64,139 +61,30 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
     return this.state === 'online' || this.state === 'offline' ? undefined : this.state;
   }
 
-  /** The program has sent a layout of its own, so there is nothing to hold the client to. */
-  get isRaw(): boolean {
-    return this.hasRawLayout;
-  }
-
   get limits(): Limits {
-    return this.context.limits;
-  }
-
-  // In.
-
-  packet(packet: ClientPacket): void {
-    route(this, packet);
-    this.events.emit('packet', packet);
-  }
-
-  clicked(name: string): void {
-    this.events.emit('click', name);
-  }
-
-  edited(update: ValueUpdate): void {
-    this.events.emit('value', update);
-  }
-
-  answered(question: string, yes: boolean): void {
-    this.services?.questions?.answer(question, yes);
-  }
-
-  fault(error: TauError): void {
-    this.report(error, 'client');
+    return this.server.limits;
   }
 
   report(error: TauError, blame: 'program' | 'client'): void {
-    this.context.report(error, blame);
+    this.server.report(error, blame);
   }
-
-  // Out.
 
   show(layout: Layout): View {
     const { scene } = this.dialect;
     const shown = scene.show(layout);
-    this.hasRawLayout = scene.layout === undefined;
+    this.dialect.isRaw = scene.layout === undefined;
     this.outbound.count();
-    return createView(shown, scene.input, this);
+    return createView(shown, scene.input, this.services);
   }
 
-  keepAwake(on: boolean): void {
-    this.keepsAwake = on;
-    this.outbound.next({ type: 'KeepAwake', on });
-  }
-
-  read(input: Instance, options?: RequestOptions): Promise<unknown> {
-    if (this.reason || this.dialect.has(input)) return readValue(this.requests, input, options);
-    return Promise.resolve(input.prop('value')?.value);
-  }
-
-  position(instance: Instance, options?: RequestOptions): Promise<Position> {
-    return readPosition(this.requests, instance, options);
-  }
-
-  get services(): Readonly<Partial<Services>> | undefined {
-    return this.made;
-  }
-
-  get files(): Files {
-    const { context } = this;
-    return this.service(
-      'files',
-      () =>
-        new Files({
-          limits: context.limits,
-          tickets: ticketsOf(context),
-          send: (packet) => this.outbound.post(packet),
-          report: (error, blame) => this.report(error, blame),
-        }),
-    );
-  }
-
-  get questions(): Questions {
-    return this.service('questions', () => new Questions((question) => this.dialect.ask(question)));
-  }
-
-  get sensors(): Sensors {
-    return this.service(
-      'sensors',
-      () =>
-        new Sensors({
-          find: (name) => this.dialect.findSensor(name),
-          send: (packet) => this.outbound.post(packet),
-          unavailable: (id, error) => {
-            const isHeard = this.events.isObserved('clientError');
-            this.events.emit('clientError', Object.assign(error, { id }));
-            this.report(error, isHeard ? 'client' : 'program');
-          },
-        }),
-    );
-  }
-
-  sending({ type }: ServerPacket): void {
-    if (type !== 'LayoutUpdate') return;
-    this.hasRawLayout = true;
-    this.dialect.scene.clear();
-  }
-
-  backlog(bytes: number): void {
-    if (bytes <= this.limits.backlogBytes + this.dialect.pictureBytes) return;
-    const error = pastLimit(this.limits, 'backlogBytes');
-    this.fault(error);
-    this.end('limit', error.message);
-  }
-
-  // Lifetime.
-
-  offline(): void {
-    if (this.state !== 'online') return;
-    this.state = 'offline';
-    this.events.emit('online', false);
-    this.dialect.scene.input.release(() => true);
-  }
-
-  resumed(wasReloaded: boolean): void {
-    this.dialect.resume(wasReloaded);
-    if (wasReloaded && this.keepsAwake) this.outbound.post({ type: 'KeepAwake', on: true });
-    this.services?.sensors?.resume();
-    this.services?.questions?.resume();
-    this.services?.files?.resume(wasReloaded);
-    if (this.state !== 'offline') return;
-    this.state = 'online';
-    this.events.emit('online', true);
-  }
-
-  lost(reason: CloseReason, message?: string): void {
-    this.end(reason, message);
+  /** Keeps what comes from the link until the next turn of the event loop. */
+  holdForOneTurn(): void {
+    const held: LinkEvent[] = [];
+    this.link.event$.subscribe((event) => held.push(event));
+    nextTurn(() => {
+      if (!this.reason) this.link.event$.subscribe((event) => this.receive(event));
+      for (const event of held) if (!this.reason) this.receive(event);
+    });
   }
 
   /** Runs a function when the connection ends, just before `closed$` emits, or now if it has. */
@@ -208,27 +96,62 @@ export class Session implements LinkListener, OutboundOwner, DialectOwner, Asker
   end(reason: CloseReason, message?: string): void {
     if (this.reason) return;
     const { isOnline, events } = this;
+    const { scene } = this.dialect;
     this.state = reason;
     const last = this.outbound.end();
     this.link.end(reason, reason === 'limit' ? [] : last, message);
     if (isOnline) events.emit('online', false);
     // Before its inputs go, so that an upload fails for the true reason.
-    this.services?.files?.end();
-    this.dialect.scene.end();
-    for (const service of Object.values(this.services ?? {})) service.end();
+    this.services.made?.files?.end();
+    scene.end();
+    this.services.end();
     for (const teardown of this.teardowns ?? []) teardown();
     this.teardowns = undefined;
     events.emit('closed', reason);
     events.end();
+    scene.input.end();
+    this.packet$.complete();
   }
 
-  private get requests(): Requests {
-    return this.service('requests', () => new Requests((packet) => this.outbound.post(packet)));
+  private receive(event: LinkEvent | OutboundEvent): void {
+    switch (event.type) {
+      case 'fault':
+        return this.report(event.error, 'client');
+      case 'offline':
+        return this.goOffline();
+      case 'resumed':
+        return this.resume(event.wasReloaded);
+      case 'lost':
+        return this.end(event.reason, event.message);
+      case 'backlog':
+        return this.limitBacklog(event.bytes);
+      case 'rawLayout':
+        this.dialect.isRaw = true;
+        return this.dialect.scene.clear();
+      default:
+        this.packet$.next(event);
+    }
   }
 
-  private service<K extends keyof Services>(name: K, make: () => Services[K]): Services[K] {
-    const service: Services[K] = ((this.made ??= {})[name] ??= make());
-    if (this.reason) service.end();
-    return service;
+  private goOffline(): void {
+    if (this.state !== 'online') return;
+    this.state = 'offline';
+    this.events.emit('online', false);
+    this.dialect.scene.input.release(() => true);
+  }
+
+  private resume(wasReloaded: boolean): void {
+    this.dialect.resume(wasReloaded);
+    this.events.emit('resumed', wasReloaded);
+    if (this.state !== 'offline') return;
+    this.state = 'online';
+    this.events.emit('online', true);
+  }
+
+  private limitBacklog(bytes: number): void {
+    if (bytes <= this.limits.backlogBytes + this.dialect.pictureBytes) return;
+    const error = pastLimit(this.limits, 'backlogBytes');
+    this.report(error, 'client');
+    this.end('limit', error.message);
   }
 }

@@ -2,6 +2,7 @@
 import type { Page } from '../layout/types';
 import type { Picture } from '../picture';
 import type { DeviceInfo } from '../protocol/client-packets';
+import type { Context } from '../protocol/context';
 import type { LayoutNode, PageNode } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
 import { isSameList } from '../protocol/values';
@@ -11,8 +12,9 @@ import { MessageSlot } from '../scene/message-slot';
 import { ShownLayout } from '../scene/shown-layout';
 import type { Slot } from '../scene/slot';
 import { type Device, toDevice } from './device';
-import { Dialect, type DialectOwner, type Question } from './dialect';
+import { Dialect, type Question } from './dialect';
 import { Messages } from './messages';
+import type { Outlet } from './outlet';
 import { propPacket } from './prop-packet';
 import { findNamedSensor, type FoundSensor, isStandardSensor } from './readings';
 import { toRuns } from './runs';
@@ -27,8 +29,8 @@ export class BrowserDialect extends Dialect {
   /** Made with the first widget that is sent messages. */
   private messages: Messages | undefined;
 
-  constructor(owner: DialectOwner, info: DeviceInfo) {
-    super(owner);
+  constructor(context: Context, outlet: Outlet, info: DeviceInfo) {
+    super(context, outlet);
     this.device = toDevice('browser', info, true);
     this.downloads = info.features?.includes('download') ?? false;
     this.revises = info.features?.includes('revise') ?? false;
@@ -39,17 +41,17 @@ export class BrowserDialect extends Dialect {
     this.device = toDevice('browser', { ...info, version: this.device.version }, true);
   }
 
-  shown(): void {
+  protected shown(): void {
     const { layout: shown } = this.scene;
     if (!shown) return;
     for (const slot of shown.slots) slot.take();
     const pages = shown.layout.pages.map((page, at) => this.describePage(page, shown.roots[at]!));
     const layout = { ...shown.node, pages, images: this.pictures?.inUse };
-    this.owner.outbound.appendLayout({ type: 'LayoutUpdate', layout });
+    this.outlet.appendLayout({ type: 'LayoutUpdate', layout });
     this.messages?.follow();
   }
 
-  override removed(what: Instance | ShownLayout): void {
+  protected override removed(what: Instance | ShownLayout): void {
     if (what instanceof ShownLayout) for (const root of what.roots) this.pictures?.retire(root);
     super.removed(what);
   }
@@ -62,7 +64,7 @@ export class BrowserDialect extends Dialect {
   }
 
   ask(question: Question): void {
-    this.owner.outbound.post(question);
+    this.outlet.post(question);
   }
 
   findSensor(name: string): FoundSensor | 'missing' | 'needs-https' {
@@ -99,14 +101,12 @@ export class BrowserDialect extends Dialect {
     const isPicture = rule.mode === 'picture';
     const node = isPicture || slot.value === null ? this.nodeOf(instance) : instance.node;
     const value = (isPicture ? this.pictures?.idOf(slot) : slot.value) ?? null;
-    this.owner.outbound.append(
-      propPacket(node, name) ?? { type: 'SetProperty', id: node.id, name, value },
-    );
+    this.outlet.append(propPacket(node, name) ?? { type: 'SetProperty', id: node.id, name, value });
   }
 
   protected writeLayoutProp({ name, value = null }: Slot): void {
     if (name === 'start') this.switchPage(String(value));
-    else this.owner.outbound.append({ type: 'SetProperty', id: '', name, value });
+    else this.outlet.append({ type: 'SetProperty', id: '', name, value });
   }
 
   protected writeChildren(instance: Instance, isLost = false): void {
@@ -115,20 +115,20 @@ export class BrowserDialect extends Dialect {
     const children = toRuns(isLost ? [] : before, instance.children, (child) =>
       this.describe(child, false),
     );
-    this.owner.outbound.append({ type: 'SetChildren', id: instance.node.id, children });
+    this.outlet.append({ type: 'SetChildren', id: instance.node.id, children });
     this.messages?.follow();
   }
 
   private writeHistory(instance: Instance, slot: HistorySlot): void {
     const { drop, items } = slot.pending;
     if (!slot.take()) return;
-    const { outbound } = this.owner;
+    const { outlet } = this;
     const { node } = instance;
     const { id } = node;
-    if (drop === 0) outbound.append({ type: 'Append', id, items: this.itemsOf(instance, items) });
-    else if (this.revises) outbound.append({ type: 'Append', id, items: [...items], drop });
+    if (drop === 0) outlet.append({ type: 'Append', id, items: this.itemsOf(instance, items) });
+    else if (this.revises) outlet.append({ type: 'Append', id, items: [...items], drop });
     else if ('items' in node)
-      outbound.append({
+      outlet.append({
         type: 'SetProperty',
         id,
         name: 'items',
@@ -149,7 +149,7 @@ export class BrowserDialect extends Dialect {
   private describe(instance: Instance, isForLayout: boolean): LayoutNode {
     for (const slot of instance.slots) {
       if (slot instanceof MessageSlot)
-        (this.messages ??= new Messages(this.owner.outbound)).expect(slot, instance.node.id);
+        (this.messages ??= new Messages(this.outlet)).expect(slot, instance.node.id);
       else this.take(slot, isForLayout);
     }
     instance.takeChildren();

@@ -1,6 +1,8 @@
 // Turns a scene's changes into packets, and packets into its input. Each kind of client has its own.
+import type { Observable } from 'rxjs';
 import type { Picture } from '../picture';
 import type { ClientPacketOf, DeviceInfo } from '../protocol/client-packets';
+import type { Context } from '../protocol/context';
 import { quote, type TauError } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import type { Image, ServerPacketOf } from '../protocol/server-packets';
@@ -8,9 +10,9 @@ import { isInput } from '../protocol/tree';
 import type { Value } from '../protocol/values';
 import { Instance } from '../scene/instance';
 import { MessageSlot } from '../scene/message-slot';
-import { Scene, type SceneListener, type SceneOwner } from '../scene/scene';
+import { type Change, Scene } from '../scene/scene';
 import type { ShownLayout } from '../scene/shown-layout';
-import type { Slot } from '../scene/slot';
+import { Slot } from '../scene/slot';
 import type { Device } from './device';
 import type { Mergeable, Outlet } from './outlet';
 import { type Converted, type PictureClient, Pictures } from './pictures';
@@ -18,12 +20,7 @@ import type { FoundSensor } from './readings';
 
 export type Question = ServerPacketOf<'Confirm' | 'Notify'>;
 
-export interface DialectOwner extends SceneOwner {
-  readonly outbound: Outlet;
-  answered(question: string, yes: boolean): void;
-  /** Asks the client what an input holds. */
-  read(input: Instance): Promise<unknown>;
-}
+export type Answer = Omit<ClientPacketOf<'Answer'>, 'type'>;
 
 /** A client that never reports its switches must not make the list grow. */
 const MAX_ECHOES = 16;
@@ -34,9 +31,15 @@ export function fromWire(node: LayoutNode, value: Value): Value {
   return value.trim() === '' ? null : node.optional ? Number(value) : value;
 }
 
-export abstract class Dialect implements SceneListener, Mergeable, PictureClient {
+export abstract class Dialect implements Mergeable, PictureClient {
   readonly scene: Scene;
   abstract readonly device: Device;
+  /** The program has sent a layout of its own making, so the scene has none. */
+  isRaw = false;
+  /** Answers that come in another form than an `Answer` packet. */
+  declare readonly answer$?: Observable<Answer>;
+  /** Inputs that the client is to be asked about, since the two ends may disagree. */
+  declare readonly doubt$?: Observable<Instance>;
   /** Whether the client has said that it can save files. */
   readonly downloads: boolean = false;
   /** Made with the first picture. */
@@ -47,18 +50,22 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
   /** Pages that the server has asked for, which the client will report as switched. */
   private echoes: string[] | undefined;
 
-  constructor(protected readonly owner: DialectOwner) {
-    this.scene = new Scene(owner, this);
+  constructor(
+    context: Context,
+    protected readonly outlet: Outlet,
+  ) {
+    this.scene = new Scene(context);
+    this.scene.change$.subscribe((change) => this.changed(change));
   }
 
   /** The client has described itself again. Its version stays, since all so far was made for it. */
   abstract introduce(info: DeviceInfo): void;
-  abstract shown(): void;
   /** The link is back. If the client was reloaded, it has forgotten everything. */
   abstract resume(wasReloaded: boolean): void;
   abstract ask(question: Question): void;
   abstract findSensor(name: string): FoundSensor | 'missing' | 'needs-https';
   abstract convert(picture: Picture, signal: () => AbortSignal): Converted | Promise<Image>;
+  protected abstract shown(): void;
   protected abstract writeProp(instance: Instance, slot: Slot): void;
   /** Messages do not merge, so they are not left to wait with the other changes. */
   protected abstract deliver(slot: MessageSlot): void;
@@ -84,19 +91,18 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
     return this.queue.length > 0 || this.pictures?.hasRetired === true;
   }
 
-  changed(what: Slot | Instance): void {
-    if (what instanceof MessageSlot) this.deliver(what);
-    else if (this.queue.push(what) === 1) this.owner.outbound.merge(this);
+  private changed(change: Change): void {
+    if (change instanceof MessageSlot) this.deliver(change);
+    else if (change instanceof Slot || change instanceof Instance) {
+      if (this.queue.push(change) === 1) this.outlet.merge(this);
+    } else if ('removed' in change) this.removed(change.removed);
+    else this.shown();
   }
 
-  rearranged(instance: Instance): void {
-    this.changed(instance);
-  }
-
-  removed(what: Instance | ShownLayout): void {
+  protected removed(what: Instance | ShownLayout): void {
     if (!this.pictures) return;
     for (const slot of what.slots) this.pictures.retire(slot);
-    this.owner.outbound.merge(this);
+    this.outlet.merge(this);
   }
 
   write(): void {
@@ -153,7 +159,7 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
 
   protected switchPage(id: string): void {
     this.echoes = [...(this.echoes ?? []), id].slice(-MAX_ECHOES);
-    this.owner.outbound.append({ type: 'SwitchLayoutSheet', id });
+    this.outlet.append({ type: 'SwitchLayoutSheet', id });
   }
 
   /** Counts a prop as sent, and sends the picture that it needs. False if the client has it already. */
@@ -165,7 +171,7 @@ export abstract class Dialect implements SceneListener, Mergeable, PictureClient
   }
 
   protected withPictures(): Pictures {
-    return (this.pictures ??= new Pictures(this.owner.outbound, this));
+    return (this.pictures ??= new Pictures(this.outlet, this));
   }
 
   /** An instance's node, with the ids of its pictures. It is the scene's own if there is none. */

@@ -1,8 +1,10 @@
 // Holds a user to the layout. What passes reaches the program; for the rest the screen is put right.
-import { type Observable, skip } from 'rxjs';
+import { EMPTY, type Observable, skip, Subject } from 'rxjs';
 import { flag } from '../layout/rules';
+import type { Context } from '../protocol/context';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
 import { isJson, JSON_RULE } from '../protocol/json-value';
+import { traitsOf } from '../protocol/traits';
 import { isInput } from '../protocol/tree';
 import { CENTRE, same, type SingleValue, type Value } from '../protocol/values';
 import { dependsOn, markInvalidFields } from './forms';
@@ -20,14 +22,11 @@ export interface ValueUpdate {
   readonly automatic: boolean;
 }
 
-/** Hears what a user has done, and what was refused. */
-export interface InputListener {
-  clicked(name: string): void;
-  edited(update: ValueUpdate): void;
-  report(error: TauError, blame: 'program' | 'client'): void;
-}
-
-const CLICKABLE = new Set(['button', 'tableRow', 'tableHead']);
+/** Something that a user did and the layout allows. After a raw layout it has no instance. */
+export type Act = { readonly id: string; readonly instance?: Instance } & (
+  | { readonly kind: 'click' | 'submit' }
+  | { readonly kind: 'edit'; readonly value: Value; readonly automatic: boolean }
+);
 
 const whyUnusable = ({ node }: Instance): string => {
   if ('enabled' in node && node.enabled) return 'it is hidden';
@@ -41,8 +40,25 @@ export class Input {
   /** The inputs whose last value did not fit, since the last click. */
   private unfit: Set<Instance> | undefined;
   private inRows: RowEdits | undefined;
+  private acts: Subject<Act> | 'ended' | undefined;
 
-  constructor(private readonly listener: InputListener) {}
+  constructor(private readonly context: Context) {}
+
+  /** All that has passed the checks. */
+  get act$(): Observable<Act> {
+    this.acts ??= new Subject();
+    return this.acts === 'ended' ? EMPTY : this.acts;
+  }
+
+  accepted(act: Act): void {
+    if (this.acts !== 'ended') this.acts?.next(act);
+  }
+
+  end(): void {
+    const { acts } = this;
+    this.acts = 'ended';
+    if (acts !== 'ended') acts?.complete();
+  }
 
   get rowEdits(): RowEdits {
     return (this.inRows ??= new RowEdits());
@@ -50,7 +66,7 @@ export class Input {
 
   refuse(what: string, why: string): TauError {
     const error = new TauError('refused-input', `${what} was refused: ${why}.`);
-    this.listener.report(error, 'client');
+    this.context.report(error, 'client');
     return error;
   }
 
@@ -66,9 +82,9 @@ export class Input {
     const busy = node.kind === 'button' && node.exclusive ? button.slot('busy', flag) : undefined;
     busy?.push(true);
     if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button, phase);
-    if (node.kind === 'button') this.listener.clicked(button.name);
+    if (node.kind === 'button') this.accepted({ kind: 'click', id: button.name, instance: button });
     button.clicked();
-    // A client is deaf from its tap, so it is told of the end even if it never heard of the start.
+    // The client ignores taps from its own tap on, so it is told of the end even if not of the start.
     const free = busy && ((): void => (busy.push(false), busy.resend()));
     this.call(button, 'onClick', [], free);
   }
@@ -111,7 +127,10 @@ export class Input {
     if (!input || !isInput(input.node)) this.refuse(what, 'the layout has no such input');
     else if (!input.isUsable) this.refuse(what, whyUnusable(input));
     else if (this.unfit?.delete(input)) this.refuse(what, 'what was typed does not fit');
-    else this.call(input, 'onSubmit', [input.node.value]);
+    else {
+      this.accepted({ kind: 'submit', id: input.name, instance: input });
+      this.call(input, 'onSubmit', [input.node.value]);
+    }
   }
 
   /** From a widget of the program's own. `buffers` are in base64. */
@@ -160,7 +179,7 @@ export class Input {
   }
 
   private whyNotClick(button: Instance | undefined): string | undefined {
-    if (!button || !CLICKABLE.has(button.node.kind)) return 'the layout has no such button';
+    if (!button || !traitsOf(button.node).isClicked) return 'the layout has no such button';
     if (!button.isUsable) return whyUnusable(button);
     if (button.node.kind === 'button' && button.node.busy) return 'it is busy';
     // The user meant the value that they typed, and not the one before it.
@@ -197,7 +216,7 @@ export class Input {
   private tell(input: Instance, value: Value, automatic: boolean, isChange: boolean): void {
     // A widget's state is any JSON, which no `ValueUpdate` can hold.
     if (input.node.kind !== 'state')
-      this.listener.edited({ id: input.name, value: value as SingleValue, automatic });
+      this.accepted({ kind: 'edit', id: input.name, instance: input, value, automatic });
     if (isChange && input.element.props.onChange)
       this.call(input, 'onChange', [value], this.inRows?.changing(input));
   }
@@ -214,7 +233,7 @@ export class Input {
     const fail = (error: unknown): void => {
       hasFailed = true;
       const context = `The ${name} of ${instance.description} failed`;
-      this.listener.report(wrapError('handler-failed', context, error), 'program');
+      this.context.report(wrapError('handler-failed', context, error), 'program');
     };
     guard(() => Reflect.apply(handler, undefined, args), fail, then && (() => then(hasFailed)));
   }

@@ -2,12 +2,14 @@
 import type { Unsubscribable } from 'rxjs';
 import type { Layout } from '../layout/types';
 import type { DialogProps } from '../layout/widgets/dialog';
+import type { Context } from '../protocol/context';
 import { type TauError, wrapError } from '../protocol/errors';
 import type { Limits } from '../protocol/limits';
 import { isInput } from '../protocol/tree';
+import { Unicast } from '../streams/unicast';
 import { Dialogs } from './dialogs';
 import { Form } from './forms';
-import { Input, type InputListener } from './input';
+import { Input } from './input';
 import type { Instance } from './instance';
 import { followPart } from './part';
 import type { RowEdits } from './row-edits';
@@ -17,33 +19,26 @@ import type { Slot } from './slot';
 import type { Tree, TreeHost } from './tree';
 
 /**
- * Is told what has changed. It reads the change when it is ready to, with `Slot.take` and
- * `Instance.takeChildren`, and hears of that slot or instance no more until it has.
+ * What has changed: a prop, or the children of an instance. The subscriber reads the change when it
+ * is ready to, with `Slot.take` and `Instance.takeChildren`, and until then it is not emitted again.
  */
-export interface SceneListener {
+export type Change =
+  | Slot
+  | Instance
   /** There is another layout. All of it is to be taken. */
-  shown(): void;
-  changed(slot: Slot): void;
-  rearranged(instance: Instance): void;
-  removed(what: Instance | ShownLayout): void;
-}
-
-export interface SceneOwner extends InputListener {
-  readonly limits: Limits;
-}
+  | { readonly shown: ShownLayout }
+  | { readonly removed: Instance | ShownLayout };
 
 export class Scene implements TreeHost {
+  readonly change$ = new Unicast<Change>();
   readonly input: Input;
   private shown: ShownLayout | undefined;
   private over: Dialogs | undefined;
   private serial = 0;
   private isEnded = false;
 
-  constructor(
-    private readonly owner: SceneOwner,
-    private readonly listener: SceneListener,
-  ) {
-    this.input = new Input(owner);
+  constructor(private readonly context: Context) {
+    this.input = new Input(context);
   }
 
   get layout(): ShownLayout | undefined {
@@ -72,7 +67,7 @@ export class Scene implements TreeHost {
     if (previous) shown.keepPageOf(previous);
     previous?.retire();
     this.shown = shown;
-    this.listener.shown();
+    this.change$.next({ shown });
     this.endLayout(previous);
     return shown;
   }
@@ -123,7 +118,7 @@ export class Scene implements TreeHost {
   // The rest is for its trees and their instances.
 
   get limits(): Limits {
-    return this.owner.limits;
+    return this.context.limits;
   }
 
   get rowEdits(): RowEdits {
@@ -144,11 +139,11 @@ export class Scene implements TreeHost {
   }
 
   changed(slot: Slot): void {
-    this.listener.changed(slot);
+    this.change$.next(slot);
   }
 
   rearranged(instance: Instance): void {
-    this.listener.rearranged(instance);
+    this.change$.next(instance);
   }
 
   restricted(): void {
@@ -157,16 +152,16 @@ export class Scene implements TreeHost {
 
   leaving(instance: Instance): void {
     this.input.forget(instance);
-    this.listener.removed(instance);
+    this.change$.next({ removed: instance });
   }
 
   report(error: TauError): void {
-    this.owner.report(error, 'program');
+    this.context.report(error, 'program');
   }
 
   private endLayout(layout: ShownLayout | undefined): void {
     if (!layout) return;
     layout.end();
-    this.listener.removed(layout);
+    this.change$.next({ removed: layout });
   }
 }

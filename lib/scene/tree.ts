@@ -4,6 +4,7 @@ import { indexIds } from '../layout/ids';
 import type { Element } from '../layout/types';
 import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
+import { traitsOf } from '../protocol/traits';
 import { Instance, type InstanceHost } from './instance';
 import { Scope } from './scope';
 
@@ -32,10 +33,7 @@ export interface Plan {
   readonly mayBecome?: boolean;
 }
 
-const ALWAYS_NAMED = new Set(['group', 'dialog', 'custom']);
-
-/** A group has no box, so it does not count against the limit. */
-const ownCount = ({ node }: Instance): number => (node.kind === 'group' ? 0 : 1);
+const ownCount = ({ node }: Instance): number => (traitsOf(node).isBoxless ? 0 : 1);
 const countOf = (instance: Instance): number =>
   instance.children.reduce((sum, child) => sum + countOf(child), ownCount(instance));
 
@@ -125,7 +123,7 @@ export class Tree {
     const { node } = instance;
     instance.open(plan.mayBecome);
     const mayChange = instance.slots.length > 0 || element.content || plan.mayBecome;
-    const isNamed = 'enabled' in node || given.setUp || ALWAYS_NAMED.has(node.kind);
+    const isNamed = 'enabled' in node || given.setUp || traitsOf(node).isNamed;
     if (node.id === '' && (mayChange || isNamed)) node.id = this.makeId();
     if (node.id !== '') this.byId.set(node.id, instance);
     if (element.children.length > 0)

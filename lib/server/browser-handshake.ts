@@ -80,7 +80,7 @@ export function createBrowserHandshake(
       byToken.set((entry.token = newSecret()), entry);
     }
     attach(entry, socket, identity, frame);
-    link.listener.resumed?.(frame === undefined);
+    link.event$.next({ type: 'resumed', wasReloaded: frame === undefined });
   }
 
   function receiveHello(socket: BrowserSocket, hello: Hello): void {
@@ -100,7 +100,7 @@ export function createBrowserHandshake(
     }
     if (entry) {
       // Only the page itself knew what a layout of raw packets had become.
-      const isLost = frame === undefined && entry.session.isRaw;
+      const isLost = frame === undefined && entry.session.dialect.isRaw;
       if (!isLost && registry.offlineLinks.resumeMs > 0)
         return resume(entry, socket, identity, frame);
       entry.session.end('ended');
@@ -112,24 +112,16 @@ export function createBrowserHandshake(
     const handshake = registry.unpaired.add((message = '') =>
       socket.close({ next: 'retry', message }),
     );
-    function refuse(error: TauError): void {
-      registry.context.report(error, 'client');
+    socket.event$.subscribe((event) => {
       handshake.done();
+      if (event.type === 'Hello') return receiveHello(socket, event);
+      if (event.type === 'broken') return;
+      const error =
+        event.type === 'fault'
+          ? event.error
+          : new TauError('refused-peer', 'A peer was closed: its first message was not Hello.');
+      registry.context.report(error, 'client');
       socket.close({ next: 'stay', message: error.message });
-    }
-    socket.listener = {
-      message(message) {
-        if (message.type !== 'Hello')
-          return refuse(
-            new TauError('refused-peer', 'A peer was closed: its first message was not Hello.'),
-          );
-        handshake.done();
-        receiveHello(socket, message);
-      },
-      fault: refuse,
-      broken() {
-        handshake.done();
-      },
-    };
+    });
   };
 }

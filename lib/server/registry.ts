@@ -1,7 +1,7 @@
 // The connections of one server, and the checks that both kinds of client must pass.
 import { pastLimit } from '../protocol/limits';
 import type { Link } from '../connection/link';
-import type { Context } from '../connection/context';
+import type { Context } from '../protocol/context';
 import { Session } from '../connection/session';
 import type { DeviceInfo } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';

@@ -2,7 +2,7 @@
 import type Debug from 'debug';
 import type { Subject } from 'rxjs';
 import type { Connection } from '../connection/connection';
-import type { Context } from '../connection/context';
+import type { Context } from '../protocol/context';
 import { printable, quote, type TauError } from '../protocol/errors';
 
 let logger: Debug.Debugger | undefined;

@@ -22,21 +22,23 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
     registry.startApp(register(registry, link, device, OWNER));
   }
 
-  link.listener = {
-    packet(packet) {
-      if (info) return hasPaired(packet) ? connect(info) : undefined;
-      if (packet.type !== 'ClientDeviceInfo') return;
-      info = packet;
-      if (!registry.pairing) return connect(info);
-      handshake.introduced();
-      hasPaired = showCodePage(link, info.version, (code) =>
-        tryCode(registry, code, link.remoteAddress),
-      );
-    },
-    fault: (error) => registry.context.report(error, 'client'),
-    lost(reason, message) {
+  function receive(packet: ClientPacket): void {
+    if (info) return hasPaired(packet) ? connect(info) : undefined;
+    if (packet.type !== 'ClientDeviceInfo') return;
+    info = packet;
+    if (!registry.pairing) return connect(info);
+    handshake.introduced();
+    hasPaired = showCodePage(link, info.version, (code) =>
+      tryCode(registry, code, link.remoteAddress),
+    );
+  }
+
+  link.event$.subscribe((event) => {
+    if (event.type === 'fault') {
+      registry.context.report(event.error, 'client');
+    } else if (event.type === 'lost') {
       handshake.done();
-      link.end(reason, [], message);
-    },
-  };
+      link.end(event.reason, [], event.message);
+    } else if (event.type !== 'offline' && event.type !== 'resumed') receive(event);
+  });
 }

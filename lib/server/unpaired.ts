@@ -1,6 +1,6 @@
 // The sockets that have not paired yet, bounded in number and in the time that they may stay silent.
 import { pastLimit } from '../protocol/limits';
-import type { Context } from '../connection/context';
+import type { Context } from '../protocol/context';
 import { deadline } from '../time/deadline';
 
 /** Closes a socket: for a reason, or without one because the server is closing. */

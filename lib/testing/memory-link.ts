@@ -1,6 +1,6 @@
 // A link with no socket. Packets still pass through a real encoding, in both directions.
 import { isLeft } from 'fp-ts/Either';
-import { type Chunk, DEAF, type Link, READY } from '../connection/link';
+import { type Chunk, type Link, type LinkEvent, READY } from '../connection/link';
 import { checkClientPacket, type ClientPacket } from '../protocol/client-packets';
 import type { Decoded } from '../protocol/codecs';
 import { encodeJson, reviveJson } from '../protocol/json';
@@ -8,6 +8,7 @@ import type { ServerPacket } from '../protocol/server-packets';
 import { decodeClientPacket, encodeClientPacket } from '../protocol/tau/client-codec';
 import { serverFramer } from '../protocol/tau/framing';
 import { encodeServerPacket } from '../protocol/tau/server-codec';
+import { Unicast } from '../streams/unicast';
 
 export interface MemoryLink extends Link {
   /** Takes a packet from the client. It arrives once the present call has returned, as off a wire. */
@@ -18,8 +19,9 @@ export function createMemoryLink(
   kind: Link['kind'],
   deliver: (packet: ServerPacket) => void,
 ): MemoryLink {
+  const event$ = new Unicast<LinkEvent>();
   const frame = serverFramer(Infinity, (decoded) => {
-    if (isLeft(decoded)) link.listener.fault(decoded.left);
+    if (isLeft(decoded)) event$.next({ type: 'fault', error: decoded.left });
     else deliver(decoded.right);
   });
   let edit = 0;
@@ -30,22 +32,22 @@ export function createMemoryLink(
   }
 
   function arrive(decoded: Decoded<ClientPacket>): void {
-    if (isLeft(decoded)) return link.listener.fault(decoded.left);
+    if (isLeft(decoded)) return event$.next({ type: 'fault', error: decoded.left });
     if ('edit' in decoded.right) edit = decoded.right.edit ?? edit;
-    link.listener.packet(decoded.right);
+    event$.next(decoded.right);
   }
 
-  const link: MemoryLink = {
+  return {
     kind,
     remoteAddress: undefined,
-    listener: DEAF,
+    event$,
     encode: (packet) => (kind === 'tau' ? encodeServerPacket(packet) : encodeJson(packet, edit)),
     write(batch) {
       batch.forEach(read);
       return READY;
     },
     end(_, last) {
-      link.listener = DEAF;
+      event$.complete();
       last.forEach(read);
     },
     send(packet) {
@@ -56,5 +58,4 @@ export function createMemoryLink(
       void Promise.resolve(decoded).then(arrive);
     },
   };
-  return link;
 }

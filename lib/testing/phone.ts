@@ -4,7 +4,7 @@ import { apply, type DevicePacket } from '../client/apply';
 import { createScreen, type Screen } from '../client/screen';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
-import type { Context } from '../connection/context';
+import type { Context } from '../protocol/context';
 import { ticketsOf } from '../connection/files/tickets';
 import { DEFAULT_LIMITS } from '../protocol/limits';
 import { Session } from '../connection/session';

@@ -6,7 +6,7 @@ export const background: SchedulerLike = {
   schedule(...args: Parameters<SchedulerLike['schedule']>) {
     const action = asyncScheduler.schedule(...args);
     // An action that repeats with the same delay keeps this timer. In virtual time it is a number.
-    (action as { id?: Partial<NodeJS.Timeout> }).id?.unref?.();
+    (action as { id?: { unref?(): void } }).id?.unref?.();
     return action;
   },
 };

@@ -1,13 +1,12 @@
 // The way to one page, which outlasts the sockets that carry it.
 import { Observable, type Subscriber, type Subscription } from 'rxjs';
 import { pastLimit } from '../protocol/limits';
-import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
-import type { ClientPacket } from '../protocol/client-packets';
-import type { TauError } from '../protocol/errors';
+import { type Chunk, type CloseReason, type Link, type LinkEvent, READY } from '../connection/link';
 import type { ServerPacket } from '../protocol/server-packets';
-import type { Bye, ClientSignal, Welcome } from '../protocol/session';
-import type { BrowserSocket, SocketListener } from './browser-socket';
+import type { Bye, Welcome } from '../protocol/session';
+import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
+import type { BrowserSocket, SocketEvent } from './browser-socket';
 import { Frames, MIN_WINDOW, toFrames } from './frames';
 import type { SocketPool } from './socket-pool';
 import { encodeShared } from './shared-json';
@@ -32,10 +31,10 @@ const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
   shutdown: { next: 'retry', message: 'The program has stopped.' },
 };
 
-export class BrowserLink implements Link, SocketListener {
+export class BrowserLink implements Link {
   readonly kind = 'browser';
   remoteAddress: string | undefined;
-  listener = DEAF;
+  readonly event$ = new Unicast<LinkEvent>();
   private socket: BrowserSocket | undefined;
   private frames = new Frames();
   private edit = 0;
@@ -67,7 +66,7 @@ export class BrowserLink implements Link, SocketListener {
     this.detach();
     this.socket = socket;
     this.remoteAddress = socket.remoteAddress;
-    socket.listener = this;
+    socket.event$.subscribe((event) => this.receive(event));
     const continued = frame !== undefined;
     this.frames.forgetPath();
     if (continued) this.frames.acknowledge(frame);
@@ -94,7 +93,7 @@ export class BrowserLink implements Link, SocketListener {
     if (socket && socket.buffered > pool.limits.backlogBytes) {
       // Only a client that acknowledges what it has not read can get here.
       const error = pastLimit(pool.limits, 'backlogBytes');
-      this.fault(error);
+      this.event$.next({ type: 'fault', error });
       this.broken('limit', true, error.message);
       return READY;
     }
@@ -116,7 +115,7 @@ export class BrowserLink implements Link, SocketListener {
   }
 
   end(reason: CloseReason, last: Chunk[], message?: string): void {
-    this.listener = DEAF;
+    this.event$.complete();
     const bye = BYES[reason];
     if (bye && last.length > 0) for (const text of toFrames(last)) this.socket?.send(text);
     this.detach(bye && { ...bye, message: message ?? bye.message });
@@ -126,30 +125,28 @@ export class BrowserLink implements Link, SocketListener {
 
   /** Stops waiting for the page to return. */
   giveUp(): void {
-    if (this.offline) this.listener.lost(this.offline.reason);
-  }
-
-  message(message: ClientPacket | ClientSignal): void {
-    if (message.type === 'Ack') {
-      if (this.frames.acknowledge(message.frame)) this.socket?.refund();
-      this.releaseWriter();
-    } else if (message.type !== 'Hello' && message.type !== 'Ping') {
-      if ('edit' in message) this.edit = message.edit ?? this.edit;
-      this.listener.packet(message);
-    }
-  }
-
-  fault(error: TauError): void {
-    this.listener.fault(error);
+    if (this.offline) this.event$.next({ type: 'lost', reason: this.offline.reason });
   }
 
   broken(reason: CloseReason, isFinal: boolean, message?: string): void {
     const { resumeMs, links } = this.offlineLinks;
-    if (isFinal || resumeMs === 0) return this.listener.lost(reason, message);
+    if (isFinal || resumeMs === 0) return this.event$.next({ type: 'lost', reason, message });
     this.detach();
     this.offline = { reason, wait: deadline(resumeMs).subscribe(() => this.giveUp()) };
     links.add(this);
-    this.listener.offline?.();
+    this.event$.next({ type: 'offline' });
+  }
+
+  private receive(event: SocketEvent): void {
+    if (event.type === 'broken') {
+      this.broken(event.reason, event.isFinal, event.message);
+    } else if (event.type === 'Ack') {
+      if (this.frames.acknowledge(event.frame)) this.socket?.refund();
+      this.releaseWriter();
+    } else if (event.type !== 'Hello' && event.type !== 'Ping') {
+      if ('edit' in event) this.edit = event.edit ?? this.edit;
+      this.event$.next(event);
+    }
   }
 
   /** Lets go of the socket, or of the wait for one. */

@@ -2,28 +2,27 @@
 import { isLeft } from 'fp-ts/Either';
 import { Subscription } from 'rxjs';
 import { type Limits, pastLimit } from '../protocol/limits';
-import type { CloseReason } from '../connection/link';
+import type { CloseReason, Fault } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
-import type { TauError } from '../protocol/errors';
 import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
+import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
 import { spend, type TokenBucket } from './rate-limit';
 import { GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
-export interface SocketListener {
-  message(message: ClientPacket | ClientSignal): void;
-  fault(error: TauError): void;
+export type SocketEvent =
+  | ClientPacket
+  | ClientSignal
+  | Fault
   /** The socket is of no more use. If `isFinal`, the browser is not expected back. */
-  broken(reason: CloseReason, isFinal: boolean, message?: string): void;
-}
-
-const DEAF: SocketListener = { message() {}, fault() {}, broken() {} };
+  | { type: 'broken'; reason: CloseReason; isFinal: boolean; message?: string };
 
 const BEAT = JSON.stringify({ type: 'Beat' });
 
 export abstract class BrowserSocket implements PooledSocket, TokenBucket {
-  listener = DEAF;
+  /** It has one subscriber: first the handshake, and then the link. */
+  readonly event$ = new Unicast<SocketEvent>();
   packetsLeft = 0;
   refilledAt = -Infinity;
   /** Whether the client has asked for compressed messages. */
@@ -69,13 +68,14 @@ export abstract class BrowserSocket implements PooledSocket, TokenBucket {
     // Bytes count, not messages: on a slow link a long one takes several beats to arrive.
     const { bytesRead } = this;
     if (bytesRead !== this.bytesAtBeat) [this.bytesAtBeat, this.silentBeats] = [bytesRead, 0];
-    if (++this.silentBeats > MAX_SILENT_BEATS) this.listener.broken('timeout', false);
+    if (++this.silentBeats > MAX_SILENT_BEATS)
+      this.event$.next({ type: 'broken', reason: 'timeout', isFinal: false });
     else this.send(BEAT);
   }
 
-  /** Says goodbye, or without a `bye` cuts the socket. The listener hears no more. */
+  /** Says goodbye, or without a `bye` cuts the socket. Either completes `event$`. */
   close(bye?: Omit<Bye, 'type'>): void {
-    this.listener = DEAF;
+    this.event$.complete();
     if (!bye) return this.destroy();
     if (this.closing) return;
     this.closing = deadline(GOODBYE_MS).subscribe(() => this.destroy());
@@ -87,16 +87,16 @@ export abstract class BrowserSocket implements PooledSocket, TokenBucket {
   protected closed(reason: CloseReason, isFinal: boolean): void {
     this.closing?.unsubscribe();
     this.closing = Subscription.EMPTY;
-    this.listener.broken(reason, isFinal);
-    this.listener = DEAF;
+    this.event$.next({ type: 'broken', reason, isFinal });
+    this.event$.complete();
     this.pool.remove(this);
   }
 
   protected receive(data: Buffer): void {
-    if (this.listener === DEAF || !this.isWithinRate()) return;
+    if (!this.event$.subscriber || !this.isWithinRate()) return;
     const decoded = decodeClientMessage(data.toString());
-    if (isLeft(decoded)) this.listener.fault(decoded.left);
-    else if (decoded.right.type !== 'Ping') this.listener.message(decoded.right);
+    if (isLeft(decoded)) this.event$.next({ type: 'fault', error: decoded.left });
+    else if (decoded.right.type !== 'Ping') this.event$.next(decoded.right);
     else if (this.buffered === 0) this.send(BEAT);
   }
 
@@ -109,7 +109,7 @@ export abstract class BrowserSocket implements PooledSocket, TokenBucket {
 
   protected exceed(limits: Limits, name: keyof Limits): void {
     const error = pastLimit(limits, name);
-    this.listener.fault(error);
-    this.listener.broken('limit', true, error.message);
+    this.event$.next({ type: 'fault', error });
+    this.event$.next({ type: 'broken', reason: 'limit', isFinal: true, message: error.message });
   }
 }

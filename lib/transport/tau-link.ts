@@ -4,7 +4,7 @@ import type { Duplex } from 'node:stream';
 import { isLeft } from 'fp-ts/Either';
 import { Observable, type Subscription } from 'rxjs';
 import { type Limits, pastLimit } from '../protocol/limits';
-import { type Chunk, type CloseReason, DEAF, type Link, READY } from '../connection/link';
+import { type Chunk, type CloseReason, type Link, type LinkEvent, READY } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { Decoded } from '../protocol/codecs';
 import { TauError } from '../protocol/errors';
@@ -13,6 +13,7 @@ import { clientFramer } from '../protocol/tau/framing';
 import { encodeServerPacket } from '../protocol/tau/server-codec';
 import { TAU_VERSION } from '../protocol/tau/write-layout';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
+import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
 import { type TokenBucket, spend } from './rate-limit';
 import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
@@ -40,7 +41,7 @@ function join(batch: Chunk[]): Chunk {
 export class TauLink implements Link, PooledSocket, TokenBucket {
   readonly kind = 'tau';
   readonly remoteAddress: string | undefined;
-  listener = DEAF;
+  readonly event$ = new Unicast<LinkEvent>();
   packetsLeft = 0;
   refilledAt = -Infinity;
   private limits: Limits;
@@ -70,16 +71,16 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
       if (!this.beginsWell(bytes)) this.refuseNonTau();
       else if (!frame(bytes)) this.exceed('packetBytes');
     });
-    stream.on('end', () => this.listener.lost('ended'));
+    stream.on('end', () => this.lose('ended'));
     stream.on('error', (error: NodeJS.ErrnoException) => {
-      this.listener.lost(error.code === 'ETIMEDOUT' ? 'timeout' : 'reset');
+      this.lose(error.code === 'ETIMEDOUT' ? 'timeout' : 'reset');
     });
     stream.on('close', () => {
-      this.listener.lost('reset');
+      this.lose('reset');
       this.letGo();
     });
     stream.resume();
-    if (!stream.readable) queueMicrotask(() => this.listener.lost('ended'));
+    if (!stream.readable) queueMicrotask(() => this.lose('ended'));
   }
 
   /** Lifts the limits that hold before pairing. */
@@ -108,14 +109,14 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
 
   beat(): void {
     if (this.isEnded || (this.version ?? 0) < HEARTBEATS_SINCE_VERSION) return;
-    if (++this.silentBeats > MAX_SILENT_BEATS) this.listener.lost('timeout');
+    if (++this.silentBeats > MAX_SILENT_BEATS) this.lose('timeout');
     else if (!this.unwritten) this.stream.write(HEARTBEAT);
   }
 
   end(reason: CloseReason, last: Chunk[], message?: string): void {
     if (this.isEnded) return;
     this.isEnded = true;
-    this.listener = DEAF;
+    this.event$.complete();
     const { stream } = this;
     if (reason === 'reset' || reason === 'timeout' || !stream.writable) return this.letGo();
     const rest = [this.unwritten ?? '', ...last, this.explain(message)];
@@ -132,6 +133,10 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
     const pages = [{ id: 'refused', root: { kind: 'label', id: '', note } as const }];
     const version = Math.min(this.version, TAU_VERSION);
     return this.encode({ type: 'LayoutUpdate', layout: { version, pages } });
+  }
+
+  private lose(reason: CloseReason, message?: string): void {
+    this.event$.next({ type: 'lost', reason, message });
   }
 
   private letGo(): void {
@@ -171,7 +176,9 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
     if (this.isEnded) return;
     if (!spend(this, this.limits.packetsPerSecond)) return this.exceed('packetsPerSecond');
     if (isLeft(decoded)) {
-      return this.version === undefined ? this.refuseNonTau() : this.listener.fault(decoded.left);
+      return this.version === undefined
+        ? this.refuseNonTau()
+        : this.event$.next({ type: 'fault', error: decoded.left });
     }
     const packet = decoded.right;
     if (this.version === undefined && packet.type === 'ClientDeviceInfo') {
@@ -181,18 +188,18 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
         this.stream.setKeepAlive?.(true, Math.max(1000, this.pool.heartbeatMs));
       }
     }
-    this.listener.packet(packet);
+    this.event$.next(packet);
   }
 
   private refuseNonTau(): void {
     const message = 'A peer was closed: its first packet was not a valid ClientDeviceInfo.';
-    this.listener.fault(new TauError('refused-peer', message));
-    this.listener.lost('error');
+    this.event$.next({ type: 'fault', error: new TauError('refused-peer', message) });
+    this.lose('error');
   }
 
   private exceed(limit: keyof Limits): void {
     const error = pastLimit(this.limits, limit);
-    this.listener.fault(error);
-    this.listener.lost('limit', error.message);
+    this.event$.next({ type: 'fault', error });
+    this.lose('limit', error.message);
   }
 }

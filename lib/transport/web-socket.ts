@@ -93,8 +93,11 @@ class WsSocket extends BrowserSocket {
     if (error.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') {
       return this.exceed(this.pool.limits, 'packetBytes');
     }
-    this.listener.fault(wrapError('bad-packet', 'A WebSocket was closed', error));
-    this.listener.broken('reset', false);
+    this.event$.next({
+      type: 'fault',
+      error: wrapError('bad-packet', 'A WebSocket was closed', error),
+    });
+    this.event$.next({ type: 'broken', reason: 'reset', isFinal: false });
   }
 }
 

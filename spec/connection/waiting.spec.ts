@@ -1,30 +1,27 @@
 import { expect } from 'chai';
 import { catchError, map, of } from 'rxjs';
-import { Questions } from '../../lib/connection/questions';
+import * as questions from '../../lib/connection/questions';
 import { Requests } from '../../lib/connection/requests';
 import { marbles } from '../support/marbles';
 
 describe('a question', () => {
+  const answers = { o: { id: 'other', yes: true }, a: { id: 'q', yes: true } };
+
   it('is asked again at each resume, until its own answer comes', () =>
-    marbles(({ cold, expectObservable, flush }) => {
+    marbles(({ hot, expectObservable, expectSubscriptions, flush }) => {
       let asked = 0;
-      const questions = new Questions(() => asked++);
-      const events = {
-        r: () => questions.resume(),
-        o: () => questions.answer('other', true),
-        a: () => questions.answer('q', true),
-      };
-      cold('-r-o-r-a----r', events).subscribe((happen) => happen());
-      expectObservable(questions.ask({ id: 'q' })).toBe('-------(y|)', { y: true });
+      const resumed$ = hot('-r---r------r');
+      const yes$ = questions.ask({ id: 'q' }, () => asked++, hot('---o---a', answers), resumed$);
+      expectObservable(yes$).toBe('-------(y|)', { y: true });
+      expectSubscriptions(resumed$.subscriptions).toBe('^------!');
       flush();
       expect(asked).to.equal(3);
     }));
 
   it('is declined by the end of the connection', () =>
-    marbles(({ cold, expectObservable }) => {
-      const questions = new Questions(() => {});
-      cold('---e').subscribe(() => questions.end());
-      expectObservable(questions.ask({ id: 'q' })).toBe('---(n|)', { n: false });
+    marbles(({ hot, expectObservable }) => {
+      const yes$ = questions.ask({ id: 'q' }, () => {}, hot('---|'), hot('---|'));
+      expectObservable(yes$).toBe('---(n|)', { n: false });
     }));
 });
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { BehaviorSubject, map, Observable } from 'rxjs';
+import { BehaviorSubject, map, Observable, Subject } from 'rxjs';
 import { button, card, form, label, list, row, stack, table, toggle } from '../../lib';
 import { apply } from '../../lib/client/apply';
 import { click } from '../../lib/client/clicks';
@@ -24,6 +24,7 @@ function connectTo(app, kind) {
   let [down, up, seen, writer] = [[], [], 0, undefined];
   const link = {
     kind,
+    event$: new Subject(),
     encode: (packet) => encodeJson(packet, seen),
     write: (batch) => new Observable((each) => void (down.push(...batch), (writer = each))),
     end() {},
@@ -37,6 +38,7 @@ function connectTo(app, kind) {
   const client = {
     faults,
     session,
+    deliver: (packet) => link.event$.next(packet),
     screen: createScreen(send, DISPLAY),
     down() {
       for (const text of down.splice(0))
@@ -47,13 +49,13 @@ function connectTo(app, kind) {
     up() {
       for (const packet of up.splice(0)) {
         seen = packet.edit ?? seen;
-        session.packet(packet);
+        client.deliver(packet);
       }
     },
     cut(isReload) {
       if (kind === 'tau') return;
       up = [];
-      session.offline();
+      link.event$.next({ type: 'offline' });
       if (isReload) {
         down = [];
         client.screen = Object.assign(createScreen(send, DISPLAY), { awaitsLayout: true });
@@ -61,7 +63,7 @@ function connectTo(app, kind) {
       } else {
         recover(client.screen, seen);
       }
-      session.resumed(isReload);
+      link.event$.next({ type: 'resumed', wasReloaded: isReload });
     },
     async settle() {
       // The heartbeats are for TAU, which has edits that may have crossed a layout checked then.
@@ -198,8 +200,8 @@ for (const kind of ['browser', 'tau']) {
 
             // What each tap was aimed at, by the id that it was sent for.
             const aimedAt = new Map();
-            const deliver = client.session.packet.bind(client.session);
-            client.session.packet = (packet) => {
+            const deliver = client.deliver;
+            client.deliver = (packet) => {
               deliver(packet);
               const reached = clicked.splice(0);
               expect(reached).to.deep.equal(reached.length > 0 ? [aimedAt.get(packet.id)] : []);

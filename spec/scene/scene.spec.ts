@@ -8,7 +8,7 @@ import { append } from '../../lib/protocol/tree';
 import { HistorySlot } from '../../lib/scene/history-slot';
 import { Scene } from '../../lib/scene/scene';
 
-/** A scene with no connection. `heard` is all that its listener and its owner are told. */
+/** A scene with no connection. `heard` is all that it emits and reports. */
 function sceneOf(content, limits = {}) {
   const heard = [];
   const takeAll = (instance) => {
@@ -16,20 +16,19 @@ function sceneOf(content, limits = {}) {
     instance.takeChildren();
     instance.children.forEach(takeAll);
   };
-  const scene = new Scene(
-    {
-      limits: { ...DEFAULT_LIMITS, ...limits },
-      clicked: (name) => heard.push(`clicked ${name}`),
-      edited: ({ id, value }) => heard.push(`edited ${id} ${value}`),
-      report: ({ code }) => heard.push(code),
-    },
-    {
-      shown: () => scene.layout.roots.forEach(takeAll),
-      changed: ({ owner, name }) => heard.push(`changed ${owner.name} ${name}`),
-      rearranged: ({ name }) => heard.push(`rearranged ${name}`),
-      removed: (what) => what.element?.id && heard.push(`removed ${what.name}`),
-    },
+  const scene = new Scene({
+    limits: { ...DEFAULT_LIMITS, ...limits },
+    report: ({ code }) => heard.push(code),
+  });
+  scene.input.act$.subscribe(({ kind, id, value }) =>
+    heard.push(kind === 'click' ? `clicked ${id}` : `edited ${id} ${value}`),
   );
+  scene.change$.subscribe((change) => {
+    if (change.owner) heard.push(`changed ${change.owner.name} ${change.name}`);
+    else if (change.shown) change.shown.roots.forEach(takeAll);
+    else if (!change.removed) heard.push(`rearranged ${change.name}`);
+    else if (change.removed.element?.id) heard.push(`removed ${change.removed.name}`);
+  });
   scene.show(toLayout(content));
   return { scene, heard };
 }

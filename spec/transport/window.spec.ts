@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { expect } from 'chai';
+import { Subject } from 'rxjs';
 import { DEFAULT_LIMITS } from '../../lib/protocol/limits';
 import { ACK_EVERY } from '../../lib/protocol/timing';
 import { BrowserLink } from '../../lib/transport/browser-link';
@@ -13,6 +14,7 @@ const picture = (bytes) => randomBytes(bytes).toString('base64');
 function run({ value, everyMs, way, fromMs = 1500, isStream = true, jitterMs = 0 }) {
   const clock = virtualTime();
   const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
+  const event$ = new Subject();
   const seen = { count: 0, maxAgeMs: 0, maxInFlight: 0 };
   let [freeAt, frame, unacknowledged, inFlight, madeAt, shown] = [0, 0, 0, 0, 0, undefined];
 
@@ -35,7 +37,7 @@ function run({ value, everyMs, way, fromMs = 1500, isStream = true, jitterMs = 0
           [shown, seen.count] = [made, seen.count + (clock.now > fromMs)];
         if ((unacknowledged += text.length) < ACK_EVERY) return;
         unacknowledged = 0;
-        setTimeout(() => link.message(ack), delayMs);
+        setTimeout(() => event$.next(ack), delayMs);
       },
       Math.ceil(arrivesAt - clock.now),
     );
@@ -46,7 +48,7 @@ function run({ value, everyMs, way, fromMs = 1500, isStream = true, jitterMs = 0
     sizes.get(text) ?? sizes.set(text, deflateSync(text).length).get(text);
   const send = (text) => transmit(text, text.length);
   const sendCompressed = (text) => transmit(text, compressed(text));
-  link.attach({ buffered: 0, isStream, send, sendCompressed, refund() {} }, {});
+  link.attach({ event$, buffered: 0, isStream, send, sendCompressed, refund() {} }, {});
 
   let [isReady, newest, written] = [true, 0, -1];
   for (; clock.now < fromMs + 5000; clock.tick(1)) {

@@ -1,7 +1,7 @@
 // A ticket lets whoever shows it carry the bytes of one file, once. It is good for nothing else.
 import type { Readable, Writable } from 'node:stream';
 import type { Observable } from 'rxjs';
-import type { Context } from '../context';
+import type { Context } from '../../protocol/context';
 import { newSecret } from '../secret';
 
 interface Ticketed {

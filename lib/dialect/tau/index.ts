@@ -3,6 +3,7 @@ import { gap } from '../../layout/parts';
 import { CANNOT_SHOW } from '../../layout/widgets/image';
 import type { Picture } from '../../picture';
 import type { DeviceInfo } from '../../protocol/client-packets';
+import type { Context } from '../../protocol/context';
 import { TauError } from '../../protocol/errors';
 import type { LayoutNode, LayoutTree } from '../../protocol/nodes';
 import type { Image, ServerPacketOf } from '../../protocol/server-packets';
@@ -12,8 +13,10 @@ import { Instance } from '../../scene/instance';
 import type { MessageSlot } from '../../scene/message-slot';
 import type { ShownLayout } from '../../scene/shown-layout';
 import { type Slot, UNKNOWN } from '../../scene/slot';
+import { Unicast } from '../../streams/unicast';
 import { type Device, toDevice } from '../device';
-import { Dialect, type DialectOwner, type Question } from '../dialect';
+import { type Answer, Dialect, type Question } from '../dialect';
+import type { Outlet } from '../outlet';
 import type { Converted } from '../pictures';
 import type { FoundSensor } from '../readings';
 import { Crossings } from './crossings';
@@ -23,6 +26,8 @@ import { findAndroidSensor } from './sensors';
 
 export class TauDialect extends Dialect implements FaceMaker {
   device: Device;
+  override readonly answer$ = new Unicast<Answer>();
+  override readonly doubt$ = new Unicast<Instance>();
   private faces: Faces | undefined;
   private questions: readonly ServerPacketOf<'Confirm'>[] | undefined;
   /** The dialog that was last sent. */
@@ -31,8 +36,8 @@ export class TauDialect extends Dialect implements FaceMaker {
   private crossings: Crossings | undefined;
   private hasPainted = false;
 
-  constructor(owner: DialectOwner, info: DeviceInfo) {
-    super(owner);
+  constructor(context: Context, outlet: Outlet, info: DeviceInfo) {
+    super(context, outlet);
     this.device = toDevice('tau', info, false);
   }
 
@@ -44,7 +49,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     this.device = toDevice('tau', { ...info, version: this.version }, false);
   }
 
-  shown(): void {
+  protected shown(): void {
     if (!this.isCovered) this.paint();
   }
 
@@ -52,7 +57,7 @@ export class TauDialect extends Dialect implements FaceMaker {
   resume(): void {}
 
   ask(question: Question): void {
-    if (question.type !== 'Confirm') return this.owner.answered(question.id, false);
+    if (question.type !== 'Confirm') return this.answer$.next({ id: question.id, yes: false });
     this.questions = [...(this.questions ?? []), question];
     if (this.questions.length === 1) this.paint();
   }
@@ -77,7 +82,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     return this.scene.layout?.hasId(id) ?? false;
   }
 
-  override removed(what: Instance | ShownLayout): void {
+  protected override removed(what: Instance | ShownLayout): void {
     if (what instanceof Instance) this.crossings?.forget(what);
     super.removed(what);
   }
@@ -118,7 +123,7 @@ export class TauDialect extends Dialect implements FaceMaker {
   }
 
   override beat(): void {
-    for (const input of this.crossings?.beat() ?? []) this.owner.read(input).catch(() => undefined);
+    for (const input of this.crossings?.beat() ?? []) this.doubt$.next(input);
   }
 
   override has(input: Instance): boolean {
@@ -139,7 +144,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     if (name === 'value') (this.crossings ??= new Crossings()).sentValue(instance);
     // Before version 5 only a layout can say which picture an element shows.
     if (!packets || (name === 'image' && packets.length > 0 && !this.hasReferences)) this.paint();
-    else for (const packet of packets) this.owner.outbound.append(packet);
+    else for (const packet of packets) this.outlet.append(packet);
   }
 
   /** It has no widget to hear them. */
@@ -179,7 +184,7 @@ export class TauDialect extends Dialect implements FaceMaker {
   private answer(yes: boolean): void {
     const [first, ...rest] = this.questions ?? [];
     this.questions = rest.length > 0 ? rest : undefined;
-    if (first) this.owner.answered(first.id, yes);
+    if (first) this.answer$.next({ id: first.id, yes });
     this.paint();
   }
 
@@ -188,7 +193,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     const layout = { ...this.describe(), version: Math.min(this.version, TAU_VERSION) };
     if (this.hasPainted) (this.crossings ??= new Crossings()).sentLayout();
     this.hasPainted = true;
-    this.owner.outbound.appendLayout({
+    this.outlet.appendLayout({
       type: 'LayoutUpdate',
       layout: { ...layout, images: this.pictures?.inUse },
     });

@@ -2,15 +2,14 @@
 import { divide, gap, rowsOf } from '../../layout/parts';
 import type { LayoutNode, PageNode } from '../../protocol/nodes';
 import type { ServerPacketOf } from '../../protocol/server-packets';
+import { traitsOf } from '../../protocol/traits';
 import type { Instance, Size } from '../../scene/instance';
 import type { ShownLayout } from '../../scene/shown-layout';
 import type { Faces } from './faces';
 
 const ROWS_ON_A_SCREEN = 14;
-const SCROLLING = new Set(['stack', 'grid', 'card', 'list', 'table', 'form', 'dialog']);
-
 const scrolls = ({ node, children }: Instance): boolean =>
-  node.kind === 'group' ? children.some(scrolls) : SCROLLING.has(node.kind);
+  traitsOf(node).isBoxless ? children.some(scrolls) : traitsOf(node).scrolls === true;
 
 /** A page's root, and the height that it needs if that is more than the screen's. */
 export function fit(

@@ -1,9 +1,10 @@
 // What is said about an outage, and how long calls wait for its end.
-import { BehaviorSubject, type Observable, Subscription } from 'rxjs';
+import { asyncScheduler, BehaviorSubject, type Observable, Subscription } from 'rxjs';
 import { TauError } from '../../protocol/errors';
 import type { Reporter } from '../reporter';
 import type { Failure } from './failure';
-import { CLOSING_WAIT_MS, OUTAGE_WAIT_MS, unblockedTimer } from './timing';
+import { deadline } from '../../time/deadline';
+import { CLOSING_WAIT_MS, OUTAGE_WAIT_MS } from './timing';
 
 /** Follows the outages of one connection. */
 export interface Outages {
@@ -26,11 +27,11 @@ export function trackOutages(name: string, reporter: Reporter): Outages {
   const reported = new Map<string, TauError>();
   let latest: TauError | undefined;
   let waitMs = OUTAGE_WAIT_MS;
-  let deadline = Subscription.EMPTY;
+  let wait = Subscription.EMPTY;
 
   function startWaiting(): void {
-    deadline.unsubscribe();
-    deadline = unblockedTimer(waitMs).subscribe(() => overdue$.next(latest));
+    wait.unsubscribe();
+    wait = deadline(waitMs, asyncScheduler).subscribe(() => overdue$.next(latest));
   }
 
   return {
@@ -46,7 +47,7 @@ export function trackOutages(name: string, reporter: Reporter): Outages {
       reporter.raise(latest, latest);
     },
     recover() {
-      deadline.unsubscribe();
+      wait.unsubscribe();
       reported.forEach((error) => reporter.clear(error));
       reported.clear();
       latest = undefined;
@@ -57,7 +58,7 @@ export function trackOutages(name: string, reporter: Reporter): Outages {
       if (latest && !overdue$.value) startWaiting();
     },
     close() {
-      deadline.unsubscribe();
+      wait.unsubscribe();
       overdue$.next(new TauError('closed', `The connection to ${name} is closed.`));
     },
   };

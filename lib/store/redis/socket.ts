@@ -2,7 +2,8 @@
 import { BehaviorSubject, noop, Subject, switchMap, takeUntil, tap, timer } from 'rxjs';
 import { Failure, toFailure } from './failure';
 import type { ClientFactory, Login } from './ioredis';
-import { SILENCE_MS, unblockedTimer } from './timing';
+import { deadline } from '../../time/deadline';
+import { SILENCE_MS } from './timing';
 
 /** A socket that is connecting, open or ended. */
 export interface RedisSocket {
@@ -76,7 +77,7 @@ export function createSocket(makeClient: ClientFactory, listener: SocketListener
     .pipe(
       switchMap(() =>
         waiting.size > 0
-          ? unblockedTimer(SILENCE_MS).pipe(tap(giveUp))
+          ? deadline(SILENCE_MS).pipe(tap(giveUp))
           : timer(SILENCE_MS).pipe(tap(ping)),
       ),
       takeUntil(ended$),

@@ -1,7 +1,7 @@
-import type { TauError } from '../protocol/errors';
-import type { Limits } from '../protocol/limits';
+import type { TauError } from './errors';
+import type { Limits } from './limits';
 
-/** What all the connections of a server share. */
+/** What every part of a server is given: the limits, and where errors go. */
 export interface Context {
   readonly limits: Limits;
   /** `blame` says whose fault it is. The program's own faults must not pass unseen. */

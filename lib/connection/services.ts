@@ -1,0 +1,105 @@
+// The parts of a connection that most never use. Each is made on first use, since a server may hold
+// thousands of connections that are idle.
+import { filter, type Observable, type Subscription } from 'rxjs';
+import type { Dialect, Question } from '../dialect/dialect';
+import type { Context } from '../protocol/context';
+import type { Instance } from '../scene/instance';
+import type { Asker, Position, RequestOptions } from '../scene/view';
+import type { Events } from './events';
+import { Files } from './files';
+import { ticketsOf } from './files/tickets';
+import type { Outbound } from './outbound';
+import { ask } from './questions';
+import { readPosition, readValue } from './reads';
+import { Requests } from './requests';
+import { Sensors } from './sensors';
+
+interface Made {
+  files: Files;
+  requests: Requests;
+  sensors: Sensors;
+}
+
+export class Services implements Asker {
+  /** Those that have been made. An answer from the client is no reason to make one. */
+  made: Partial<Made> | undefined;
+  private questions = 0;
+  private awake: Subscription | undefined;
+  private isEnded = false;
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly outbound: Outbound,
+    readonly events: Events,
+    readonly context: Context,
+    private readonly server: Context,
+  ) {
+    dialect.answer$?.subscribe((answer) => events.emit('answer', answer));
+    dialect.doubt$?.subscribe((input) => void this.read(input).catch(() => undefined));
+  }
+
+  get files(): Files {
+    return this.make('files', () => {
+      const files = new Files({
+        limits: this.context.limits,
+        tickets: ticketsOf(this.server),
+        send: (packet) => this.outbound.post(packet),
+        report: (error, blame) => this.context.report(error, blame),
+      });
+      this.events.of('resumed').subscribe((wasReloaded) => files.resume(wasReloaded));
+      return files;
+    });
+  }
+
+  get sensors(): Sensors {
+    return this.make('sensors', () => {
+      const sensors = new Sensors(this.dialect, this.outbound, this.events.of('resumed'));
+      sensors.unavailable$.subscribe((error) => {
+        const isHeard = this.events.isObserved('clientError');
+        this.events.emit('clientError', error);
+        this.context.report(error, isHeard ? 'client' : 'program');
+      });
+      return sensors;
+    });
+  }
+
+  nextQuestionId(): string {
+    return `#question-${++this.questions}`;
+  }
+
+  ask(question: Question): Observable<boolean> {
+    const { events, dialect } = this;
+    return ask(question, (it) => dialect.ask(it), events.of('answer'), events.of('resumed'));
+  }
+
+  keepAwake(on: boolean): void {
+    const send = (): void => this.outbound.next({ type: 'KeepAwake', on });
+    this.awake?.unsubscribe();
+    if (on) this.awake = this.events.of('resumed').pipe(filter(Boolean)).subscribe(send);
+    send();
+  }
+
+  read(input: Instance, options?: RequestOptions): Promise<unknown> {
+    if (this.isEnded || this.dialect.has(input)) return readValue(this.requests, input, options);
+    return Promise.resolve(input.prop('value')?.value);
+  }
+
+  position(instance: Instance, options?: RequestOptions): Promise<Position> {
+    return readPosition(this.requests, instance, options);
+  }
+
+  end(): void {
+    this.isEnded = true;
+    for (const service of Object.values(this.made ?? {})) service.end();
+  }
+
+  private get requests(): Requests {
+    return this.make('requests', () => new Requests((packet) => this.outbound.post(packet)));
+  }
+
+  private make<K extends keyof Made>(name: K, make: () => Made[K]): Made[K] {
+    const service: Made[K] = ((this.made ??= {})[name] ??= make());
+    if (this.isEnded) service.end();
+    return service;
+  }
+}
