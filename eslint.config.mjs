@@ -22,6 +22,7 @@ const layers = {
   browser: ['protocol', 'client'],
   testing: ['protocol', 'streams', 'time', 'layout', 'scene', 'dialect', 'connection', 'client'],
   store: ['protocol', 'time', 'disk'],
+  history: ['protocol', 'layout', 'store'],
   cli: ['protocol', 'picture', 'layout', 'connection', 'transport', 'server', 'client'],
 };
 const bannedPackages = { protocol: 'node:|rxjs|ws$', client: 'node:|ws$', browser: 'node:|ws$' };

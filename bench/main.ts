@@ -20,6 +20,7 @@ const WORKS = [
   'camera',
   'picture',
   'files',
+  'charts',
   'start',
   'soak',
 ];

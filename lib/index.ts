@@ -70,6 +70,7 @@ export type { Accept } from './layout/widgets/custom-state';
 export type { Json, JsonObject } from './protocol/json-value';
 export type { DialogProps } from './layout/widgets/dialog';
 export type { Icon } from './layout/widgets/icon';
+export { history, type History, type HistoryOptions } from './history/history';
 export * from './layout/widgets/inputs';
 export * from './layout/widgets/outputs';
 export * from './layout/widgets/file-input';

@@ -102,6 +102,13 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
         append(node as History, packet.items, packet.drop);
         display.change(node, 'items', packet.items.length, packet.drop);
       });
+    case 'Splice':
+      return targets(screen, packet).forEach((node) => {
+        if (node.kind !== 'series') return;
+        node.items = node.items.map(([x, value]) => [x + (packet.move ?? 0), value]);
+        for (const { at, drop, items } of packet.splices) node.items.splice(at, drop, ...items);
+        display.change(node, 'items');
+      });
     case 'SetChildren':
       for (const node of packet.id === '' ? [undefined] : targets(screen, packet))
         setChildren(screen, node, packet.children);

@@ -8,11 +8,13 @@ import type { Image } from '../protocol/server-packets';
 import { isSameList } from '../protocol/values';
 import { HistorySlot } from '../scene/history-slot';
 import type { Instance } from '../scene/instance';
+import { LineSlot } from '../scene/line-slot';
 import { MessageSlot } from '../scene/message-slot';
 import { ShownLayout } from '../scene/shown-layout';
 import type { Slot } from '../scene/slot';
 import { type Device, toDevice } from './device';
 import { Dialect, type Question } from './dialect';
+import { linePacket } from './line-packets';
 import { Messages } from './messages';
 import type { Outlet } from './outlet';
 import { propPacket } from './prop-packet';
@@ -26,6 +28,8 @@ export class BrowserDialect extends Dialect {
   private readonly revises: boolean;
   /** Whether it has said that it can show a number field empty. */
   private readonly showsEmpty: boolean;
+  /** Whether it has asked for `Splice`. */
+  private readonly splices: boolean;
   /** Made with the first widget that is sent messages. */
   private messages: Messages | undefined;
 
@@ -35,6 +39,7 @@ export class BrowserDialect extends Dialect {
     this.downloads = info.features?.includes('download') ?? false;
     this.revises = info.features?.includes('revise') ?? false;
     this.showsEmpty = info.features?.includes('empty') ?? false;
+    this.splices = info.features?.includes('splice') ?? false;
   }
 
   introduce(info: DeviceInfo): void {
@@ -96,6 +101,7 @@ export class BrowserDialect extends Dialect {
   protected writeProp(instance: Instance, slot: Slot): void {
     if (instance.isFallback) return;
     if (slot instanceof HistorySlot) return this.writeHistory(instance, slot);
+    if (slot instanceof LineSlot) return this.writeLine(slot);
     if (!this.take(slot, false)) return;
     const { name, rule } = slot;
     const isPicture = rule.mode === 'picture';
@@ -134,6 +140,17 @@ export class BrowserDialect extends Dialect {
         name: 'items',
         value: this.itemsOf(instance, node.items),
       });
+  }
+
+  private writeLine(slot: LineSlot): void {
+    const { line, points: before } = slot;
+    const { outbound } = this;
+    const wasAhead = line.ahead;
+    slot.take();
+    const packet = linePacket(line, before, { revises: this.revises, splices: this.splices });
+    if (packet) outbound.append(packet);
+    if (this.splices && line.ahead !== wasAhead)
+      outbound.append({ type: 'SetProperty', id: line.id, name: 'ahead', value: line.ahead });
   }
 
   private itemsOf({ element: { widget } }: Instance, items: readonly unknown[]): unknown[] {

@@ -81,7 +81,8 @@ export function stripper(codec: t.Any): (packet: Record<string, unknown>) => voi
 
 /** Names the deepest fault. PathReporter would print whole values, which may be megabytes. */
 export function explain(errors: t.Errors): string {
-  const { context, value } = errors.reduce((a, b) => (b.context.length > a.context.length ? b : a));
+  const { context, value, message } = errors.reduce((a, b) => (b.context.length > a.context.length ? b : a));
+  if (message && context.length === 1) return printable(message);
   // A union adds a step to the context without going down into the value.
   const steps = context.filter(
     ({ actual }, at) => at > 0 && !Object.is(actual, context[at - 1]?.actual),
@@ -118,3 +119,6 @@ export function checker<A, O>(codec: t.Type<A, O>): Check<A> {
       : badPacket(`in ${quote(input.type)}, ${explain(result.left)}`);
   };
 }
+
+/** A point of a chart's line. Null is a gap. */
+export const LinePoint = t.tuple([Finite, t.union([Finite, t.null])]);

@@ -6,6 +6,7 @@ import {
   Count,
   Finite,
   Int32,
+  LinePoint,
   matching,
   oneOf,
   packet,
@@ -55,6 +56,9 @@ export type SetValuePacket = t.TypeOf<typeof SetValuePacket>;
 const Run = t.tuple([Count, Count]);
 export type Run = t.TypeOf<typeof Run>;
 
+/** A change to a chart's line: from the index `at`, `drop` points make way for `items`. */
+const Splice = t.type({ at: Count, drop: Count, items: t.array(LinePoint) });
+
 const OtherPacket = t.union([
   t.intersection([packet('LayoutUpdate', { layout: LayoutTree }), acknowledging]),
   packet('SetNote', { id, note: t.string }),
@@ -74,6 +78,7 @@ const OtherPacket = t.union([
   // Only in the JSON encoding, like SetPointValue and SetJsonValue.
   packet('SetProperty', { id, name: PropName, value: t.unknown }),
   t.intersection([packet('Append', { id, items: t.UnknownArray }), t.partial({ drop: Count })]),
+  t.intersection([packet('Splice', { id, splices: t.array(Splice) }), t.partial({ move: Finite })]),
   packet('SetChildren', { id, children: t.array(t.union([Run, LayoutNode])) }),
   packet('Message', { id, content: t.unknown, buffers: t.array(t.string) }),
   packet('Toast', { note: t.string, tone: oneOf(TONES), durationMs: Count }),

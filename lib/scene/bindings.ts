@@ -2,8 +2,10 @@ import { isObservable } from 'rxjs';
 import type { Rule, Rules } from '../layout/rules';
 import { messageRule } from '../layout/widgets/custom-messages';
 import type { TauError } from '../protocol/errors';
+import type { NodeOf } from '../protocol/nodes';
 import { type History, propsOf } from '../protocol/tree';
 import { HistorySlot } from './history-slot';
+import { LineSlot } from './line-slot';
 import { MessageSlot } from './message-slot';
 import { Slot, type SlotOwner } from './slot';
 
@@ -90,6 +92,9 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
         if (rule.always) node[name] = rule.fallback;
       } else if (rule === messageRule) {
         this.add(new MessageSlot(this, name));
+      } else if (rule.mode === 'list' && node.kind === 'series') {
+        node[name] = [];
+        this.add(new LineSlot(this, name, rule, this.node as NodeOf<'series'>));
       } else if (rule.mode === 'list') {
         node[name] = [];
         this.add(new HistorySlot(this, name, rule, this.node as History));

@@ -63,6 +63,18 @@ export interface Store {
    * Calling it again gives the same promise.
    */
   close(): Promise<void>;
+
+  /** @internal Gives a key to one writer, such as a history. `onClose` is its last chance to save. */
+  claim<A, O>(key: string, codec: t.Type<A, O>, onClose: () => Promise<void>): Claim<A>;
+}
+
+/** @internal A key that has one writer. */
+export interface Claim<A> {
+  /** Like `Store.update`, but it also works while the store is closing. */
+  update(fn: (current: A | undefined) => A): Promise<A>;
+  /** Reports an error on `error$` once while it lasts. Undefined says that it is over. */
+  report(error: TauError | undefined): void;
+  release(): void;
 }
 
 const badArgument = (name: string, expected: string, given: unknown): TauError =>
@@ -79,6 +91,7 @@ export async function openStore(
   open: (listener: BackendListener) => Promise<Backend>,
 ): Promise<Store> {
   const queues = new Map<string, KeyQueue>();
+  const claims = new Map<string, () => Promise<void>>();
   const reporter = createReporter();
   let closing: Promise<void> | undefined;
   const backend = await open({
@@ -101,9 +114,15 @@ export async function openStore(
     return [queue, createSerializer(codec, place)];
   }
 
+  async function closeKey(key: string, queue: KeyQueue): Promise<TauError | undefined> {
+    const onClose = claims.get(key);
+    const failure = onClose && (await onClose().catch((error: TauError) => error.cause as TauError));
+    return (await queue.close()) ?? failure ?? undefined;
+  }
+
   async function close(): Promise<void> {
     backend.beginClose?.();
-    const failures = await Promise.all([...queues.values()].map((queue) => queue.close()));
+    const failures = await Promise.all([...queues].map(([key, queue]) => closeKey(key, queue)));
     reporter.end();
     await backend.close();
     const cause = failures.find(Boolean);
@@ -132,6 +151,16 @@ export async function openStore(
       const queue = queues.get(key);
       if (!queue) throw badArgument('key to flush', 'one that is in use', key);
       await queue.flush();
+    },
+    claim(key, codec, onClose) {
+      const [queue, serializer] = lookUp(key, codec);
+      if (claims.has(key)) throw badArgument('key of a history', 'one that no other has', key);
+      claims.set(key, onClose);
+      return {
+        update: (fn) => queue.update(serializer, fn),
+        report: (error) => (error ? reporter.raise(onClose, error) : reporter.clear(onClose)),
+        release: () => void claims.delete(key),
+      };
     },
     close: () => (closing ??= close()),
   };

@@ -3,11 +3,8 @@ import { once } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { runInNewContext } from 'node:vm';
 import { expect } from 'chai';
-import fc from 'fast-check';
 import { BehaviorSubject, defer, of, ReplaySubject, Subject } from 'rxjs';
 import { chart, log, stack, table } from '../../lib';
-import { createLine } from '../../lib/layout/history/points';
-import { append } from '../../lib/protocol/tree';
 import { browserClient } from '../support/clients';
 import { showing } from '../support/phone';
 import { start } from '../support/server';
@@ -55,21 +52,6 @@ describe("A chart's line", () => {
     expect(await after(1, ...wrong)).to.deep.equal([[1], 'A: 1 V']);
     expect(errors.map(({ code }) => code)).to.deep.equal(wrong.map(() => 'bad-value'));
     expect(errors[0].message).to.include('not "7"');
-  });
-
-  it('always holds the newest points in order', () => {
-    fc.assert(
-      fc.property(fc.array(fc.nat(20)), fc.integer({ min: 1, max: 6 }), (times, keep) => {
-        const [revise, line] = [createLine(keep), { items: [], keep }];
-        const points = times.map((time, value) => [time, value]);
-        for (const [time, value] of points) {
-          const { items, drop } = revise(at(time, value));
-          append(line, items, drop);
-        }
-        expect(line.items).to.deep.equal(points.sort(([a], [b]) => a - b).slice(-keep));
-      }),
-      { seed: 29 },
-    );
   });
 });
 

@@ -21,6 +21,7 @@ const features = {
   download: true,
   revise: true,
   empty: true,
+  splice: true,
   secure: isSecureContext,
   vibrate: 'vibrate' in navigator && navigator.maxTouchPoints > 0,
   keepAwake: 'wakeLock' in navigator,

@@ -1,5 +1,12 @@
 // The elements that only show something. All that is listed here is public.
-export { chart, type ChartPoint, type ChartProps } from './chart';
+export {
+  chart,
+  type ChartLine,
+  type ChartPoint,
+  type ChartProps,
+  type ChartValues,
+  type PlacedPoint,
+} from './chart';
 export { gauge, type GaugeProps } from './gauge';
 export { image, type ImageProps } from './image';
 export { label, type LabelProps } from './label';

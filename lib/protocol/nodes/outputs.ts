@@ -1,6 +1,7 @@
 // The nodes that only show something.
 import * as t from 'io-ts';
-import { Count, Finite } from '../codecs';
+import { Count, Finite, LinePoint, oneOf } from '../codecs';
+import { X_AXES } from '../lines';
 import { captioned, node, Scalar } from './node';
 
 export const outputNodes = [
@@ -13,11 +14,18 @@ export const outputNodes = [
     { min: Finite, max: Finite },
     { ...captioned, value: Finite, unit: t.string, digits: Count },
   ),
-  node('chart', {}, { ...captioned, min: Finite, max: Finite }),
+  node('chart', {}, { ...captioned, x: oneOf(X_AXES), min: Finite, max: Finite }),
   node(
     'series',
-    { note: t.string, keep: Count, items: t.array(t.tuple([Finite, t.union([Finite, t.null])])) },
-    { unit: t.string },
+    { note: t.string, keep: Count, items: t.array(LinePoint) },
+    {
+      x: oneOf(X_AXES),
+      unit: t.string,
+      digits: Count,
+      dashed: t.boolean,
+      step: t.boolean,
+      ahead: t.boolean,
+    },
   ),
   node('log', { keep: Count, items: t.array(t.string) }, captioned),
 ] as const;
