@@ -39,7 +39,10 @@ async function fill(count: number, direction: 1 | -1): Promise<number> {
 async function slide(): Promise<number> {
   const now = Date.now();
   const window = (from: number): ChartPoint[] =>
-    Array.from({ length: 10_000 }, (_, at) => ({ value: from + at, timestamp: now - 1e6 + from + at }));
+    Array.from({ length: 10_000 }, (_, at) => ({
+      value: from + at,
+      timestamp: now - 1e6 + from + at,
+    }));
   const points$ = new BehaviorSubject(window(0));
   const content = chart({ series: { points$ }, keep: 10_000 });
   const phone = await connect((connection) => connection.show(content));

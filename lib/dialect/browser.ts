@@ -144,13 +144,12 @@ export class BrowserDialect extends Dialect {
 
   private writeLine(slot: LineSlot): void {
     const { line, points: before } = slot;
-    const { outbound } = this;
     const wasAhead = line.ahead;
     slot.take();
     const packet = linePacket(line, before, { revises: this.revises, splices: this.splices });
-    if (packet) outbound.append(packet);
+    if (packet) this.outlet.append(packet);
     if (this.splices && line.ahead !== wasAhead)
-      outbound.append({ type: 'SetProperty', id: line.id, name: 'ahead', value: line.ahead });
+      this.outlet.append({ type: 'SetProperty', id: line.id, name: 'ahead', value: line.ahead });
   }
 
   private itemsOf({ element: { widget } }: Instance, items: readonly unknown[]): unknown[] {

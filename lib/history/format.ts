@@ -25,7 +25,11 @@ function encode({ takenAt, times, values }: Snapshot): Stored {
     bytes.writeDoubleLE(time - (times[at - 1] ?? 0), 8 * at);
     bytes.writeDoubleLE(values[at]!, 8 * (times.length + at));
   });
-  return { version: VERSION, takenAt, readings: deflateSync(bytes, { level: 1 }).toString('base64') };
+  return {
+    version: VERSION,
+    takenAt,
+    readings: deflateSync(bytes, { level: 1 }).toString('base64'),
+  };
 }
 
 /** Throws an error that says what is wrong. */
@@ -41,7 +45,8 @@ function decode(input: unknown): Snapshot {
   const snapshot: Snapshot = { takenAt, times: [], values: [] };
   for (let at = 0, time = 0; at < count; at++) {
     const step = bytes.readDoubleLE(8 * at);
-    if (!Number.isInteger(step) || (at > 0 && step < 0)) throw new Error('its times are not in order');
+    if (!Number.isInteger(step) || (at > 0 && step < 0))
+      throw new Error('its times are not in order');
     snapshot.times.push((time += step));
     snapshot.values.push(bytes.readDoubleLE(8 * (count + at)));
   }

@@ -1,6 +1,16 @@
 import {
-  asyncScheduler, defer, distinctUntilChanged, isObservable, map, type Observable, shareReplay,
-  startWith, Subject, switchMap, throttleTime, type Timestamp,
+  asyncScheduler,
+  defer,
+  distinctUntilChanged,
+  isObservable,
+  map,
+  type Observable,
+  shareReplay,
+  startWith,
+  Subject,
+  switchMap,
+  throttleTime,
+  type Timestamp,
 } from 'rxjs';
 import { FittedArray, pointRules } from '../layout/points';
 import * as is from '../layout/rules';
@@ -47,23 +57,28 @@ function checkSpan(name: string, ms: unknown): number {
 }
 
 function checkOptions(options: HistoryOptions): void {
-  if (!is.isRecord(options)) throw badOption(`the options must be an object, not ${quote(options)}`);
+  if (!is.isRecord(options))
+    throw badOption(`the options must be an object, not ${quote(options)}`);
   const { keepMs, store, key, ...others } = options;
   const [unknown] = Object.keys(others);
-  if (unknown) throw badOption(`there is no option ${quote(unknown)}; there are keepMs, store, key`);
+  if (unknown)
+    throw badOption(`there is no option ${quote(unknown)}; there are keepMs, store, key`);
   if (keepMs !== undefined) checkSpan('keepMs', keepMs);
   if (store !== undefined && !is.hasMethods(store, 'claim'))
     throw badOption(`the store must be one from rx-tau/store, not ${quote(store)}`);
   if ((store === undefined) !== (key === undefined)) throw badOption('store and key go together');
 }
 
-/** Gives a function that reads a span. Its thinning only grows, so that old points stay as sent. */
+/** Gives a function that reads a span. It keeps to one thinning, so that old points stay as sent. */
 function spanReader(recording: Recording, ms: number): () => readonly Timestamp<number | null>[] {
   let width = 0;
   return () => {
     let span = recording.last(ms, width);
+    // A burst that called for the thinning may have left the span.
+    if (width > 0 && span.times.length < MAX_POINTS / 5) span = recording.last(ms, (width = 0));
     while (span.times.length > MAX_POINTS) {
-      width = Math.max(1, 2 * width);
+      const finest = (span.times.at(-1)! - span.times[0]!) / MAX_POINTS;
+      width = Math.max(1, 2 * width, 2 ** Math.floor(Math.log2(finest)));
       span = recording.last(ms, width);
     }
     const points = new FittedArray<Timestamp<number | null>>();

@@ -52,7 +52,11 @@ export function move({ times }: Readings, from: number, ms: number): void {
  * highest and the last gap. A stretch is as long as `widthAt` says, which must be a power of two.
  * Stretches then nest, so thinning what has been thinned loses no peak.
  */
-export function thin(readings: Readings, since: number, widthAt: (time: number) => number): Readings {
+export function thin(
+  readings: Readings,
+  since: number,
+  widthAt: (time: number) => number,
+): Readings {
   const { times, values } = readings;
   const kept = noReadings();
   for (let at = countBefore(readings, since); at < times.length;) {

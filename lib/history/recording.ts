@@ -60,7 +60,9 @@ export class Recording {
   add({ points, form }: Emission): void {
     const now = this.now();
     const times = points.map(([time], at) =>
-      time === undefined ? now - (points.length - 1 - at) * SPACING_MS : Math.round(time) + this.lead,
+      time === undefined
+        ? now - (points.length - 1 - at) * SPACING_MS
+        : Math.round(time) + this.lead,
     );
     if (form !== 'point' && times.length > 0) {
       const first = times.reduce((a, b) => Math.min(a, b));

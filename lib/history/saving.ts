@@ -12,7 +12,12 @@ export interface Saving {
 }
 
 /** Starts reading what is stored, and calls `onRestored` once the recording has it. */
-export function keepIn(store: Store, key: string, recording: Recording, onRestored: () => void): Saving {
+export function keepIn(
+  store: Store,
+  key: string,
+  recording: Recording,
+  onRestored: () => void,
+): Saving {
   const claim = store.claim(key, StoredHistory, end);
   let isRestored = false;
   let running: Promise<TauError | undefined> | undefined;
@@ -37,7 +42,10 @@ export function keepIn(store: Store, key: string, recording: Recording, onRestor
   /** Runs a step, unless one is under way. Reports what fails, and gives it too. */
   function run(step: () => Promise<void>): Promise<TauError | undefined> {
     return (running ??= step()
-      .then(() => undefined, (error: TauError) => error)
+      .then(
+        () => undefined,
+        (error: TauError) => error,
+      )
       .then((error) => {
         running = undefined;
         claim.report(error);
@@ -52,7 +60,9 @@ export function keepIn(store: Store, key: string, recording: Recording, onRestor
       claim.release();
       // A damaged record has been reported, and is left as it is on purpose.
       if (!error || error.code === 'store-invalid') return;
-      throw new TauError('not-saved', `A history was not saved. ${error.message}`, { cause: error });
+      throw new TauError('not-saved', `A history was not saved. ${error.message}`, {
+        cause: error,
+      });
     })());
   }
 

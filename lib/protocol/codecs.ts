@@ -81,7 +81,9 @@ export function stripper(codec: t.Any): (packet: Record<string, unknown>) => voi
 
 /** Names the deepest fault. PathReporter would print whole values, which may be megabytes. */
 export function explain(errors: t.Errors): string {
-  const { context, value, message } = errors.reduce((a, b) => (b.context.length > a.context.length ? b : a));
+  const { context, value, message } = errors.reduce((a, b) =>
+    b.context.length > a.context.length ? b : a,
+  );
   if (message && context.length === 1) return printable(message);
   // A union adds a step to the context without going down into the value.
   const steps = context.filter(

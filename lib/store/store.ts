@@ -116,7 +116,8 @@ export async function openStore(
 
   async function closeKey(key: string, queue: KeyQueue): Promise<TauError | undefined> {
     const onClose = claims.get(key);
-    const failure = onClose && (await onClose().catch((error: TauError) => error.cause as TauError));
+    const failure =
+      onClose && (await onClose().catch((error: TauError) => error.cause as TauError));
     return (await queue.close()) ?? failure ?? undefined;
   }
 

@@ -31,7 +31,16 @@ export interface Phone {
 }
 
 const SENSORS = ['accelerometer', 'gyroscope', 'orientation', 'location'];
-const FEATURES = ['secure', 'vibrate', 'keepAwake', 'notify', 'revise', 'empty', 'splice', 'download'];
+const FEATURES = [
+  'secure',
+  'vibrate',
+  'keepAwake',
+  'notify',
+  'revise',
+  'empty',
+  'splice',
+  'download',
+];
 
 function handle(phone: Phone, packet: DevicePacket): void {
   if (packet.type === 'SubscribeToSensor') phone.runningSensors.add(packet.sensor);

@@ -18,7 +18,10 @@ const valuesOf = (points) => points.map(({ value }) => value);
 
 function spanOf(recorded, ms = 7 * DAY) {
   let points;
-  recorded.last(ms).subscribe((each) => (points = [...each])).unsubscribe();
+  recorded
+    .last(ms)
+    .subscribe((each) => (points = [...each]))
+    .unsubscribe();
   return points;
 }
 
@@ -35,7 +38,8 @@ describe('A history', () => {
     const source$ = new Subject();
     const recorded = history(source$, options);
     /** Emits each value, a second apart. */
-    const emit = (...values) => values.forEach((value) => (source$.next(value), clock.tick(SECOND)));
+    const emit = (...values) =>
+      values.forEach((value) => (source$.next(value), clock.tick(SECOND)));
     return { source$, recorded, emit, span: (ms) => spanOf(recorded, ms) };
   }
 
@@ -67,9 +71,13 @@ describe('A history', () => {
 
   it('keeps each peak and trough of a week, and all of the last minute', () => {
     const { source$, span } = start();
-    const spikes = new Map(fc.sample(fc.nat(1000), 40).map((nth) => [nth * 6e5 + 7e3, nth % 2 ? 100 + nth : -nth]));
+    const spikes = new Map(
+      fc.sample(fc.nat(1000), 40).map((nth) => [nth * 6e5 + 7e3, nth % 2 ? 100 + nth : -nth]),
+    );
     // Those that are close together could hide each other, so they are kept two hours apart.
-    const apart = [...spikes].filter(([age]) => [...spikes.keys()].every((other) => other <= age || other > age + 2 * HOUR));
+    const apart = [...spikes].filter(([age]) =>
+      [...spikes.keys()].every((other) => other <= age || other > age + 2 * HOUR),
+    );
     const wanted = new Map(apart);
     for (let age = 7 * DAY - SECOND; age >= 0; age -= age > MINUTE ? SECOND : 100)
       source$.next({ value: wanted.get(age) ?? 50 + (age % 7), timestamp: NOON - age });
@@ -213,7 +221,13 @@ describe('A history', () => {
       expect(valuesOf(span())).to.deep.equal([1, null, 2, 3]);
       clock.setSystemTime(NOON + HOUR);
       emit(4);
-      expect(span().map(({ timestamp }) => timestamp - NOON)).to.deep.equal([0, 1000, HOUR - 2000, HOUR - 1000, HOUR]);
+      expect(span().map(({ timestamp }) => timestamp - NOON)).to.deep.equal([
+        0,
+        1000,
+        HOUR - 2000,
+        HOUR - 1000,
+        HOUR,
+      ]);
     });
 
     it('loses nothing through runs in which the clock is never set', async () => {
