@@ -60,6 +60,9 @@ export {
   type SplitProps,
 } from './layout/widgets/containers';
 export { card, type CardProps, grid, type GridProps, stack } from './layout/widgets/stacks';
+export { item, type ItemProps } from './layout/widgets/item';
+export { menu, type MenuProps } from './layout/widgets/menu';
+export type { GoTo } from './layout/go-to';
 export { type Key, list, type ListProps } from './layout/widgets/list';
 export { type Column, table, type TableProps } from './layout/widgets/table';
 export type { Sortable } from './layout/sorting';

@@ -18,6 +18,7 @@ export type DevicePacket =
       | 'UnsubscribeFromSensor'
       | 'Toast'
       | 'Confirm'
+      | 'WithdrawConfirm'
       | 'Notify'
       | 'Vibrate'
       | 'KeepAwake'

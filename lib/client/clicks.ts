@@ -1,6 +1,6 @@
 // What a click and the Enter key do, in a form and outside one.
 import type { InputNode, LayoutNode, NodeOf } from '../protocol/nodes';
-import { isInput, walk } from '../protocol/tree';
+import { isInput, targetOf, walk } from '../protocol/tree';
 import { commit, discard, report } from './edits';
 import { enclosing, findInput, type Screen, switchPage } from './screen';
 import type { FieldNode } from './typed';
@@ -27,8 +27,19 @@ export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undef
     node.busy = true;
     screen.display.change(node, 'busy');
   }
-  if (node.goTo !== undefined) switchPage(screen, node.goTo, 'user');
+  if (!node.confirm) follow(screen, node);
   return undefined;
+}
+
+/** The user has tapped an item, outside its controls. */
+export function clickItem(screen: Screen, node: NodeOf<'item'>): void {
+  commit(screen);
+  screen.send({ type: 'ButtonClick', id: node.id });
+  follow(screen, node);
+}
+
+function follow(screen: Screen, { goTo }: NodeOf<'button' | 'item'>): void {
+  if (goTo !== undefined) switchPage(screen, targetOf(goTo)[0], 'user');
 }
 
 /** The user has pressed Enter in a field. If a field with no value is in the way, that is given. */

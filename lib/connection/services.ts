@@ -1,8 +1,10 @@
 // The parts of a connection that most never use. Each is made on first use, since a server may hold
 // thousands of connections that are idle.
-import { filter, type Observable, type Subscription } from 'rxjs';
+import { filter, type Observable, type Subscription, takeUntil, tap } from 'rxjs';
 import type { Dialect, Question } from '../dialect/dialect';
 import type { Context } from '../protocol/context';
+import { say } from '../protocol/language';
+import type { Confirmation } from '../scene/confirmations';
 import type { Instance } from '../scene/instance';
 import type { Asker, Position, RequestOptions } from '../scene/view';
 import type { Events } from './events';
@@ -34,6 +36,7 @@ export class Services implements Asker {
     readonly context: Context,
     private readonly server: Context,
   ) {
+    dialect.scene.input.confirmation$.subscribe((confirmation) => this.confirm(confirmation));
     dialect.answer$?.subscribe((answer) => events.emit('answer', answer));
     dialect.doubt$?.subscribe((input) => void this.read(input).catch(() => undefined));
   }
@@ -91,6 +94,16 @@ export class Services implements Asker {
   end(): void {
     this.isEnded = true;
     for (const service of Object.values(this.made ?? {})) service.end();
+  }
+
+  private confirm({ button: { node }, withdrawn$, answer }: Confirmation): void {
+    if (node.kind !== 'button') return;
+    const id = this.nextQuestionId();
+    const [yes, no] = [node.note || say('ok'), say('cancel')];
+    const tone = node.tone === 'neutral' || !node.tone ? 'accent' : node.tone;
+    this.ask({ type: 'Confirm', id, note: node.confirm ?? '', yes, no, tone })
+      .pipe(takeUntil(withdrawn$.pipe(tap(() => this.dialect.withdraw(id)))))
+      .subscribe(answer);
   }
 
   private get requests(): Requests {

@@ -72,6 +72,10 @@ export class BrowserDialect extends Dialect {
     this.outlet.post(question);
   }
 
+  withdraw(id: string): void {
+    this.outlet.post({ type: 'WithdrawConfirm', id });
+  }
+
   findSensor(name: string): FoundSensor | 'missing' | 'needs-https' {
     const { sensors, secure } = this.device;
     return (

@@ -63,6 +63,8 @@ export abstract class Dialect implements Mergeable, PictureClient {
   /** The link is back. If the client was reloaded, it has forgotten everything. */
   abstract resume(wasReloaded: boolean): void;
   abstract ask(question: Question): void;
+  /** Takes back a question that has had no answer. */
+  abstract withdraw(id: string): void;
   abstract findSensor(name: string): FoundSensor | 'missing' | 'needs-https';
   abstract convert(picture: Picture, signal: () => AbortSignal): Converted | Promise<Image>;
   protected abstract shown(): void;

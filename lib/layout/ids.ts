@@ -1,5 +1,6 @@
 // The ids that a program has chosen, and what one element says about another.
 import { quote } from '../protocol/errors';
+import { targetOf } from '../protocol/tree';
 import type { Element } from './types';
 import { badLayout, describe } from './widget';
 
@@ -24,8 +25,9 @@ export function indexIds(roots: readonly Element[], around: Surroundings): Map<s
   }
   for (const element of elements) {
     const { goTo, reports = [] } = element.props;
-    if (goTo !== undefined && !around.hasPage(goTo)) {
-      throw badLayout(nameOf(element), `goTo names the page ${quote(goTo)}, and there is none`);
+    const [page] = goTo === undefined ? [] : targetOf(goTo);
+    if (page !== undefined && !around.hasPage(page)) {
+      throw badLayout(nameOf(element), `goTo names the page ${quote(page)}, and there is none`);
     }
     for (const id of reports) {
       if ((ids.get(id) ?? around.find?.(id))?.widget.accept) continue;

@@ -88,7 +88,7 @@ export type Child = Element | Observable<Child> | readonly Child[] | false | nul
 /** @internal Checked constants, and Observables. */
 export interface CheckedProps {
   readonly [name: string]: unknown;
-  readonly goTo?: string;
+  readonly goTo?: string | readonly [page: string, key: string];
   readonly reports?: readonly string[];
 }
 

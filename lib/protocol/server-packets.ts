@@ -83,6 +83,7 @@ const OtherPacket = t.union([
   packet('Message', { id, content: t.unknown, buffers: t.array(t.string) }),
   packet('Toast', { note: t.string, tone: oneOf(TONES), durationMs: Count }),
   packet('Confirm', { id, note: t.string, yes: t.string, no: t.string, tone: oneOf(TONES) }),
+  packet('WithdrawConfirm', { id }),
   packet('Notify', { id, title: t.string, body: t.string }),
   packet('Vibrate', { pattern: t.readonlyArray(Count) }),
   packet('KeepAwake', { on: t.boolean }),

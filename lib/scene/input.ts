@@ -1,5 +1,5 @@
 // Holds a user to the layout. What passes reaches the program; for the rest the screen is put right.
-import { EMPTY, type Observable, skip, Subject } from 'rxjs';
+import { distinctUntilChanged, skipWhile, EMPTY, type Observable, skip, Subject } from 'rxjs';
 import { flag } from '../layout/rules';
 import type { Context } from '../protocol/context';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
@@ -7,6 +7,8 @@ import { isJson, JSON_RULE } from '../protocol/json-value';
 import { traitsOf } from '../protocol/traits';
 import { isInput } from '../protocol/tree';
 import { CENTRE, same, type SingleValue, type Value } from '../protocol/values';
+import { Unicast } from '../streams/unicast';
+import { type Confirmation, Confirmations } from './confirmations';
 import { dependsOn, markInvalidFields } from './forms';
 import { Holds, type Phase } from './holds';
 import type { Instance } from './instance';
@@ -34,7 +36,12 @@ const whyUnusable = ({ node }: Instance): string => {
 };
 
 export class Input {
+  /** The questions of buttons that have been clicked. */
+  readonly confirmation$ = new Unicast<Confirmation>();
+  private confirmations: Confirmations | undefined;
   private holds: Holds | undefined;
+  /** The buttons whose holds go to their `onHold`. */
+  private handledHolds: WeakSet<Instance> | undefined;
   /** Sprung pads that have been moved, each with whether the user left it off its centre. */
   private sprung: WeakMap<Instance, boolean> | undefined;
   /** The inputs whose last value did not fit, since the last click. */
@@ -78,11 +85,23 @@ export class Input {
       this.refuse(`A click on ${button?.mention ?? quote(id)}`, why ?? '');
       return button && this.putRight(button, !button.isUsable);
     }
+    if (button.node.kind !== 'button' || !button.node.confirm) return this.press(button, isHold);
+    const decide = (yes: boolean): void => {
+      const why = yes && this.whyNotClick(button);
+      if (why) this.refuse(`A click on ${button.mention}`, why);
+      if (yes && !why) this.press(button, isHold);
+      else this.putRight(button);
+    };
+    this.confirmation$.next((this.confirmations ??= new Confirmations()).add(button, decide));
+  }
+
+  private press(button: Instance, isHold: boolean): void {
     const { node } = button;
     const busy = node.kind === 'button' && node.exclusive ? button.slot('busy', flag) : undefined;
     busy?.push(true);
     if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button, phase);
-    if (node.kind === 'button') this.accepted({ kind: 'click', id: button.name, instance: button });
+    if (node.kind === 'button' || node.kind === 'item')
+      this.accepted({ kind: 'click', id: button.name, instance: button });
     button.clicked();
     // The client ignores taps from its own tap on, so it is told of the end even if not of the start.
     const free = busy && ((): void => (busy.push(false), busy.resend()));
@@ -149,6 +168,15 @@ export class Input {
   }
 
   hold(control: Instance | undefined, phase: Phase): void {
+    if (control?.element.props.onHold && !this.handledHolds?.has(control)) {
+      (this.handledHolds ??= new WeakSet()).add(control);
+      this.held(control)
+        .pipe(
+          distinctUntilChanged(),
+          skipWhile((isHeld) => !isHeld),
+        )
+        .subscribe((isHeld) => this.call(control, 'onHold', [isHeld]));
+    }
     // A pad is pressed by moving it.
     if (control && (phase !== 'down' || control.node.kind !== 'pad'))
       this.holds?.receive(control, phase);
@@ -164,7 +192,14 @@ export class Input {
     this.holds?.release(which);
   }
 
+  /** Something has been disabled or hidden. */
+  restricted(): void {
+    this.release((control) => !control.isUsable);
+    this.confirmations?.withdraw((button) => !button.isUsable);
+  }
+
   forget(instance: Instance): void {
+    this.confirmations?.withdraw((button) => button === instance);
     this.holds?.end(instance);
     this.unfit?.delete(instance);
     this.inRows?.forget(instance);
@@ -182,6 +217,7 @@ export class Input {
     if (!button || !traitsOf(button.node).isClicked) return 'the layout has no such button';
     if (!button.isUsable) return whyUnusable(button);
     if (button.node.kind === 'button' && button.node.busy) return 'it is busy';
+    if (this.confirmations?.has(button)) return 'its question is waiting for an answer';
     // The user meant the value that they typed, and not the one before it.
     const typed = this.unfit && [...this.unfit].find((input) => dependsOn(button, input));
     const unfit = typed ?? markInvalidFields(button);

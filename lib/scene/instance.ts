@@ -136,6 +136,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     this.fill(widget.rules, fieldOf(this) ? { ...props, error: this.errorSource() } : props);
     if (node.kind === 'button' && node.reports)
       node.reports = node.reports.map((id) => scope.idOf(id));
+    if (node.kind === 'button' && props.onHold) node.holdable = true;
     const value = this.findSlot('value');
     if (widget.initial && (value || props.value === undefined)) this.startValue();
     const source = this.valueSource(mayBecome);

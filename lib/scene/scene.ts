@@ -147,7 +147,7 @@ export class Scene implements TreeHost {
   }
 
   restricted(): void {
-    this.input.release((control) => !control.isUsable);
+    this.input.restricted();
   }
 
   leaving(instance: Instance): void {

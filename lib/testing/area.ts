@@ -1,6 +1,6 @@
 // What a test can see and do, on the whole screen or in one row.
 import { interval } from 'rxjs';
-import { click, pressEnter } from '../client/clicks';
+import { click, clickItem, pressEnter } from '../client/clicks';
 import { commit, edit, type } from '../client/edits';
 import { isField } from '../client/typed';
 import { quote } from '../protocol/errors';
@@ -16,12 +16,12 @@ import { actionOn, type Phone } from './phone';
 import { textOf } from './shown';
 import type { TestArea } from './types';
 
-type Tappable = NodeOf<'button' | 'checkbox' | 'toggle' | 'tableRow' | 'tableHead'>;
+type Tappable = NodeOf<'button' | 'item' | 'checkbox' | 'toggle' | 'tableRow' | 'tableHead'>;
 
 const isButton = (node: LayoutNode): node is NodeOf<'button'> => node.kind === 'button';
 const isTappable = (node: LayoutNode): node is Tappable =>
   'enabled' in node &&
-  ['button', 'checkbox', 'toggle', 'tableRow', 'tableHead'].includes(node.kind);
+  ['button', 'item', 'checkbox', 'toggle', 'tableRow', 'tableHead'].includes(node.kind);
 
 function bytesOf(image: Image): Uint8Array {
   if (image.format === 'argb') return image.data;
@@ -48,6 +48,7 @@ export function areaOf(phone: Phone, finder: Finder): TestArea {
 
   function tap(target: string, node: Tappable): void {
     if (isInput(node)) return edit(screen, node, !node.value);
+    if (node.kind === 'item') return clickItem(screen, node);
     commit(screen);
     if (node.kind !== 'button') return screen.send({ type: 'ButtonClick', id: node.id });
     for (const phase of node.holdable ? (['down', 'up'] as const) : [])

@@ -48,6 +48,10 @@ function handle(phone: Phone, packet: DevicePacket): void {
   if ('transfer' in packet) phone.transfers.receive(packet);
   if (packet.type === 'Toast') phone.toasts.push(packet.note);
   if (packet.type === 'Confirm') phone.questions.push(packet);
+  if (packet.type === 'WithdrawConfirm') {
+    const at = phone.questions.findIndex(({ id }) => id === packet.id);
+    if (at >= 0) phone.questions.splice(at, 1);
+  }
   if (packet.type === 'Notify') phone.screen.send({ type: 'Answer', id: packet.id, yes: true });
 }
 

@@ -26,10 +26,11 @@ export const shownNodes = (screen: Screen): LayoutNode[] => shownRoots(screen).f
 /** The text that one node shows. */
 export function textOf({ drafts }: Screen, node: LayoutNode): string[] {
   if (node.kind === 'image') return [];
-  const { title, note, error } = propsOf(node) as Record<string, string | undefined>;
+  const { title, note, detail, error } = propsOf(node) as Record<string, string | undefined>;
   return [
     title,
     note,
+    detail,
     node.kind === 'readout' || node.kind === 'gauge' ? formatReading(node) : undefined,
     drafts.get(node.id)?.fault ?? error,
     ...(node.kind === 'log' ? node.items.map(plainText) : []),

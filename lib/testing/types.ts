@@ -84,7 +84,7 @@ export interface TestArea {
   /** A `custom` element, to read and set its state and to exchange messages. */
   widget(target: string): TestWidget;
 
-  /** Taps a button, a checkbox, a toggle, or a table's row or heading. */
+  /** Taps a button (also in a menu), an item, a checkbox, a toggle, or a table's row or heading. */
   click(target: string): Promise<void>;
   /** Replaces the text in a text or number input. Text that is no value stays in the field, unsent. */
   type(target: string, text: string): Promise<void>;

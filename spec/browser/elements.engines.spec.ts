@@ -18,7 +18,9 @@ const trials = Object.assign(
 
 describe('the trials of elements', () => {
   it('leave out no public builder', () => {
-    const builders = Object.keys(tau).filter((name) => !['serve', 'TauError'].includes(name));
+    const builders = Object.keys(tau).filter(
+      (name) => !['serve', 'TauError', 'pick', 'poll', 'property'].includes(name),
+    );
     expect(builders.filter((name) => !(name in trials))).to.deep.equal([]);
   });
 });

@@ -9,6 +9,7 @@ type Question = ServerPacketOf<'Confirm'>;
 
 export interface Questions {
   ask(question: Question): void;
+  withdraw(id: string): void;
   /** The server asks again for what it still wants to know. */
   forget(): void;
 }
@@ -49,6 +50,12 @@ export function createQuestions(send: Screen['send']): Questions {
   return {
     ask(question) {
       if (!queue.some(({ id }) => id === question.id)) queue.push(question);
+      showNext();
+    },
+    withdraw(id) {
+      const at = queue.findIndex((question) => question.id === id);
+      if (at >= 0) queue.splice(at, 1);
+      if (at === 0) dismiss();
       showNext();
     },
     forget() {

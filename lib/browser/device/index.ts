@@ -87,6 +87,8 @@ export function createDevice(send: Screen['send']): Device {
         case 'Confirm':
           questions ??= confirming.load().then(({ createQuestions }) => createQuestions(send));
           return void questions.then((all) => all.ask(packet));
+        case 'WithdrawConfirm':
+          return void questions?.then((all) => all.withdraw(packet.id));
         case 'Notify':
           return void showNotification(packet);
         case 'Vibrate':

@@ -21,9 +21,9 @@ export interface Stage {
 }
 
 /** The containers whose children keep their natural heights. */
-const FLOWING = /^(stack|list|table|form|grid|card|dialog)$/;
+const FLOWING = /^(stack|list|table|form|grid|card|dialog|item|menu)$/;
 /** Those that, at the root, leave the scrolling to their page. */
-const LONG = /^(stack|list|table|form)$/;
+const LONG = /^(stack|list|table|form|item)$/;
 /** What a program may change hundreds of, many times a second. */
 const PACED = new Set(['label', 'readout', 'gauge', 'progress', 'tableCell']);
 

@@ -48,7 +48,11 @@ export const button: Renderer<'button'> = (model) => {
     return { end: () => --holders === 0 && letGo?.() };
   }
 
-  const activate = (): void => focusFaulty(click(screen, model.node));
+  function activate(): void {
+    // A menu closes at this.
+    el.dispatchEvent(new Event('activate', { bubbles: true }));
+    focusFaulty(click(screen, model.node));
+  }
 
   function pressKey(): void {
     if (byKey || !isUsable()) return;

@@ -1,15 +1,19 @@
 import type { Kind, LayoutNode, NodeOf } from '../../protocol/nodes';
-import { type Choice, type Entry, lazy } from '../loading/lazy';
+import { type Choice, type Entry, byProps, lazy } from '../loading/lazy';
 import { createPart, type Part } from '../loading/parts';
 import { box, card, grid, list, split } from './containers';
 import { inputs } from './inputs';
 import { outputs } from './outputs';
+import type * as Items from '../lists/item';
 import type * as Tables from '../lists/table';
 
 /** What children that come and go need. Without it they still show. */
 export const changes = createPart(() => import('../lists/changes.js'));
 
 const tables = (): Promise<typeof Tables> => import('../lists/table.js');
+
+const items = (): Promise<typeof Items> => import('../lists/item.js');
+const [item, tappedItem] = [lazy(items, 'item'), lazy(items, 'tappedItem')];
 
 const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   ...inputs,
@@ -22,7 +26,9 @@ const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   form: lazy(() => import('./form.js'), 'form'),
   frame: card,
   grid,
+  item: byProps<NodeOf<'item'>>(({ enabled }) => (enabled === undefined ? item : tappedItem)),
   list,
+  menu: lazy(() => import('../lists/menu.js'), 'menu'),
   row: box,
   space: box,
   split,

@@ -62,6 +62,13 @@ export class TauDialect extends Dialect implements FaceMaker {
     if (this.questions.length === 1) this.paint();
   }
 
+  withdraw(id: string): void {
+    const isShowing = this.questions?.[0]?.id === id;
+    const rest = this.questions?.filter((question) => question.id !== id);
+    this.questions = rest?.length ? rest : undefined;
+    if (isShowing) this.paint();
+  }
+
   findSensor(name: string): FoundSensor | 'missing' {
     return (this.version >= 3 && findAndroidSensor(this.device.sensors, name)) || 'missing';
   }

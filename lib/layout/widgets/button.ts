@@ -1,9 +1,10 @@
 import { isObservable } from 'rxjs';
 import type { PictureSource } from '../../picture';
 import { isWebAddress } from '../../protocol/values';
+import { type GoTo, goToOnTau, goToRule } from '../go-to';
 import * as is from '../rules';
 import type { Bindable, Color, CommonProps, Leaf, Note } from '../types';
-import { element, widget } from '../widget';
+import { badLayout, describe, element, widget } from '../widget';
 import { type Icon, iconRule } from './icon';
 
 /** The props of {@link button}. */
@@ -15,7 +16,11 @@ export interface ButtonProps<Id extends string = string> extends CommonProps<Id>
   /** Called for each click. If it throws or rejects, that is reported and the rest goes on. */
   readonly onClick?: () => unknown;
   /** A page to which the client switches at once, without waiting for the server. */
-  readonly goTo?: string;
+  readonly goTo?: GoTo;
+  /** A question. The server asks it at each click, which counts only after a yes. */
+  readonly confirm?: Bindable<Note | undefined>;
+  /** Called with true when it is pressed, and with false when it is let go or the phone falls silent. */
+  readonly onHold?: (isHeld: boolean) => unknown;
   /** The ids of inputs whose values the client sends just before each click. */
   readonly reports?: readonly string[];
   /** The button's colour. Its text turns black or white to suit. */
@@ -61,7 +66,9 @@ const definition = widget('button', {
     note: is.orElse(is.text, ''),
     enabled: is.enabled,
     onClick: is.handler,
-    goTo: is.fixed(is.string),
+    goTo: goToRule,
+    confirm: is.text,
+    onHold: is.handler,
     reports: is.fixed(ids),
     background: is.color,
     pressedBackground: is.color,
@@ -75,19 +82,33 @@ const definition = widget('button', {
     form: is.fixed(is.word(['submit', 'revert'])),
   },
   standIn(node, { version }) {
-    const { icon, href, busy, ...rest } = node;
+    const { icon, href, busy, confirm, ...rest } = node;
     // TAU opens no links, so the address is there to be read.
     const note = href ? `${node.note}\n${href}`.trim() : node.note;
-    const face = { ...rest, note, enabled: node.enabled && !busy };
+    const goTo = confirm ? undefined : goToOnTau(node.goTo);
+    const face = { ...rest, note, enabled: node.enabled && !busy, ...(node.goTo && { goTo }) };
     const { background, pressedBackground, image, ...plain } = face;
     return version >= 5 ? { ...face, background: background ?? node.color } : plain;
   },
 });
+
+/** A link or a hold acts before a question could be answered, and a link cannot be held. */
+const CLASHES = [
+  ['confirm', 'href'],
+  ['confirm', 'onHold'],
+  ['onHold', 'href'],
+] as const;
 
 /** Something to tap or to hold. `button('Go')` is short for `button({ note: 'Go' })`. */
 export function button<const Id extends string = never>(
   noteOrProps: Bindable<Note> | ButtonProps<Id>,
 ): Leaf<Id, 'note' | 'enabled' | 'clicks'> {
   const isNote = ['string', 'number'].includes(typeof noteOrProps) || isObservable(noteOrProps);
-  return element(definition, isNote ? { note: noteOrProps } : (noteOrProps as ButtonProps));
+  const made = element(definition, isNote ? { note: noteOrProps } : (noteOrProps as ButtonProps));
+  for (const [one, other] of CLASHES) {
+    if (made.props[one] === undefined || made.props[other] === undefined) continue;
+    const subject = describe('button', made.id, made.props.note);
+    throw badLayout(subject, `${one} cannot be used with ${other}`);
+  }
+  return made;
 }

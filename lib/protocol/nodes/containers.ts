@@ -2,7 +2,7 @@
 import * as t from 'io-ts';
 import { Count, oneOf, Ratio } from '../codecs';
 import { FORM_STATES } from '../values';
-import { captioned, node } from './node';
+import { captioned, GoTo, node } from './node';
 
 const Direction = oneOf(['column', 'row']);
 
@@ -15,6 +15,9 @@ export const containerNodes = [
   node('stack', {}, {}),
   node('grid', {}, { columns: Count }),
   node('card', {}, { title: t.string, icon: t.string }),
+  // With `enabled`, it is clicked as a button is. Its children are its controls.
+  node('item', captioned, { detail: t.string, icon: t.string, enabled: t.boolean, goTo: GoTo }),
+  node('menu', {}, { ...captioned, icon: t.string }),
 
   // Has no box: its children count as its parent's.
   node('group', {}, {}),

@@ -2,7 +2,7 @@
 import * as t from 'io-ts';
 import { Count, Finite, HexColor, matching, oneOf, Point } from '../codecs';
 import { isWebAddress } from '../values';
-import { captioned, node, Scalar } from './node';
+import { captioned, GoTo, node, Scalar } from './node';
 
 const input = { enabled: t.boolean, notify: t.boolean };
 const checked = { error: t.string };
@@ -22,7 +22,9 @@ export const inputNodes = [
     { note: t.string, enabled: t.boolean },
     {
       reports: t.readonlyArray(t.string),
-      goTo: t.string,
+      goTo: GoTo,
+      // The server asks this, and after a yes it does the switching for `goTo`.
+      confirm: t.string,
       background: HexColor,
       pressedBackground: HexColor,
       image: t.string,

@@ -25,4 +25,6 @@ export const node = <const K extends string, R extends t.Props, O extends t.Prop
   ]);
 
 export const captioned = { note: t.string };
+/** A page, or a detail page and its key. */
+export const GoTo = t.union([t.string, t.tuple([t.string, t.string])]);
 export const Scalar = t.union([t.string, Finite]);
