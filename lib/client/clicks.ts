@@ -1,6 +1,7 @@
 // What a click and the Enter key do, in a form and outside one.
+import { routeOf } from '../protocol/address';
 import type { InputNode, LayoutNode, NodeOf } from '../protocol/nodes';
-import { isInput, targetOf, walk } from '../protocol/tree';
+import { isInput, walk } from '../protocol/tree';
 import { commit, discard, report } from './edits';
 import { enclosing, findInput, type Screen, switchPage } from './screen';
 import type { FieldNode } from './typed';
@@ -39,7 +40,7 @@ export function clickItem(screen: Screen, node: NodeOf<'item'>): void {
 }
 
 function follow(screen: Screen, { goTo }: NodeOf<'button' | 'item'>): void {
-  if (goTo !== undefined) switchPage(screen, targetOf(goTo)[0], 'user');
+  if (goTo !== undefined) switchPage(screen, routeOf(goTo)[0], 'user');
 }
 
 /** The user has pressed Enter in a field. If a field with no value is in the way, that is given. */

@@ -1,5 +1,5 @@
 // Where a button or an item leads.
-import { MAX_KEY_LENGTH } from '../protocol/tree';
+import { MAX_KEY_LENGTH } from '../protocol/address';
 import * as is from './rules';
 
 /** The id of a page or, for a detail page, its id and a key. */

@@ -1,6 +1,6 @@
 // The ids that a program has chosen, and what one element says about another.
+import { routeOf } from '../protocol/address';
 import { quote } from '../protocol/errors';
-import { targetOf } from '../protocol/tree';
 import type { Element } from './types';
 import { badLayout, describe } from './widget';
 
@@ -25,7 +25,7 @@ export function indexIds(roots: readonly Element[], around: Surroundings): Map<s
   }
   for (const element of elements) {
     const { goTo, reports = [] } = element.props;
-    const [page] = goTo === undefined ? [] : targetOf(goTo);
+    const [page] = goTo === undefined ? [] : routeOf(goTo);
     if (page !== undefined && !around.hasPage(page)) {
       throw badLayout(nameOf(element), `goTo names the page ${quote(page)}, and there is none`);
     }

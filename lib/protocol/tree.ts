@@ -1,13 +1,6 @@
 // Reading a tree of nodes. The page imports this, so it stays free of io-ts.
 import type { InputNode, LayoutNode } from './nodes';
 
-/** The longest key of a detail page. */
-export const MAX_KEY_LENGTH = 1024;
-
-/** The page and the key that a `goTo` names. */
-export const targetOf = (goTo: string | readonly [string, string]): readonly [string, string?] =>
-  typeof goTo === 'string' ? [goTo] : goTo;
-
 /** The props of a node, for code that treats all kinds alike. */
 export const propsOf = (node: object): Record<string, unknown> => node as Record<string, unknown>;
 

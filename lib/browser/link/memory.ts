@@ -1,5 +1,6 @@
 // What the page remembers: for the browser, its keys; for the tab, its role and its connection.
 import type { Welcome } from '../../protocol/session';
+import { takeFromAddress } from './address';
 import { urlOf } from '../rendering/dom';
 import { programName } from '../shell/shell';
 
@@ -77,11 +78,10 @@ export function deviceId(): string {
 
 /** Moves a key from the address into memory. True if it is not the one in use. */
 export function takeKeyFromAddress(): boolean {
-  const found = new URLSearchParams(location.hash.slice(1)).get('key');
+  const found = takeFromAddress('key');
   if (found === null) return false;
   const isNew = found !== key();
   offeredKey.set(found);
-  history.replaceState(history.state, '', location.pathname + location.search);
   return isNew;
 }
 
