@@ -6,6 +6,8 @@
 export { serve, type Server } from './server/serve';
 export type { CloseOptions, PairingOptions, ServeOptions } from './server/options';
 export type { Certificate } from './transport/certificate';
+export type { Translations, Words } from './protocol/language';
+export { type Word, WORDS as words } from './protocol/words';
 export type { Limits } from './protocol/limits';
 export { type ErrorCode, TauError } from './protocol/errors';
 

@@ -1,4 +1,5 @@
 // The page: a session that feeds a screen, and a shell that shows it.
+import './loading/supported';
 import { apply } from '../client/apply';
 import { createDial } from '../client/dial';
 import { createScreen, type Screen } from '../client/screen';

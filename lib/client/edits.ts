@@ -1,4 +1,5 @@
 // What the user does to the inputs of a screen, and how that is settled with the server.
+import { traitsOf } from '../protocol/traits';
 import type { InputNode } from '../protocol/nodes';
 import type { SetValuePacket } from '../protocol/server-packets';
 import { propsOf } from '../protocol/tree';
@@ -6,13 +7,12 @@ import { valuePacket } from '../protocol/value-packets';
 import { same, type Value } from '../protocol/values';
 import type { Draft } from './draft';
 import { findInput, type Screen } from './screen';
-import { type FieldNode, isField, readTyped, type Typed } from './typed';
 
 /** Whether the server had not yet seen the user's last edit of an input, when it had seen `seen`. */
 const isAhead = ({ drafts }: Screen, id: string, seen = Infinity): boolean =>
   (drafts.get(id)?.edit ?? 0) > seen;
 
-function draftOf({ drafts }: Screen, id: string): Draft {
+export function draftOf({ drafts }: Screen, id: string): Draft {
   const draft = drafts.get(id) ?? { edit: 0 };
   drafts.set(id, draft);
   return draft;
@@ -42,7 +42,7 @@ function change(screen: Screen, node: InputNode, value: Value): void {
 }
 
 /** Lets the text in a field count. */
-function settle(screen: Screen, id: string): void {
+export function settle(screen: Screen, id: string): void {
   const [draft, node] = [screen.drafts.get(id), findInput(screen, id)];
   if (!draft?.typing || !node) return;
   const { value = draft.before, pause } = draft.typing;
@@ -66,25 +66,6 @@ export function edit(screen: Screen, node: InputNode, value: Value): void {
   // A custom widget may save its state by itself, while the user is still typing elsewhere.
   if (node.kind !== 'state') commit(screen);
   change(screen, node, value);
-}
-
-const PAUSE_MS = 1000;
-
-/**
- * The user has changed the text of a field. Plain text counts at once. The start of a number, a
- * time or a date is another one, so those wait for `commit` or a pause.
- */
-export function type(screen: Screen, node: FieldNode, text: string): Typed {
-  const typed = readTyped(node, text);
-  const draft = draftOf(screen, node.id);
-  clearTimeout(draft.typing?.pause);
-  draft.fault = typed.fault;
-  draft.typing = { value: typed.fault === undefined ? typed.value : undefined };
-  const isPlain = node.kind === 'textInput' && !node.commits;
-  if (!isPlain) draft.before ??= node.value;
-  if (isPlain || !node.notify) settle(screen, node.id);
-  else if (!node.commits) draft.typing.pause = setTimeout(settle, PAUSE_MS, screen, node.id);
-  return typed;
 }
 
 /** Forgets what the user did to an input and the server has not heard of. */
@@ -132,7 +113,7 @@ export function recover(screen: Screen, seen: number): void {
   for (const [id, draft] of screen.drafts) {
     if (draft.edit <= seen) continue;
     const node = findInput(screen, id);
-    if (node && isField(node)) {
+    if (node && traitsOf(node).isField) {
       report(screen, node, true);
     } else if (node) {
       screen.drafts.delete(id);

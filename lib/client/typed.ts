@@ -1,6 +1,7 @@
 // What the text in a field amounts to.
-import { say } from '../protocol/language';
+import { localNumber, say, spoken } from '../protocol/language';
 import type { LayoutNode, NodeOf } from '../protocol/nodes';
+import { AMBIGUOUS, toAscii, ungroup } from '../protocol/numbers';
 import { traitsOf } from '../protocol/traits';
 import { isDate, isTime, numberFault } from '../protocol/values';
 
@@ -19,8 +20,25 @@ export type Typed =
 const NUMBER = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 const START_OF_NUMBER = /^[-+]?([.,]|(\d+[.,]?\d*|[.,]\d+)e[-+]?)?$/i;
 
-/** Half the world would read this as a thousand times more than the other half. */
-const AMBIGUOUS = /^[-+]?[1-9]\d{0,2},\d{3}$/;
+/** A year that is being typed reads as 0002, 0020 and 0202 on its way. */
+const isWholeDate = (text: string): boolean => isDate(text) && !text.startsWith('0');
+
+function readNumber(node: NodeOf<'numberInput'>, text: string): Typed {
+  const decimal = spoken.now.numerals[10] === ',' ? ',' : '.';
+  const typed = toAscii(text);
+  if (typed === '' && node.optional) return { value: '' };
+  // Some keyboards offer only the other decimal sign, so this may not be a thousand.
+  if (AMBIGUOUS.test(typed) && !typed.includes(decimal)) {
+    const written = (sign: string): string => localNumber(typed.replace(/[.,]/, sign));
+    return { fault: say('writeEither', { one: written(''), other: written('.') }) };
+  }
+  const plain = ungroup(typed, decimal);
+  if (!NUMBER.test(plain))
+    return { fault: say('enterNumber'), isUnfinished: START_OF_NUMBER.test(plain) };
+  const value = Number(plain.replace(',', '.')) + 0; // the sum turns -0 into 0
+  const fault = numberFault(node, value);
+  return fault === undefined ? { value } : { fault };
+}
 
 export function readTyped(node: FieldNode, text: string): Typed {
   if (node.kind === 'textInput') {
@@ -32,17 +50,6 @@ export function readTyped(node: FieldNode, text: string): Typed {
   if (node.kind === 'timeInput')
     return isTime(text) ? { value: text } : { fault: say('enterTime'), isUnfinished: true };
   if (node.kind === 'dateInput')
-    return isDate(text) ? { value: text } : { fault: say('enterDate'), isUnfinished: true };
-  // Keyboards also offer full-width digits and a true minus sign.
-  const plain = text.normalize('NFKC').replace('−', '-').trim();
-  if (plain === '' && node.optional) return { value: '' };
-  if (!NUMBER.test(plain))
-    return { fault: say('enterNumber'), isUnfinished: START_OF_NUMBER.test(plain) };
-  if (AMBIGUOUS.test(plain))
-    return {
-      fault: say('writeEither', { one: plain.replace(',', ''), other: plain.replace(',', '.') }),
-    };
-  const value = Number(plain.replace(',', '.')) + 0; // the sum turns -0 into 0
-  const fault = numberFault(node, value);
-  return fault === undefined ? { value } : { fault };
+    return isWholeDate(text) ? { value: text } : { fault: say('enterDate'), isUnfinished: true };
+  return readNumber(node, text);
 }

@@ -1,6 +1,16 @@
 import type { Readable } from 'node:stream';
 import { isRight } from 'fp-ts/Either';
-import { defer, filter, firstValueFrom, map, Observable, of, type Subject } from 'rxjs';
+import {
+  defer,
+  distinctUntilChanged,
+  startWith,
+  filter,
+  firstValueFrom,
+  map,
+  Observable,
+  of,
+  type Subject,
+} from 'rxjs';
 import type { Device } from '../dialect/device';
 import type { Question } from '../dialect/dialect';
 import type { Reading, Readings } from '../dialect/readings';
@@ -8,10 +18,14 @@ import { toLayout } from '../layout/layout';
 import type { Child, Element, Entry, Layout, Note, Tone } from '../layout/types';
 import { badLayout } from '../layout/widget';
 import type { DialogProps } from '../layout/widgets/dialog';
+import type { Word } from '../protocol/words';
+import { same } from '../protocol/values';
+import { say } from '../protocol/language';
 import type { ClientPacket } from '../protocol/client-packets';
 import { quote, TauError } from '../protocol/errors';
 import { checkServerPacket, type ServerPacket } from '../protocol/server-packets';
 import type { ValueUpdate } from '../scene/input';
+import type { Size } from '../scene/instance';
 import type { View } from '../scene/view';
 import type { ClientError } from './events';
 import { toContent } from './files/content';
@@ -122,6 +136,15 @@ export class Connection extends Observable<ClientPacket> {
     });
   }
 
+  /** The size of the client's screen, starting with the present one. It follows rotation, and not the keyboard. */
+  get size$(): Observable<Size> {
+    const { dialect, events } = this.#session;
+    return defer(() => {
+      const { width, height } = dialect.size ?? dialect.device;
+      return events.of('size').pipe(startWith({ width, height }), distinctUntilChanged<Size>(same));
+    });
+  }
+
   /** Emits why the connection ended, once, also to those who subscribe later. */
   get closed$(): Observable<CloseReason> {
     const session = this.#session;
@@ -178,7 +201,7 @@ export class Connection extends Observable<ClientPacket> {
   /** Asks a question. Resolves with false if the user declines or the connection ends. */
   confirm(
     note: Note,
-    { yes = 'OK', no = 'Cancel', tone = 'accent' }: ConfirmOptions = {},
+    { yes = this.#say('ok'), no = this.#say('cancel'), tone = 'accent' }: ConfirmOptions = {},
   ): Promise<boolean> {
     return this.#ask({ type: 'Confirm', id: this.#nextId(), note: String(note), yes, no, tone });
   }
@@ -245,6 +268,10 @@ export class Connection extends Observable<ClientPacket> {
 
   #nextId(): string {
     return this.#session.services.nextQuestionId();
+  }
+
+  #say(word: Word): string {
+    return say(word, {}, this.#session.dialect.scene.speech);
   }
 
   #ask(packet: Question): Promise<boolean> {

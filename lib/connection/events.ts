@@ -1,6 +1,7 @@
 import { EMPTY, type Observable, Subject } from 'rxjs';
 import type { Answer } from '../dialect/dialect';
 import type { TauError } from '../protocol/errors';
+import type { Size } from '../scene/instance';
 import type { CloseReason } from './link';
 
 /** Something that a client could not do. `id` is the element, picture or sensor that it concerns. */
@@ -9,6 +10,7 @@ export type ClientError = TauError & { readonly id: string };
 interface EventTypes {
   answer: Answer;
   page: string;
+  size: Size;
   clientError: ClientError;
   online: boolean;
   /** Whether the client was reloaded. */

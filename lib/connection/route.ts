@@ -2,7 +2,7 @@
 import type { Dialect } from '../dialect/dialect';
 import type { ClientPacket, ValuePacket } from '../protocol/client-packets';
 import { printable, TauError } from '../protocol/errors';
-import type { Instance } from '../scene/instance';
+import type { Instance, Size } from '../scene/instance';
 import { receiveAnswer } from './reads';
 import type { Services } from './services';
 
@@ -56,10 +56,17 @@ export function route(services: Services, packet: ClientPacket): void {
     case 'HeartbeatResponse':
       return dialect.beat();
     case 'ClientDeviceInfo':
-      return dialect.introduce(packet);
+      dialect.introduce(packet);
+      return resize(services, packet);
+    case 'Resize':
+      return resize(services, packet);
     default:
       if ('value' in packet) routeValue(services, packet);
   }
+}
+
+function resize({ dialect, events }: Services, { width, height }: Size): void {
+  events.emit('size', (dialect.size = { width, height }));
 }
 
 function routeValue({ dialect, made }: Services, packet: ValuePacket): void {

@@ -65,6 +65,10 @@ export class Session implements Context {
     return this.server.limits;
   }
 
+  get words(): Context['words'] {
+    return this.server.words;
+  }
+
   report(error: TauError, blame: 'program' | 'client'): void {
     this.server.report(error, blame);
   }

@@ -34,8 +34,9 @@ export class BrowserDialect extends Dialect {
   private messages: Messages | undefined;
 
   constructor(context: Context, outlet: Outlet, info: DeviceInfo) {
-    super(context, outlet);
-    this.device = toDevice('browser', info, true);
+    const device = toDevice('browser', info, true);
+    super(context, outlet, device.language);
+    this.device = device;
     this.downloads = info.features?.includes('download') ?? false;
     this.revises = info.features?.includes('revise') ?? false;
     this.showsEmpty = info.features?.includes('empty') ?? false;

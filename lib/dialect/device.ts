@@ -1,3 +1,4 @@
+import { language } from '../layout/rules';
 import type { DeviceInfo } from '../protocol/client-packets';
 
 /** What a client says about itself. None of it is proof of anything. */
@@ -10,6 +11,10 @@ export interface Device {
   readonly height: number;
   /** A name that stays the same between connections. */
   readonly deviceId: string;
+  /** The user's language, such as `de-AT`, if it has named one that `Intl` takes. A TAU client does not. */
+  readonly language: string | undefined;
+  /** Its time zone, such as `Europe/Vienna`, if it has named one that `Intl` takes. */
+  readonly timeZone: string | undefined;
   /** The version of the TAU protocol that it speaks. */
   readonly version: number;
   /** The names of the sensors that it offers. */
@@ -18,6 +23,20 @@ export interface Device {
   readonly secure: boolean;
   /** Which methods have an effect on it. Calling the others is harmless. */
   readonly can: Readonly<Record<'toast' | 'vibrate' | 'keepAwake' | 'notify', boolean>>;
+}
+
+/** Those that have passed, in lower case, so that their number is bounded. */
+const timeZones = new Set<string>();
+
+function isTimeZone(timeZone = ''): boolean {
+  if (timeZone === '') return false;
+  try {
+    if (!timeZones.has(timeZone.toLowerCase())) new Intl.DateTimeFormat('en', { timeZone });
+    timeZones.add(timeZone.toLowerCase());
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: boolean): Device {
@@ -33,6 +52,8 @@ export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: bool
     width,
     height,
     deviceId,
+    language: language.read(info.language) as string | undefined,
+    timeZone: isTimeZone(info.timeZone) ? info.timeZone : undefined,
     version,
     sensors,
     secure: features.includes('secure'),

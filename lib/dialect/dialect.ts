@@ -8,7 +8,7 @@ import type { LayoutNode } from '../protocol/nodes';
 import type { Image, ServerPacketOf } from '../protocol/server-packets';
 import { isInput } from '../protocol/tree';
 import type { Value } from '../protocol/values';
-import { Instance } from '../scene/instance';
+import { Instance, type Size } from '../scene/instance';
 import { MessageSlot } from '../scene/message-slot';
 import { type Change, Scene } from '../scene/scene';
 import type { ShownLayout } from '../scene/shown-layout';
@@ -34,6 +34,8 @@ export function fromWire(node: LayoutNode, value: Value): Value {
 export abstract class Dialect implements Mergeable, PictureClient {
   readonly scene: Scene;
   abstract readonly device: Device;
+  /** The size of its screen, once that has changed. */
+  declare size?: Size;
   /** The program has sent a layout of its own making, so the scene has none. */
   isRaw = false;
   /** Answers that come in another form than an `Answer` packet. */
@@ -53,8 +55,9 @@ export abstract class Dialect implements Mergeable, PictureClient {
   constructor(
     context: Context,
     protected readonly outlet: Outlet,
+    language?: string,
   ) {
-    this.scene = new Scene(context);
+    this.scene = new Scene(context, language);
     this.scene.change$.subscribe((change) => this.changed(change));
   }
 

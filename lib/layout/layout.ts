@@ -52,6 +52,8 @@ export interface LayoutProps<PageId extends string = string> {
   readonly tabs?: boolean;
   /** Colour, mode and font. */
   readonly theme?: Bindable<Theme>;
+  /** A language such as `de` or `ar-EG`, for numbers, times, sorting, words and direction. Default: the phone's. */
+  readonly locale?: string;
 }
 
 const themeRules: is.Rules = { accent: is.color, mode: is.word(MODES), font: is.word(FONTS) };
@@ -72,6 +74,7 @@ export const layoutRules: is.Rules = {
   start: is.fixed(is.string),
   height: is.fixed(is.wholeNumber(1, 1e6)),
   tabs: is.fixed(is.flag),
+  locale: is.fixed(is.language),
   theme: {
     expects: `{ accent: a colour, mode: ${MODES.join(' | ')}, font: ${FONTS.join(' | ')} }`,
     read: readTheme,

@@ -122,3 +122,15 @@ export function applyRule({ read, fallback, mode }: Rule, input: unknown): unkno
 
 export const complaint = (name: string, { expects }: Rule, input: unknown): string =>
   `its ${name} must be ${expects}, not ${quote(input)}`;
+
+function toLanguage(input: unknown): string | undefined {
+  try {
+    return typeof input === 'string' && input.length <= 64
+      ? Intl.getCanonicalLocales(input)[0]
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const language: Rule = { expects: 'a language such as "de" or "pt-BR"', read: toLanguage };

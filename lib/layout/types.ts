@@ -1,5 +1,6 @@
 import type { BehaviorSubject, Observable } from 'rxjs';
 import type { Picture, PictureSource } from '../picture';
+import type { Speech } from '../protocol/language';
 import type { TauError } from '../protocol/errors';
 import type { ALIGNS, SIZES } from '../protocol/values';
 import type { Widget } from './definition';
@@ -75,7 +76,7 @@ export interface Element<E extends Entry = Entry> {
   /** @internal Where its children come from, if they change. */
   readonly content?: PartContent | ListContent | FormContent;
   /** @internal Makes the element to show, for one that has state of its own on each client. */
-  readonly setUp?: (report: (error: TauError) => void) => Element;
+  readonly setUp?: (report: (error: TauError) => void, speech: Speech) => Element;
   /** @internal How many elements this is, with all below it. */
   readonly count: number;
   /** @internal */
@@ -123,6 +124,7 @@ export interface FormContent {
   readonly layOut: (
     fields: Readonly<Record<string, BehaviorSubject<unknown>>>,
     actions: Readonly<Record<'save' | 'revert', () => unknown>>,
+    speech: Speech,
   ) => unknown;
 }
 

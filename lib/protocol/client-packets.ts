@@ -29,7 +29,7 @@ export const DeviceInfo = t.intersection([
     version: Count,
     sensors: shortList(t.string),
   }),
-  t.partial({ features: shortList(t.string) }),
+  t.partial({ features: shortList(t.string), language: t.string, timeZone: t.string }),
 ]);
 export type DeviceInfo = t.TypeOf<typeof DeviceInfo>;
 
@@ -74,6 +74,7 @@ const OtherPacket = t.union([
   // Only in the JSON encoding, like the packets for a Point and for JSON.
   packet('Submit', { id }),
   packet('Dismiss', { id }),
+  packet('Resize', { width: Count, height: Count }),
   packet('Message', { id, content: t.unknown, buffers: shortList(t.string) }),
   packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
   packet('Answer', { id, yes: t.boolean }),

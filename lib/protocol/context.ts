@@ -1,9 +1,11 @@
 import type { TauError } from './errors';
+import type { Translations } from './language';
 import type { Limits } from './limits';
 
-/** What every part of a server is given: the limits, and where errors go. */
+/** What every part of a server is given: the limits, the words, and where errors go. */
 export interface Context {
   readonly limits: Limits;
+  readonly words?: Translations;
   /** `blame` says whose fault it is. The program's own faults must not pass unseen. */
   report(error: TauError, blame: 'program' | 'client'): void;
 }

@@ -1,5 +1,6 @@
 // Numbers as people read them. What is printed reads back as the value, to the precision shown.
 // The page imports this, so it stays free of io-ts.
+import { localNumber } from './language';
 import type { NodeOf } from './nodes';
 import { shareOf } from './values';
 
@@ -13,15 +14,15 @@ export const exponentOf = (value: number): number => Number(value.toExponential(
 export function formatFigure(value: number | string | null | undefined, digits?: number): string {
   if (typeof value === 'string') return value;
   if (typeof value !== 'number' || !Number.isFinite(value)) return NO_READING;
-  if (digits !== undefined) return value.toFixed(digits).replace(/^-(?=[0.]+$)/, '');
-  return String(Number(Math.abs(value) < 1 ? value.toPrecision(2) : value.toFixed(2)));
+  if (digits !== undefined) return localNumber(value.toFixed(digits).replace(/^-(?=[0.]+$)/, ''));
+  return localNumber(Number(Math.abs(value) < 1 ? value.toPrecision(2) : value.toFixed(2)));
 }
 
 /** A setting or a bound: without floating-point dust, and with every digit that `step` can change. */
 export function formatExact(value: number, step = 1): string {
   if (!Number.isFinite(value)) return NO_READING;
   const digits = Math.max(10, exponentOf(value) - Math.min(0, exponentOf(step)) + 4);
-  return String(digits > 15 ? value : Number(value.toPrecision(digits)));
+  return localNumber(digits > 15 ? value : Number(value.toPrecision(digits)));
 }
 
 export const withUnit = (figure: string, unit: string | undefined): string =>

@@ -3,13 +3,22 @@
 //
 // Use one with `say('key')`, and write the key out in full. The bundler looks for it in the code, and
 // puts a word only in those files of the page that use it. `{name}` stands for a value.
+// On the server `say` gives English, and the page translates it where it shows a fault, a failure or
+// the state of the link. For any other text, give `say` the scene's `speech`.
 
+/** The library's own words in English, by the keys that `serve({ words })` takes. */
 export const WORDS = {
   // The link
+  browserTooOld:
+    'This panel needs JavaScript, and at least iOS or Safari 15.5, Chrome 105 or Firefox 121.',
   connecting: 'Connecting…',
   offline: 'Offline. Reconnecting…',
   reconnect: 'Reconnect',
   waitingForProgram: 'Waiting for the program…',
+  programStopped: 'The program has stopped.',
+  programClosed: 'The program has closed this connection.',
+  programFailed: 'The program ran into an error.',
+  pastLimit: 'This connection went past a limit.',
   tooMuchToSend: 'That was too much to send (limits.packetBytes).',
 
   // Pairing
@@ -85,3 +94,6 @@ export const WORDS = {
   allow: 'Allow',
   deny: 'No',
 };
+
+/** The key of one of the library's own words. */
+export type Word = keyof typeof WORDS;

@@ -2,6 +2,7 @@
 import type { Unsubscribable } from 'rxjs';
 import type { Layout } from '../layout/types';
 import type { DialogProps } from '../layout/widgets/dialog';
+import { PLAIN, type Speech, speechFor } from '../protocol/language';
 import type { Context } from '../protocol/context';
 import { type TauError, wrapError } from '../protocol/errors';
 import type { Limits } from '../protocol/limits';
@@ -35,14 +36,24 @@ export class Scene implements TreeHost {
   private shown: ShownLayout | undefined;
   private over: Dialogs | undefined;
   private serial = 0;
+  private locale: string | undefined;
   private isEnded = false;
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    private readonly phoneLanguage?: string,
+  ) {
     this.input = new Input(context);
   }
 
   get layout(): ShownLayout | undefined {
     return this.shown;
+  }
+
+  /** In the layout's language, or else the phone's. */
+  get speech(): Speech {
+    const language = this.locale ?? this.phoneLanguage;
+    return language ? speechFor(language, this.context.words ?? {}) : PLAIN;
   }
 
   /** What holds the dialogs, once there has been one. */
@@ -57,6 +68,7 @@ export class Scene implements TreeHost {
 
   /** Replaces the layout. If the new one is past a limit, this throws and the old one stays. */
   show(layout: Layout): ShownLayout {
+    this.locale = layout.props.locale as string | undefined;
     // The new one subscribes before the old one lets go, so a shared source is not restarted.
     const shown = new ShownLayout(layout, this);
     if (this.isEnded) {

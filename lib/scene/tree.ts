@@ -2,6 +2,7 @@
 import type { Unsubscribable } from 'rxjs';
 import { indexIds } from '../layout/ids';
 import type { Element } from '../layout/types';
+import type { Speech } from '../protocol/language';
 import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
 import { traitsOf } from '../protocol/traits';
@@ -10,6 +11,7 @@ import { Scope } from './scope';
 
 export interface TreeHost extends InstanceHost {
   readonly limits: Limits;
+  readonly speech: Speech;
   /** An id that has not been used on this connection. */
   makeId(): string;
   /** Subscribes to what gives an instance its children. */
@@ -117,7 +119,7 @@ export class Tree {
 
   private mount(given: Element, plan: Plan, parent: Instance | undefined): Instance {
     const { host } = this;
-    const element = given.setUp?.((error: TauError) => host.report(error)) ?? given;
+    const element = given.setUp?.((error: TauError) => host.report(error), host.speech) ?? given;
     this.count += element.count - given.count;
     const instance = new Instance(element, parent, plan.scope, host);
     const { node } = instance;

@@ -38,7 +38,7 @@ function refusalReporter({ context }: Registry): (error: TauError) => void {
 }
 
 async function routerFor(settings: Settings, registry: Registry): Promise<Router> {
-  const { assets, build } = await loadSite(settings.name);
+  const { assets, build } = await loadSite(settings.name, settings.words);
   const onSocket = createBrowserHandshake(registry, build);
   return createRouter({
     base: settings.path,

@@ -1,11 +1,13 @@
 import type { Server as HttpServer } from 'node:http';
 import type { Http2SecureServer } from 'node:http2';
 import { parse, sep } from 'node:path';
+import type { Translations } from '../protocol/language';
 import { DEFAULT_LIMITS, type Limits } from '../protocol/limits';
 import * as is from '../layout/rules';
 import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';
 import type { Certificate } from '../transport/certificate';
+import { checkWords } from './words';
 
 /** Secrets of the program's own choosing, and roles besides the owner. */
 export interface PairingOptions {
@@ -55,6 +57,8 @@ export interface ServeOptions {
   readonly heartbeatMs?: number;
   /** How long a browser may be away and still continue its connection. Default 2 minutes. */
   readonly resumeMs?: number;
+  /** Replaces the library's own words, by language: `{ de: { save: 'Speichern' } }`. */
+  readonly words?: Translations;
 }
 
 /** The options of {@link Server.close}. */
@@ -109,6 +113,7 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
   limits: is.rule('an object', is.isRecord),
   heartbeatMs: is.wholeNumber(1, MAX_TIMER_MS),
   resumeMs: is.wholeNumber(0, MAX_TIMER_MS),
+  words: is.rule('words by language, such as { de: { save: "Speichern" } }', is.isRecord),
 };
 
 const PAIRING_RULES: Record<keyof PairingOptions, is.Rule> = {
@@ -185,6 +190,7 @@ export function toSettings(options: ServeOptions): Settings {
     heartbeatMs: 5000,
     resumeMs: 120_000,
     ...given,
+    words: checkWords(given.words ?? {}),
     path: withLastSlash(new URL(given.path ?? '/', 'http://localhost').pathname),
     url: url && withLastSlash(url.href),
     allowedHosts: [...(given.allowedHosts ?? []), ...(url ? [url.hostname] : [])],

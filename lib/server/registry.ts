@@ -23,10 +23,10 @@ export interface Registry {
 }
 
 export function createRegistry(
-  { limits, heartbeatMs, resumeMs }: Settings,
+  { limits, words, heartbeatMs, resumeMs }: Settings,
   { report, ...rest }: Pick<Registry, 'pairing' | 'startApp'> & Pick<Context, 'report'>,
 ): Registry {
-  const context = { limits, report };
+  const context = { limits, words, report };
   const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,

@@ -1,8 +1,9 @@
 // What a test can see and do, on the whole screen or in one row.
 import { interval } from 'rxjs';
 import { click, clickItem, pressEnter } from '../client/clicks';
-import { commit, edit, type } from '../client/edits';
+import { commit, edit } from '../client/edits';
 import { isField } from '../client/typed';
+import { type } from '../client/typing';
 import { quote } from '../protocol/errors';
 import type { InputNode, LayoutNode, NodeOf } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';

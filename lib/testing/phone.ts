@@ -81,6 +81,8 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
       width,
       height,
       deviceId: 'test-client',
+      language: options.language,
+      timeZone: options.timeZone,
       version,
       sensors: [...sensors],
       features,

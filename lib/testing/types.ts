@@ -17,6 +17,10 @@ export interface ConnectOptions {
   readonly width?: number;
   /** The height of its screen. Default 640. */
   readonly height?: number;
+  /** Its language, such as `de-AT`. Default: it names none. */
+  readonly language?: string;
+  /** Its time zone, such as `Europe/Vienna`. Default: it names none. */
+  readonly timeZone?: string;
   /** The version of the TAU protocol that it reports. Default 6. */
   readonly version?: number;
   /** The sensors that it offers. Default: the four that browsers have. */

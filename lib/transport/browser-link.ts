@@ -1,5 +1,6 @@
 // The way to one page, which outlasts the sockets that carry it.
 import { Observable, type Subscriber, type Subscription } from 'rxjs';
+import { say } from '../protocol/language';
 import { pastLimit } from '../protocol/limits';
 import { type Chunk, type CloseReason, type Link, type LinkEvent, READY } from '../connection/link';
 import type { ServerPacket } from '../protocol/server-packets';
@@ -25,10 +26,10 @@ const MAX_WINDOW = 2 * 2 ** 20;
 const FAST = 2000;
 
 const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
-  closed: { next: 'stay', message: 'The program has closed this connection.' },
-  error: { next: 'stay', message: 'The program ran into an error.' },
-  limit: { next: 'stay', message: 'This connection went past a limit.' },
-  shutdown: { next: 'retry', message: 'The program has stopped.' },
+  closed: { next: 'stay', message: say('programClosed') },
+  error: { next: 'stay', message: say('programFailed') },
+  limit: { next: 'stay', message: say('pastLimit') },
+  shutdown: { next: 'retry', message: say('programStopped') },
 };
 
 export class BrowserLink implements Link {

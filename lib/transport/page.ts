@@ -1,7 +1,9 @@
 // The files of the browser client. The page is one response, with its script and style inside.
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { Translations } from '../protocol/language';
 import { allowsWidgets } from '../protocol/page-policy';
+import { type Word, WORDS } from '../protocol/words';
 import { type PageFiles, pageFiles } from './page-files';
 
 export interface Asset {
@@ -47,13 +49,29 @@ function asset(type: string, content: string | Buffer, policy = "default-src 'no
 /** Custom widgets bring styles, fonts and sounds. None of them can come from another site. */
 const FOR_WIDGETS = ["style-src 'unsafe-inline'", 'font-src data:', 'media-src data: blob:'];
 
-function page(
-  name: string,
-  build: string,
-  script: string,
-  style: string,
-  hasWidgets = false,
-): Asset {
+/** The page reads these: the program's words, and the English that they replace. */
+function wordsTag(words: Translations): string {
+  const keys = Object.values(words).flatMap((each) => Object.keys(each) as Word[]);
+  if (keys.length === 0) return '';
+  const json = JSON.stringify([words, Object.fromEntries(keys.map((key) => [key, WORDS[key]]))]);
+  return `<script type="application/json" id="words">${json.replaceAll('<', '\\u003c')}</script>`;
+}
+
+/** No script may run to choose a language, so it is said in each. */
+function tooOldTag(words: Translations): string {
+  const texts = [WORDS, ...Object.values(words)].flatMap((each) => each.browserTooOld ?? []);
+  return `<p class="too-old">${texts.map(escapeHtml).join('<br>')}</p>`;
+}
+
+interface Contents {
+  readonly name: string;
+  readonly build: string;
+  readonly script: string;
+  readonly style: string;
+  readonly words: Translations;
+}
+
+function page({ name, build, script, style, words }: Contents, hasWidgets = false): Asset {
   const policy = [
     "default-src 'none'",
     `script-src 'self' 'sha256-${sha256(script)}'`,
@@ -71,20 +89,21 @@ function page(
     `<!doctype html><html lang="en" data-build="${build}"${hasWidgets ? ' data-widgets' : ''}>` +
     '<meta charset="utf-8">' +
     `<meta name="viewport" content="${viewport}"><title>${escapeHtml(name)}</title>` +
-    `<style>${style}</style><body><noscript>This panel needs JavaScript.</noscript>` +
-    `<script>${script}</script></body></html>`;
+    `<style>${style}</style><body>${wordsTag(words)}` +
+    `<script>${script}</script>${tooOldTag(words)}</body></html>`;
   return asset('text/html; charset=utf-8', html, policy.join('; '));
 }
 
-export async function loadSite(name: string): Promise<Site> {
+export async function loadSite(name: string, words: Translations): Promise<Site> {
   const { 'main.js': script, 'main.css': style, ...others } = await (bundle ??= pageFiles());
-  const all = [name, script, style, ...Object.values(others)].join('\0');
+  const all = [name, JSON.stringify(words), script, style, ...Object.values(others)].join('\0');
   const build = createHash('sha256').update(all).digest('hex').slice(0, 12);
   const icons = [{ src: 'icon.png', sizes: '512x512', type: 'image/png', purpose: 'any maskable' }];
   const manifest = { name, start_url: '.', display: 'standalone', icons };
-  const forWidgets = page(name, build, script, style, true);
+  const contents = { name, build, script, style, words };
+  const forWidgets = page(contents, true);
   const assets = new Map<string, Asset>([
-    ['', { ...page(name, build, script, style), forWidgets }],
+    ['', { ...page(contents), forWidgets }],
     ['manifest.webmanifest', asset('application/manifest+json', JSON.stringify(manifest))],
   ]);
   for (const [file, content] of Object.entries(others)) {

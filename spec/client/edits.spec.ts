@@ -2,7 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { apply } from '../../lib/client/apply';
 import { click, pressEnter } from '../../lib/client/clicks';
-import { commit, edit, type } from '../../lib/client/edits';
+import { commit, edit } from '../../lib/client/edits';
+import { type } from '../../lib/client/typing';
 import { createScreen } from '../../lib/client/screen';
 import { virtualTime } from '../support/clock';
 

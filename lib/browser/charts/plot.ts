@@ -1,6 +1,5 @@
 // Lines over time, drawn by uPlot. It is given each value as a place from 0 to 1, since its own
 // scales fail for very large numbers and for very small differences.
-import '../rendering/locale';
 import uPlot from 'uplot';
 import { type Scale, scaleOf } from '../../protocol/scale';
 import type { Pen } from './pens';

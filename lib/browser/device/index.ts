@@ -10,6 +10,7 @@ import { showToast } from '../shell/notices';
 import { createPart } from '../loading/parts';
 import type { Questions } from './confirm';
 import { sensorNames } from './sensor-names';
+import { pageSize, watchSize } from './size';
 
 const confirming = createPart(() => import('./confirm.js'));
 const sensing = createPart(() => import('./sensors.js'));
@@ -30,8 +31,9 @@ const features = {
 
 export const describeDevice = (): DeviceInfo => ({
   type: 'ClientDeviceInfo',
-  width: Math.round(innerWidth),
-  height: Math.round(innerHeight),
+  ...pageSize(),
+  language: navigator.language,
+  timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
   deviceId: deviceId(),
   version: 6,
   sensors: sensorNames,
@@ -51,6 +53,7 @@ export function createDevice(send: Screen['send']): Device {
   let questions: Promise<Questions> | undefined;
   const running = new Map<number, Subscription>();
 
+  watchSize(send);
   const forgetQuestions = (): void => void questions?.then((all) => all.forget());
 
   async function showNotification(packet: ServerPacketOf<'Notify'>): Promise<void> {

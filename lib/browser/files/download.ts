@@ -2,7 +2,7 @@
 import { skip, Subscription } from 'rxjs';
 import type { TransferPacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
-import { say } from '../../protocol/language';
+import { say, translate } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { h } from '../rendering/dom';
 import { ended$, linkState$, reportFault } from '../link/state';
@@ -33,7 +33,11 @@ function forget(transfer: string): void {
 ended$.subscribe(() => [...cookies.keys()].forEach(forget));
 
 const showFailure = (name: string, reason: string): void =>
-  showToast({ note: say('fileNotSaved', { name, reason }), tone: 'danger', durationMs: 8000 });
+  showToast({
+    note: say('fileNotSaved', { name, reason: translate(reason) }),
+    tone: 'danger',
+    durationMs: 8000,
+  });
 
 function offer(packet: ServerPacketOf<'Download'>, send: Screen['send']): void {
   const { transfer, name, size, ticket } = packet;

@@ -1,5 +1,5 @@
 // One transfer as the user sees it: its name, how far it is, and a button that stops it.
-import { say } from '../../protocol/language';
+import { localNumber, say, translate } from '../../protocol/language';
 import { h, setAttribute, setText, setVariable } from '../rendering/dom';
 import { onTap } from '../input/gestures';
 import '../widgets/progress.css';
@@ -10,7 +10,7 @@ const UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
 /** In powers of 1000, as phones show files. */
 export function formatBytes(bytes: number, digits = 3): string {
   const power = Math.min(Math.floor(Math.log10(bytes || 1) / 3), UNITS.length - 1);
-  return `${Number((bytes / 1000 ** power).toPrecision(digits))}\u00a0${UNITS[power]}`;
+  return `${localNumber(Number((bytes / 1000 ** power).toPrecision(digits)))}\u00a0${UNITS[power]}`;
 }
 
 export interface Meter {
@@ -40,7 +40,7 @@ export function createMeter(name: string, size: number | undefined, onStop: () =
     end(text, tone) {
       bar.hidden = true;
       setText(figure, size === undefined ? '' : formatBytes(size));
-      setText(outcome, text);
+      setText(outcome, translate(text));
       setAttribute(outcome, 'data-tone', tone);
       setAttribute(stop, 'aria-label', say('clearFile', { name }));
     },

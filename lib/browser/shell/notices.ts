@@ -1,6 +1,6 @@
 // What floats over the layout: the state of the link, and toasts.
 import type { Status } from '../../client/session';
-import { say } from '../../protocol/language';
+import { say, translate } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { MAX_TIMER_MS } from '../../protocol/timing';
 import { h, setAttribute } from '../rendering/dom';
@@ -16,7 +16,7 @@ export function showStatus(
   hasConnected: boolean,
   reconnect: () => void,
 ): void {
-  const text = h('span', {}, message || say(hasConnected ? 'offline' : 'connecting'));
+  const text = h('span', {}, translate(message) || say(hasConnected ? 'offline' : 'connecting'));
   const content = {
     // The page comes back by itself after a goodbye too, but that is nothing to wait for.
     away: message ? [text] : [h('i.spinner'), text],

@@ -8,6 +8,7 @@ import { interrupt$, onTap } from '../input/gestures';
 import { onHistoryMove, recordPage } from './navigation';
 import { createIcon } from '../widgets/icon';
 import { watchKeyboard } from '../input/keyboard';
+import { applyLocale } from '../rendering/locale';
 import { applyTheme } from '../rendering/look';
 import { catchUp } from '../rendering/pacer';
 import { rememberFocus, rememberScroll, restoreScroll } from '../rendering/place';
@@ -33,7 +34,7 @@ export function createShell(screen: () => Screen): Shell {
   const stage = createStage(screen);
   const heading = h('h1', {}, programName);
   const header = h('header.unseen', {}, heading);
-  const tabs = h('nav', { ariaLabel: say('pages'), hidden: true });
+  const tabs = h('nav', { hidden: true });
   const main = h('main', {}, h('p.waiting', {}, say('waitingForProgram')));
   const el = h('div.shell', {}, header, tabs, main);
   let views = new Map<string, PageView>();
@@ -56,7 +57,9 @@ export function createShell(screen: () => Screen): Shell {
   }
 
   function showOwnProps(): void {
-    const { title, theme, tabs: hasTabs } = screen().layout ?? {};
+    const { title, theme, locale, tabs: hasTabs } = screen().layout ?? {};
+    applyLocale(locale);
+    tabs.ariaLabel = say('pages');
     setText(heading, (document.title = title || programName));
     header.classList.toggle('unseen', !title);
     tabs.hidden = !hasTabs;

@@ -1,4 +1,5 @@
 // The line under an input that says what is wrong with it.
+import { translate } from '../../protocol/language';
 import type { InputNode } from '../../protocol/nodes';
 import { h, setAttribute, setText, uniqueId } from '../rendering/dom';
 
@@ -12,7 +13,7 @@ export function createFault(control: HTMLElement): {
   return {
     el,
     show(message) {
-      setText(el, message);
+      setText(el, translate(message));
       setAttribute(control, 'aria-invalid', message ? 'true' : undefined);
     },
   };

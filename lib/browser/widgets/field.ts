@@ -1,10 +1,11 @@
 // The inputs for text, a number, a time and a date.
 import './field.css';
-import { say } from '../../protocol/language';
+import { localNumber, say } from '../../protocol/language';
 import { pressEnter } from '../../client/clicks';
-import { commit, type } from '../../client/edits';
+import { commit } from '../../client/edits';
 import { enclosing } from '../../client/screen';
 import { type FieldNode, readTyped } from '../../client/typed';
+import { type } from '../../client/typing';
 import { h, isIos, setAttribute } from '../rendering/dom';
 import { createFault, focusFaulty } from './fault';
 import { onTap } from '../input/gestures';
@@ -56,9 +57,9 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
     if (isComposing || draft?.fault || draft?.typing) return;
     // "10." and "1,5" stay as they were typed.
     const typed = readTyped(node, textOf());
-    const isRight =
-      (typed.fault === undefined && typed.value === node.value) || textOf() === String(node.value);
-    if (!isRight) write(input, String(node.value));
+    const text = typeof node.value === 'number' ? localNumber(node.value) : (node.value ?? '');
+    const isRight = (typed.fault === undefined && typed.value === node.value) || textOf() === text;
+    if (!isRight) write(input, text);
   }
 
   function read(): void {

@@ -1,3 +1,4 @@
+import { translate } from '../../protocol/language';
 import { h, setChildren, setText } from '../rendering/dom';
 import './form.css';
 import type { Renderer } from '../rendering/widget';
@@ -15,6 +16,6 @@ export const form: Renderer<'form'> = (model) => {
       setChildren(footer, children.slice(-1));
       return children.slice(0, -1);
     },
-    update: () => setText(alert, model.node.error),
+    update: () => setText(alert, translate(model.node.error)),
   };
 };

@@ -13,7 +13,7 @@ export const progress: Renderer<'progress'> = (model) => {
       const percent = share === undefined ? undefined : formatPercent(share);
       caption.show(model.node.note, percent);
       setAttribute(bar, 'aria-label', spokenName(model.node));
-      setAttribute(bar, 'aria-valuenow', percent && parseInt(percent));
+      setAttribute(bar, 'aria-valuenow', share && Math.floor(share * 100));
       setVariable(bar, 'filled', share);
     },
   };

@@ -1,4 +1,5 @@
 import { type BehaviorSubject, isObservable, type Observable, of } from 'rxjs';
+import { say } from '../../protocol/language';
 import { isLegalId } from '../../protocol/tau/text';
 import { isInput, walk } from '../../protocol/tree';
 import { FORM_STATES } from '../../protocol/values';
@@ -95,7 +96,7 @@ export function form<T extends object, const Id extends string = never>(
   props: FormProps<Id, T>,
   render?: (fields: Fields<T>) => Child,
 ): Leaf<Id, never> {
-  const { value, validate, onSubmit, submit = 'Save', ...own } = props;
+  const { value, validate, onSubmit, submit, ...own } = props;
   const subject = describe('form', props.id);
   if (!isObservable(value) && (!is.isRecord(value) || 'then' in value))
     throw badLayout(
@@ -105,9 +106,10 @@ export function form<T extends object, const Id extends string = never>(
   const rules = { validate: is.handler, onSubmit: is.handler, submit: is.text, render: is.handler };
   readProps(rules, { validate, onSubmit, submit, render }, () => subject);
   const inputs = (render as Render | undefined) ?? inputForEach;
-  const layOut: FormContent['layOut'] = (fields, actions) => {
-    const revert = { note: 'Revert', form: 'revert', onClick: actions.revert };
-    const save = { note: submit, form: 'submit', exclusive: true, onClick: actions.save };
+  const layOut: FormContent['layOut'] = (fields, actions, speech) => {
+    const revert = { note: say('revert', {}, speech), form: 'revert', onClick: actions.revert };
+    const note = submit ?? say('save', {}, speech);
+    const save = { note, form: 'submit', exclusive: true, onClick: actions.save };
     // As a part, the inputs are one child, however many they are.
     return [of(inputs(fields)), row(button(revert), button({ ...save, tone: 'accent' }))];
   };

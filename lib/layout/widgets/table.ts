@@ -1,4 +1,5 @@
 import { BehaviorSubject, combineLatest, map, type Observable, shareReplay } from 'rxjs';
+import { localNumber, type Speech } from '../../protocol/language';
 import { type TauError, wrapError } from '../../protocol/errors';
 import type { LayoutNode } from '../../protocol/nodes';
 import { ALIGNS } from '../../protocol/values';
@@ -102,9 +103,12 @@ const isText = (content: unknown): boolean =>
   typeof content === 'string' || typeof content === 'number';
 
 /** A sum such as 0.1 + 0.2 would be 19 characters wide, so a fraction keeps only 12 digits. */
-function checkCell(content: unknown): unknown {
-  if (typeof content === 'number' && !Number.isInteger(content))
-    return Number(content.toPrecision(12));
+function checkCell(content: unknown, speech: Speech): unknown {
+  if (typeof content === 'number' && Number.isFinite(content))
+    return localNumber(
+      Number.isInteger(content) ? content : Number(content.toPrecision(12)),
+      speech,
+    );
   if (!isText(content))
     toElements(
       content,
@@ -114,7 +118,7 @@ function checkCell(content: unknown): unknown {
 }
 
 /** Makes the table for one client, which sorts it as it likes. */
-function setUp(props: TableProps, report: (error: TauError) => void): Element {
+function setUp(props: TableProps, report: (error: TauError) => void, speech: Speech): Element {
   const { items, key, empty, columns, onSelect, ...own } = props;
   const order$ = new BehaviorSubject<Order | undefined>(undefined);
 
@@ -136,7 +140,7 @@ function setUp(props: TableProps, report: (error: TauError) => void): Element {
     if (!order || !Array.isArray(all)) return all;
     const { column, way } = order;
     const give = typeof column.sort === 'function' ? column.sort : column.cell;
-    return sortBy(all, (item) => call(column, give, item), way);
+    return sortBy(all, (item) => call(column, give, item), way, speech);
   }
 
   /** Each tap goes on to the next: ascending, descending, and as the program gave them. */
@@ -157,7 +161,7 @@ function setUp(props: TableProps, report: (error: TauError) => void): Element {
 
   function cellOf(column: Column<unknown>, item$: Observable<unknown>): Element {
     const content$ = item$.pipe(
-      map((item) => call(column, () => checkCell(column.cell(item)), item)),
+      map((item) => call(column, () => checkCell(column.cell(item), speech), item)),
       shareReplay({ bufferSize: 1, refCount: true }),
     );
     const note = content$.pipe(map((content) => (isText(content) ? content : undefined)));
@@ -208,5 +212,5 @@ export function table<T, K extends Key = T & Key, const Id extends string = neve
   checkColumns(subject, columns);
   readProps({ onSelect: is.handler }, { onSelect }, () => subject);
   const kept = { ...props, columns: [...columns] } as TableProps;
-  return extend(element(whole, own), { setUp: (report) => setUp(kept, report) });
+  return extend(element(whole, own), { setUp: (report, speech) => setUp(kept, report, speech) });
 }

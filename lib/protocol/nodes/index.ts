@@ -39,6 +39,7 @@ export const LayoutTree = t.intersection([
     height: Finite,
     images: t.array(t.string),
     tabs: t.boolean,
+    locale: t.string,
     theme: t.partial({ accent: HexColor, mode: oneOf(MODES), font: oneOf(FONTS) }),
   }),
 ]);
