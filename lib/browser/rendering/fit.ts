@@ -10,7 +10,7 @@ const MAX_LETTERS = 18;
 
 /** In ems. Measuring lays out the page, so it is done once for each letter, and not for each word. */
 const widths = new Map<string, number>();
-let measuredFont: string | undefined;
+let measuredFont = document.documentElement.dataset.font;
 
 /** A canvas will not do: in WebKit it may take another font for `system-ui` than the page does. */
 function measure(letter: string): number {

@@ -1,14 +1,14 @@
 import type { NodeOf } from '../../protocol/nodes';
 import { byProps, lazy } from '../loading/lazy';
-import { button } from './button';
 
+const button = lazy(() => import('./button.js'), 'button');
 const checkbox = lazy(() => import('./checkbox.js'), 'checkbox');
 const field = lazy(() => import('./field.js'), 'field');
 const menu = lazy(() => import('./select.js'), 'select');
 const choices = lazy(() => import('./choices.js'), 'choices');
 const toggleButton = lazy(() => import('./toggle-button.js'), 'toggleButton');
-/** A renderer of its own, so that a link never takes over the widget of a button. */
-const link: typeof button = (model) => button(model);
+/** An entry of its own, so that a link never takes over the widget of a button. */
+const link = { ...button };
 
 export const inputs = {
   button: byProps<NodeOf<'button'>>(({ href }) => (href === undefined ? button : link)),
