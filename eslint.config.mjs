@@ -23,7 +23,12 @@ const layers = {
   testing: ['protocol', 'streams', 'time', 'layout', 'scene', 'dialect', 'connection', 'client'],
   store: ['protocol', 'time', 'disk'],
   history: ['protocol', 'layout', 'store'],
-  cli: ['protocol', 'picture', 'layout', 'connection', 'transport', 'server', 'client'],
+  // It imports lib/index.ts alone, so it can do only what a user's program can.
+  data: [],
+  cli: [
+    ...['protocol', 'disk', 'picture', 'layout', 'connection', 'transport', 'server'],
+    ...['client', 'store', 'data'],
+  ],
 };
 const bannedPackages = { protocol: 'node:|rxjs|ws$', client: 'node:|ws$', browser: 'node:|ws$' };
 

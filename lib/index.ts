@@ -50,6 +50,7 @@ export type {
   Note,
   Tone,
 } from './layout/types';
+export { type PropRule, propsOf } from './layout/props-of';
 export type { PictureSource } from './picture';
 
 export {

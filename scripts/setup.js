@@ -42,6 +42,8 @@ function installSystemPackages() {
     'nginx-light': findNginx(),
     'redis-server': find('redis-server'),
     git: find('git'),
+    python3: find('python3'),
+    procps: find('ps'),
     xvfb: find('Xvfb'),
     'x11-utils': find('xev'),
     libxtst6: hasLibrary('libXtst.so'),

@@ -34,6 +34,9 @@ interface Values {
   readonly 'allow-host'?: string[];
 }
 
+export const misuse = (fault: string): TauError =>
+  new TauError('bad-option', `${fault} See rx-tau --help.`);
+
 function readPort(flag: string, text: string | undefined): number | false | undefined {
   if (text === undefined) return undefined;
   if (text === 'off') return false;

@@ -81,7 +81,7 @@ export const layoutRules: is.Rules = {
   },
 };
 
-const pageRules: is.Rules = {
+export const pageRules: is.Rules = {
   title: is.fixed(is.string),
   icon: iconRule,
   height: is.fixed(is.wholeNumber(1, 1e6)),

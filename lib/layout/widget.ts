@@ -10,10 +10,17 @@ import type { CheckedProps, Element, Layout, Page } from './types';
 
 export type { Widget };
 
-export const widget = <K extends Kind>(
+/** The rules of each kind that has been defined. */
+export const rulesByKind = new Map<string, Rules>();
+
+export function widget<K extends Kind>(
   kind: K,
   definition: Omit<Widget<NodeOf<NoInfer<K>>>, 'kind'>,
-): Widget => ({ ...definition, kind, rules: { ...common, ...definition.rules } });
+): Widget {
+  const rules = { ...common, ...definition.rules };
+  rulesByKind.set(kind, rules);
+  return { ...definition, kind, rules };
+}
 
 /** The props that only the library sets. */
 const OURS = new Set(['busy', 'commits', 'form']);

@@ -1,0 +1,89 @@
+// A panel that is described by data: its keys, a layout for each role, and what its users do.
+import { isDeepStrictEqual } from 'node:util';
+import { Subject } from 'rxjs';
+import { type App, type Connection, label, type Tone } from '..';
+import { type Data, type Fault, messageOf } from './faults';
+import { Keys } from './keys';
+import { toLayout } from './layouts';
+import type { Act, Origin, Scope, Services } from './scope';
+import type { Plan } from './trial';
+
+export const OWNER = 'owner';
+/** The key that has what the program prints. */
+export const OUTPUT = 'output';
+
+const NOTHING_YET = 'There is nothing here for you yet.';
+
+export class Panel {
+  readonly keys = new Keys();
+  /** What users do, each with its time and who did it. */
+  readonly event$ = new Subject<Act>();
+  /** Faults that show only when a layout meets a client or a value. */
+  readonly fault$ = new Subject<Fault>();
+  private readonly plans = new Map<string, Plan>();
+  private readonly numbers = new Map<Connection, number>();
+  private joined = 0;
+
+  constructor(
+    readonly roles: readonly string[],
+    private readonly services: Services,
+  ) {}
+
+  readonly app: App = (connection) => {
+    this.numbers.set(connection, ++this.joined);
+    this.present(connection);
+    this.tell(connection, { event: 'join' });
+    return () => {
+      this.tell(connection, { event: 'leave' });
+      this.numbers.delete(connection);
+    };
+  };
+
+  /** Gives a role its layout, or takes it away. The same one again changes nothing. */
+  show(role: string, plan: Plan | undefined): void {
+    if (isDeepStrictEqual(this.plans.get(role)?.data, plan?.data)) return;
+    if (plan) this.plans.set(role, plan);
+    else this.plans.delete(role);
+    // Made for nobody too, so that its charts and logs keep their history from now on.
+    if (plan) toLayout(plan.data, plan.path, this.scopeFor(plan.origin));
+    for (const connection of this.numbers.keys())
+      if (connection.role === role) this.present(connection);
+  }
+
+  /** To everybody, or to a connection by its number, or to a role. */
+  toast(note: string, tone?: Tone, to?: number | string): void {
+    for (const [connection, number] of this.numbers)
+      if (to === undefined || to === number || to === connection.role)
+        connection.toast(note, { tone });
+  }
+
+  private present(connection: Connection): void {
+    const plan = this.plans.get(connection.role);
+    try {
+      const made = plan && toLayout(plan.data, plan.path, this.scopeFor(plan.origin, connection));
+      connection.show(made ?? label(NOTHING_YET));
+    } catch (error) {
+      this.fault$.next({ path: plan?.path ?? [], message: messageOf(error) });
+      connection.show(label({ note: messageOf(error), tone: 'danger' }));
+    }
+  }
+
+  scopeFor(origin: Origin, connection?: Connection): Scope {
+    return {
+      ...origin,
+      ...this.services,
+      connection,
+      keys: this.keys,
+      refuse: (path, message) => this.fault$.next({ path, message }),
+      tell: (act) => connection && this.tell(connection, act),
+    };
+  }
+
+  private tell(connection: Connection, act: Act): void {
+    this.event$.next({ ...act, time: Date.now(), ...this.whoIs(connection) });
+  }
+
+  private whoIs(connection: Connection): Data {
+    return { connection: this.numbers.get(connection), role: connection.role };
+  }
+}

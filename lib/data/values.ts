@@ -1,0 +1,98 @@
+// Turns the data of one prop into what its builder takes.
+import { resolve } from 'node:path';
+import { combineLatest, map } from 'rxjs';
+import { type Data, isData, mustBe, type Path } from './faults';
+import { kindOf, type Reference, referenceIn, replaceReferences } from './references';
+import type { Scope } from './scope';
+
+/** The data as it is now. A trial has no item, so it gives undefined for data that needs one. */
+export function toConstant(data: unknown, path: Path, scope: Scope): unknown {
+  let isKnown = true;
+  const value = replaceReferences(data, path, (each, at) => {
+    if (kindOf(each) !== 'item')
+      scope.refuse(at, 'This prop cannot change, so it cannot be bound.');
+    isKnown &&= !scope.findings;
+    return referenceIn(each, at, scope)?.value();
+  });
+  return isKnown ? value : undefined;
+}
+
+/** A stream if there is a reference anywhere in the data, and else the data. */
+export function toBindable(data: unknown, path: Path, scope: Scope): unknown {
+  const references: Reference[] = [];
+  replaceReferences(data, path, (each, at) => references.push(referenceIn(each, at, scope)!));
+  const isInCell = scope.row && !scope.row.item$ && !scope.findings;
+  if (references.every(({ kind }) => isInCell && kind === 'item'))
+    return references.length > 0 ? toConstant(data, path, scope) : data;
+  if (kindOf(data)) return references[0]?.value$;
+  return combineLatest(references.map(({ value$ }) => value$)).pipe(
+    map((values) => replaceReferences(data, path, () => values.shift())),
+  );
+}
+
+const BASE64_URL = /^data:[^,]*;base64,/;
+const NO_PATH = 'A client can set this, so it is not read as the path of a picture.';
+
+function readPicture(value: unknown, folder: string): unknown {
+  if (typeof value !== 'string') return value;
+  if (BASE64_URL.test(value)) return Buffer.from(value.replace(BASE64_URL, ''), 'base64');
+  const isPath = !/^\s*<|^\w\w+:/.test(value);
+  return value === '' ? undefined : isPath ? resolve(folder, value) : value;
+}
+
+export function toPicture(data: unknown, path: Path, scope: Scope): unknown {
+  const { findings, folder, refuse } = scope;
+  const reference = referenceIn(data, path, scope);
+  if (!reference) return readPicture(data, folder);
+  if (reference.kind === 'bind') findings?.paths.set(reference.name, path);
+  if (reference.kind === 'field') refuse(path, NO_PATH);
+  return reference.value$.pipe(
+    map((value) => {
+      if (!reference.isFromClients()) return readPicture(value, folder);
+      if (value !== undefined) refuse(path, NO_PATH);
+      return undefined;
+    }),
+  );
+}
+
+/** Refuses each key that a layout both gives to an input and reads as a path. */
+export function checkPaths({ findings, refuse }: Scope): void {
+  for (const [name, path] of findings?.paths ?? [])
+    if (findings?.inputs.has(name)) refuse(path, NO_PATH);
+}
+
+export function toPath(data: unknown, path: Path, { folder, refuse }: Scope): string | undefined {
+  if (typeof data === 'string') return resolve(folder, data);
+  return void refuse(path, mustBe('the path of a file', data));
+}
+
+/** One of a key's streams that add up, in place of each reference. */
+export function toHistory(
+  data: unknown,
+  path: Path,
+  scope: Scope,
+  stream: 'line$' | 'point$' | 'next$',
+  keep: unknown,
+): unknown {
+  return replaceReferences(data, path, (each, at) => {
+    const { key, value$ } = referenceIn(each, at, scope)!;
+    key?.keepHistory(typeof keep === 'number' && keep <= 10_000 ? keep : undefined);
+    return key?.[stream] ?? value$;
+  });
+}
+
+/** A widget's state has no `onChange`, so it gets a subject of its own that tells of each change. */
+export function toState({ id, state }: Data, path: Path, scope: Scope): unknown {
+  function toEntry([name, data]: [string, unknown]): [string, unknown] {
+    const { key, name: bound = '' } = referenceIn(data, [...path, name], scope) ?? {};
+    if (!key) return [name, toBindable(data, [...path, name], scope)];
+    scope.findings?.inputs.add(bound);
+    const { value$ } = key;
+    function next(value: unknown): void {
+      value$.next(value);
+      scope.tell({ event: 'change', id, key: bound, row: scope.row?.keys.at(-1), value });
+    }
+    return [name, Object.assign(value$.asObservable(), { getValue: () => value$.value, next })];
+  }
+  return isData(state) ? Object.fromEntries(Object.entries(state).map(toEntry)) : state;
+}

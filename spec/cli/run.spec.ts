@@ -1,0 +1,142 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { expect } from 'chai';
+import { Talk } from '../../lib/cli/run/talk';
+import { tempFolder } from '../support/hooks';
+import { LOOPBACK } from '../support/program';
+import { captureStderr, fileWith, isRunning, panelWith, running, rxTau } from '../support/run';
+import { until } from '../support/wait';
+
+const python = (code, ...flags) => running([...flags, '--', 'python3', fileWith(code, 'kiln.py')]);
+
+describe('rx-tau run', () => {
+  it('talks to a Python program that does not flush, and exits with its code', async () => {
+    const program = await python(`
+import json, sys
+print(json.dumps({"show": [{"type": "button", "id": "go"}, {"type": "label", "id": "n", "note": {"bind": "n"}}]}))
+for line in sys.stdin:
+    event = json.loads(line)
+    if event["event"] == "click":
+        if event["id"] == "go" and "seen" in dir(): sys.exit(3)
+        seen = True
+        print(json.dumps({"set": {"n": event["role"] + " °C"}}, ensure_ascii=False))
+`);
+    expect(program.output)
+      .to.match(/^ {2}kiln$/m)
+      .and.match(/Pairing code +\d{6}/);
+    const phone = await program.phone();
+    await until(() => phone.node('go'));
+    phone.click('go');
+    await until(() => phone.note('n') === 'owner °C');
+    phone.click('go');
+    expect(await program.exited).to.equal(3);
+    expect(JSON.stringify([phone.packets, phone.bye])).to.include('The program ended with code 3.');
+  });
+
+  it('shows what any program prints, to owners alone', async () => {
+    const script = `echo built; echo '{"level": 30}'; echo warned >&2; sleep 60`;
+    const program = await running(['--role', 'guest', '--', 'sh', '-c', script]);
+    const phone = await program.phone();
+    const lines = () => phone.screen.layout.pages[0].root.children[0].items;
+    await until(() => expect(lines()).to.have.members(['built', '{"level": 30}', 'warned']));
+    await program.said('built\n');
+    const guest = await program.phone(/As guest +(\S+)/.exec(program.output)[1]);
+    expect(guest.text()).to.equal('There is nothing here for you yet.');
+  });
+
+  it('passes a signal to the program, and ends its children', async () => {
+    const script = `trap 'echo cooled; exit 7' INT; sleep 60 & echo "child $!"; wait`;
+    const program = await running(['--', 'sh', '-c', script]);
+    const [, pid] = await until(() => /child (\d+)/.exec(program.output));
+    program.child.kill('SIGINT');
+    expect(await program.exited).to.equal(7);
+    expect(program.output).to.include('cooled');
+    await until(() => !isRunning(pid));
+  });
+
+  it('is started by a program, answers wrong lines, and ends with its stdin', async () => {
+    const program = await running(['-']);
+    program.write({ show: { type: 'gauge', id: 'g', value: { bind: 't' } } });
+    program.write({ show: [{ type: 'slidr' }] });
+    const phone = await program.phone();
+    await until(() => phone.node('g'));
+    program.write({ set: { t: 'hot' } });
+    program.write({ set: { t: 4 } });
+    await until(() => phone.value('g') === 4 && program.events('error').length === 2);
+
+    const [first, second] = program.events('error');
+    expect(first).to.include({ line: 2, path: 'show[0].type' });
+    expect(second).to.include({ line: 3 });
+    expect(second.message).to.include('its value must be a number, not "hot"');
+    expect(program.output).to.include(
+      'rx-tau: line 2: show[0].type: There is no type "slidr". Did you mean "slider"?',
+    );
+    expect(program.events()[0]).to.include({ event: 'ready', version: 1, url: program.url });
+    program.child.stdin.end();
+    expect(await program.exited).to.equal(0);
+    expect(program.events('leave')).to.have.length(1);
+  });
+
+  it('takes the layout from a file and the values from a program, and keeps chosen keys', async () => {
+    const file = fileWith(
+      'state: { n: 1 }\nkeep: [n]\nshow: [{ type: slider, id: s, value: { bind: n } }]',
+    );
+    const first = await running([file, '-']);
+    const phone = await first.phone();
+    expect(phone.value('s')).to.equal(1);
+    first.write({ set: { n: 42 } });
+    await until(() => phone.value('s') === 42);
+    first.child.stdin.end();
+    expect(await first.exited).to.equal(0);
+    expect(JSON.parse(readFileSync(file.replace('.yaml', '.state.json'))).values).to.deep.equal({
+      n: 42,
+    });
+
+    const second = await running([file, '-']);
+    expect((await until(() => second.events('ready')[0])).state).to.deep.equal({ n: 42 });
+    expect((await second.phone()).value('s')).to.equal(42);
+  });
+
+  it('says why it cannot start', async () => {
+    const cases = [
+      [[], 1, 'run needs a file, or -, or a program after --.'],
+      [['python3', 'kiln.py'], 1, 'A program goes after --.'],
+      [['--role', 'guest', '--no-pairing', '-'], 1, 'there can be no roles'],
+      [[join(tempFolder(), 'none.yaml')], 1, 'there is no such file'],
+      [['--', 'no-such-program'], 127, 'there is no program "no-such-program"'],
+    ];
+    for (const [args, code, said] of cases) {
+      const program = rxTau(['run', ...LOOPBACK, ...args]);
+      expect(await program.exited, said).to.equal(code);
+      expect(program.output).to.include(said).and.not.include('    at ');
+    }
+  }).timeout(60_000);
+
+  it('checks a file, and runs nothing', async () => {
+    const mark = join(tempFolder(), 'ran');
+    const good = fileWith({ poll: { p: { run: ['touch', mark] } }, show: 'Hi' }, 'good.json');
+    const bad = fileWith('show:\n  - type: slider\n    mxa: 3\n');
+    const program = rxTau(['check', good, bad]);
+    expect(await program.exited).to.equal(1);
+    expect(program.output).to.include(`${good}: no faults`).and.include(`${bad}:3:5: show[0].mxa:`);
+    expect(existsSync(mark)).to.equal(false);
+  });
+
+  it('holds a bounded number of events for a program that does not read, and says so', async () => {
+    captureStderr();
+    const { panel, phone } = panelWith({ show: { type: 'button', id: 'go' } });
+    const events = new PassThrough();
+    const talk = new Talk(panel, events);
+    const ada = await phone();
+    for (let at = 0; at < 5000; at++) talk.send({ event: 'change', value: 'x'.repeat(1000) });
+    expect(events.writableLength).to.be.below(1.01 * 2 ** 20);
+    await ada.click('go');
+    expect(ada.toasts).to.deep.equal(['The program is not listening, so it was not told.']);
+
+    let read = '';
+    events.on('data', (text) => (read += text));
+    await until(() => /\d+ events were dropped/.test(read));
+    expect(read).not.to.include('"click"');
+  });
+});
