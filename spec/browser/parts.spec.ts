@@ -37,7 +37,7 @@ describe('the parts of the page that load later', () => {
     });
     connection.show(withChart());
     await offline(page);
-    await page.locator('.missing').waitFor();
+    await page.locator('.missing.chart').waitFor();
     proxy.isDown = false;
     await online(page);
     await page.locator('canvas').waitFor();
