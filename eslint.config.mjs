@@ -17,7 +17,7 @@ const layers = {
   dialect: ['protocol', 'streams', 'picture', 'layout', 'scene'],
   connection: ['protocol', 'streams', 'time', 'picture', 'layout', 'scene', 'dialect'],
   transport: ['protocol', 'streams', 'time', 'connection'],
-  server: ['protocol', 'time', 'disk', 'layout', 'plain', 'connection', 'transport'],
+  server: ['protocol', 'time', 'disk', 'layout', 'plain', 'connection', 'transport', 'store'],
   client: ['protocol', 'time'],
   browser: ['protocol', 'client'],
   testing: ['protocol', 'streams', 'time', 'layout', 'scene', 'dialect', 'connection', 'client'],

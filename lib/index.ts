@@ -4,7 +4,8 @@
  * @module rx-tau
  */
 export { serve, type Server } from './server/serve';
-export type { CloseOptions, PairingOptions, ServeOptions } from './server/options';
+export type { CloseOptions, InviteOptions, PairingOptions, ServeOptions } from './server/options';
+export type { PairedDevice } from './server/devices/devices';
 export type { Certificate } from './transport/certificate';
 export type { Translations, Words } from './protocol/language';
 export { type Word, WORDS as words } from './protocol/words';
@@ -24,6 +25,7 @@ export type {
   ToastOptions,
 } from './connection/connection';
 export type { ClientError } from './connection/events';
+export type { Identity } from './connection/identity';
 export type { CloseReason } from './connection/link';
 export type { Device } from './dialect/device';
 export type { Axes, Orientation, Place, Reading, Readings } from './dialect/readings';

@@ -14,6 +14,7 @@ import { createGate } from './loading/gate';
 import { interrupt$ } from './input/gestures';
 import { applyTheme } from './rendering/look';
 import * as memory from './link/memory';
+import { expected, followProgram } from './link/program';
 import { notices, showStatus } from './shell/notices';
 import { createPart } from './loading/parts';
 import { rememberFocus } from './rendering/place';
@@ -21,25 +22,29 @@ import { guardShell } from './shell/last-screen';
 import { createShell } from './shell/shell';
 import { canInflate, openWebSocket } from './link/web-socket';
 
-const { build } = document.documentElement.dataset;
-const expectedBuild = memory.reloadedBuild.get() === build ? undefined : build;
 const url = urlOf('socket');
 
 const session: Session = createSession({
   open: () => openWebSocket(url),
   dial: createDial({
     url,
-    build: expectedBuild,
+    build: () => expected.build,
     loadFallback: () => import('../client/fallback.js'),
   }),
   introduce: () => ({
     device: describeDevice(),
-    key: memory.key(),
+    ...memory.credentials(),
     token: memory.token.get(),
-    build: expectedBuild,
+    build: expected.build,
     deflate: canInflate,
   }),
-  welcome: (signal) => inTurn(() => welcome(signal)),
+  welcome(signal) {
+    const { role, noCode } = signal;
+    if (role && !noCode && !memory.hasChosenRole())
+      void pairing.load().then(({ offerCode }) => offerCode(session, role));
+    memory.keyAccepted(signal);
+    inTurn(() => welcome(signal));
+  },
   packet: (packet) => inTurn(() => receive(packet), packet),
 });
 const inTurn = createGate(session);
@@ -52,9 +57,7 @@ let hasConnected = false;
 let wasInert = false;
 let restoreFocus: (() => void) | undefined;
 
-function welcome(signal: Welcome): void {
-  const { continued, edit, token } = signal;
-  memory.keyAccepted(signal);
+function welcome({ continued, edit, token }: Welcome): void {
   screen.awaitsLayout ||= !continued && memory.token.get() !== undefined;
   memory.token.set(token);
   if (continued) return recover(screen, edit);
@@ -98,13 +101,14 @@ function setInert(isInert: boolean): void {
 }
 
 function reflect(status: Status): void {
-  const { state, message } = status;
-  if (state === 'reload') {
-    memory.reloadedBuild.set(build);
-    return location.reload();
+  const { state, reason } = status;
+  if (state === 'reload') return;
+  // The address may be an old one, and a key in storage still good.
+  if (reason && memory.keyRefused()) {
+    if (reason !== 'unknown-key')
+      void pairing.load().then(({ tellRefusal }) => tellRefusal(status));
+    return session.connect();
   }
-  // The address may be an old one, and a key in storage still good. A message is about a code.
-  if (state === 'pair' && !message && memory.keyRefused()) return session.connect();
   hasConnected ||= state === 'online';
   shell.el.hidden = state === 'pair' || !hasConnected;
   setInert(state !== 'online' || screen.awaitsLayout === true);
@@ -124,6 +128,7 @@ for (const [rel, name] of Object.entries(links))
 document.body.append(shell.el, ...notices);
 
 memory.takeKeyFromAddress();
+followProgram(session, url);
 session.status$.subscribe(reflect);
 session.connect();
 

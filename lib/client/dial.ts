@@ -12,7 +12,7 @@ export type Dial = (webSocket$: Observable<Socket>, wasAnswered: boolean) => Obs
 export interface DialOptions {
   readonly url: string;
   /** The page's build, if the server should have the same. */
-  readonly build: string | undefined;
+  build(): string | undefined;
   /** Few pages need it, so it is not in the first load. */
   loadFallback(): Promise<{
     overHttp(url: string, webSocket$: Observable<Socket>): Observable<Socket>;
@@ -43,7 +43,7 @@ export function createDial(options: DialOptions): Dial {
             const { headers } = response;
             const build = headers.get('tau-build');
             if (!build) fail({ reason: headers.has('tau-refused') && (await response.text()) });
-            else if (build !== (options.build ?? build)) fail({ code: ANOTHER_BUILD });
+            else if (build !== (options.build() ?? build)) fail({ code: ANOTHER_BUILD });
             else if (!subscriber.closed) await next();
           })
           .catch(fail);

@@ -10,7 +10,7 @@ import type { Dial } from './dial';
 import { ANOTHER_BUILD, type Closed, MESSAGE_TOO_BIG, mute, opened, type Socket } from './socket';
 import { backOff, watchdog } from './waits';
 
-export interface Status {
+export interface Status extends Pick<Bye, 'reason' | 'noCode' | 'run'> {
   /** `away` comes back by itself; the states after it wait for the user or for the page. */
   readonly state: 'online' | 'away' | Exclude<Bye['next'], 'retry'>;
   readonly message?: string;
@@ -22,7 +22,7 @@ export interface SessionOptions {
   /** Without it, there is no other way to the server. */
   readonly dial?: Dial;
   /** Asked anew for each socket. The session adds the rest. */
-  introduce(): Pick<Hello, 'device' | 'key' | 'token' | 'build' | 'deflate'>;
+  introduce(): Omit<Hello, 'type' | 'code' | 'frame' | 'takeOver'>;
   welcome(welcome: Welcome): void;
   packet(packet: ServerPacket): void;
 }
@@ -123,7 +123,7 @@ export function createSession(options: SessionOptions): Session {
     else if (message.type === 'Beat') acknowledge();
     else if (message.type === 'Welcome') welcome(message);
     else if (message.next === 'retry') retry(message.message);
-    else stop({ state: message.next, message: message.message });
+    else stop({ ...message, state: message.next });
     if (welcomed) due$.next(welcomed.heartbeatMs * (MAX_SILENT_BEATS + 0.5));
   }
 

@@ -29,6 +29,7 @@ import type { Size } from '../scene/instance';
 import type { View } from '../scene/view';
 import type { ClientError } from './events';
 import { toContent } from './files/content';
+import type { Identity } from './identity';
 import type { CloseReason } from './link';
 import type { Session } from './session';
 
@@ -85,6 +86,11 @@ export class Connection extends Observable<ClientPacket> {
   /** The role whose key the client proved. It is `owner` for the main key, the code, or no pairing. */
   get role(): string {
     return this.#session.role;
+  }
+
+  /** Which device it is. The name follows {@link Server.rename}. */
+  get identity(): Identity {
+    return this.#session.identity;
   }
 
   /** Where the client connects from; behind a proxy, the proxy. Undefined for a plain stream. */

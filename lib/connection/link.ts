@@ -13,8 +13,10 @@ import type { ServerPacket } from '../protocol/server-packets';
  * - `closed`: the program called `connection.close()`.
  * - `shutdown`: the program called `server.close()`.
  * - `error`: the app failed.
+ * - `revoked`: the program called `server.revoke()` for this device.
  */
-export type CloseReason = 'ended' | 'reset' | 'timeout' | 'limit' | 'closed' | 'shutdown' | 'error';
+export type CloseReason =
+  'ended' | 'reset' | 'timeout' | 'limit' | 'closed' | 'shutdown' | 'error' | 'revoked';
 
 /** An encoded packet. */
 export type Chunk = string | Uint8Array;

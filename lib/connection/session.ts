@@ -15,12 +15,19 @@ import { type Limits, pastLimit } from '../protocol/limits';
 import { createView, type View } from '../scene/view';
 import { nextTurn } from '../time/turn';
 import { Events } from './events';
+import { TEST_IDENTITY } from './identity';
 import type { CloseReason, Link, LinkEvent } from './link';
 import { Outbound, type OutboundEvent } from './outbound';
 import { route } from './route';
 import { Services } from './services';
 
 const DIALECTS = { browser: BrowserDialect, tau: TauDialect };
+
+/** What the sessions of one server share. */
+export interface ServerContext extends Context {
+  /** Is given each session that has gone offline or come back. */
+  readonly presence$?: Subject<Session>;
+}
 
 export class Session implements Context {
   /** The client's packets, decoded. Routing is its first subscriber, and the program the rest. */
@@ -29,6 +36,7 @@ export class Session implements Context {
   readonly events = new Events();
   readonly dialect: Dialect;
   readonly services: Services;
+  identity = TEST_IDENTITY;
   private state: 'online' | 'offline' | CloseReason = 'online';
   private teardowns: readonly (() => void)[] | undefined;
 
@@ -36,7 +44,7 @@ export class Session implements Context {
   constructor(
     readonly link: Link,
     info: DeviceInfo,
-    private readonly server: Context,
+    private readonly server: ServerContext,
     readonly role = 'owner',
   ) {
     this.outbound = new Outbound(link, this);
@@ -103,8 +111,8 @@ export class Session implements Context {
     const { scene } = this.dialect;
     this.state = reason;
     const last = this.outbound.end();
-    this.link.end(reason, reason === 'limit' ? [] : last, message);
-    if (isOnline) events.emit('online', false);
+    this.link.end(reason, reason === 'limit' || reason === 'revoked' ? [] : last, message);
+    if (isOnline) this.tellPresence();
     // Before its inputs go, so that an upload fails for the true reason.
     this.services.made?.files?.end();
     scene.end();
@@ -140,7 +148,7 @@ export class Session implements Context {
   private goOffline(): void {
     if (this.state !== 'online') return;
     this.state = 'offline';
-    this.events.emit('online', false);
+    this.tellPresence();
     this.dialect.scene.input.release(() => true);
   }
 
@@ -149,7 +157,12 @@ export class Session implements Context {
     this.events.emit('resumed', wasReloaded);
     if (this.state !== 'offline') return;
     this.state = 'online';
-    this.events.emit('online', true);
+    this.tellPresence();
+  }
+
+  private tellPresence(): void {
+    this.server.presence$?.next(this);
+    this.events.emit('online', this.isOnline);
   }
 
   private limitBacklog(bytes: number): void {

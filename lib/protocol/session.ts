@@ -17,6 +17,8 @@ const ClientSignal = t.union([
     // `build` names the page's code, so that one from another release can be told to reload.
     // With `takeOver`, the socket replaces one that still works, and the connection stays online.
     // With `deflate`, a WebSocket may bring a message compressed, as a binary one.
+    // With `ownKey`, the client wants a key of its own in place of the one that it pairs with.
+    // With `anew`, its user has just given it that key. `agent` is its User-Agent.
     t.partial({
       key: t.string,
       code: t.string,
@@ -25,6 +27,9 @@ const ClientSignal = t.union([
       build: t.string,
       takeOver: t.boolean,
       deflate: t.boolean,
+      ownKey: t.boolean,
+      anew: t.boolean,
+      agent: t.string,
     }),
   ]),
   packet('Ack', { frame: Count }),
@@ -41,10 +46,12 @@ export interface Welcome {
   /** The last edit that arrived; later ones were lost with the old socket. */
   edit: number;
   heartbeatMs: number;
-  /** For a client that paired by code, so that it can return by itself. */
+  /** What the client is to show from now on. */
   key?: string;
   /** The role that the client has proved, unless that is the owner's. */
   role?: string;
+  /** The program takes no pairing code. */
+  noCode?: true;
 }
 
 export interface Bye {
@@ -52,6 +59,12 @@ export interface Bye {
   /** What the page should do next: ask for the code, reload, come back, or wait for a tap. */
   next: 'pair' | 'reload' | 'retry' | 'stay';
   message: string;
+  /** With `pair`, what was wrong with the key that the client showed. */
+  reason?: 'unknown-key' | 'revoked' | 'expired' | 'used';
+  /** With `pair`: the program takes no pairing code. */
+  noCode?: true;
+  /** Names this run of the program. Another run may answer differently. */
+  run?: string;
 }
 
 export type ServerSignal = Welcome | Bye | { type: 'Beat' };

@@ -25,6 +25,18 @@ export const WORDS = {
   enterCode: 'Enter the six-digit pairing code that the program printed.',
   codeHasSixDigits: 'The code has six digits.',
   pair: 'Pair',
+  wrongCode: 'That is not the code.',
+  tooManyCodes: 'Too many wrong codes. Try again in {seconds} s.',
+  deviceRevoked: 'This device has been revoked.',
+  invitationExpired: 'This invitation has expired.',
+  invitationUsed: 'This invitation has been used.',
+  keyUnknown: 'The address that you used no longer works.',
+  askForAddress: 'Ask the owner for a QR code or a link.',
+  ownerEntersCode: 'If you are the owner, enter the pairing code that the program printed.',
+  pairedAs: 'Paired as {role}.',
+  useCode: 'Enter the code',
+  noDeviceList: 'The program cannot use its list of devices.',
+  notNow: 'Not now',
 
   // Pages and dialogs
   pages: 'Pages',

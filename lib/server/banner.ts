@@ -7,6 +7,8 @@ export interface Banner {
   readonly urls: readonly string[];
   readonly tauAddress: string | undefined;
   readonly code: string | undefined;
+  /** Whether pairing is on. */
+  readonly pairs: boolean;
   readonly isSelfSigned: boolean;
 }
 
@@ -20,7 +22,7 @@ function drawQr(text: string): string[] {
 }
 
 export function formatBanner(
-  { name, urls, tauAddress, code, isSelfSigned }: Banner,
+  { name, urls, tauAddress, code, pairs, isSelfSigned }: Banner,
   hasColor: boolean,
 ): string {
   const [best, ...others] = urls;
@@ -33,9 +35,9 @@ export function formatBanner(
     '',
     ...row('Browser', best),
     ...others.flatMap((url) => row('  or', url)),
-    ...row('TAU app', tauAddress),
-    ...(code
-      ? row('Pairing code', code)
+    ...row('TAU app', pairs && !code ? undefined : tauAddress),
+    ...(code || pairs
+      ? row('Pairing code', code ?? 'off')
       : row('Pairing', 'off: whoever can reach this address can use it')),
     ...(isSelfSigned
       ? row('Certificate', 'self-signed: each browser will ask once whether to go on')

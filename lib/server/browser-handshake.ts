@@ -2,48 +2,25 @@
 import { newSecret } from '../connection/secret';
 import type { Session } from '../connection/session';
 import { TauError } from '../protocol/errors';
-import type { Bye, Hello } from '../protocol/session';
-import { BrowserLink } from '../transport/browser-link';
+import type { Hello } from '../protocol/session';
+import { type About, BrowserLink } from '../transport/browser-link';
 import type { BrowserSocket } from '../transport/browser-socket';
+import { admit, type Admitted, type Refused } from './devices/admission';
+import { guessName } from './devices/names';
 import { OWNER } from './pairing';
-import { register, type Registry, makeRoom, tryCode } from './registry';
+import { register, type Registry, makeRoom } from './registry';
 
 interface Resumable {
   /** What the page shows to resume. */
   token: string;
-  readonly role: string;
   readonly link: BrowserLink;
   readonly session: Session;
 }
 
-/** What a client has proved. `key` is the owner's, for one that gave the code. */
-interface Identity {
-  readonly role: string;
-  readonly key?: string;
-}
+const RETRY: Refused = { next: 'retry', message: '' };
 
-const RETRY: Omit<Bye, 'type'> = { next: 'retry', message: '' };
-
-/** Gives who the client is or, as text, why it must be asked for the code. */
-function identify(registry: Registry, { key, code }: Hello, address?: string): Identity | string {
-  const { pairing } = registry;
-  if (!pairing) return { role: OWNER };
-  const role = key === undefined ? undefined : pairing.roleOf(key);
-  if (code === undefined) return role === undefined ? '' : { role };
-  // The answer to a code holds the owner's key, so another role's key is no help here.
-  const refusal = role === OWNER ? undefined : tryCode(registry, code, address);
-  return refusal ?? { role: OWNER, key: pairing.key };
-}
-
-function attach(
-  entry: Resumable,
-  socket: BrowserSocket,
-  { role, key }: Identity,
-  frame?: number,
-): void {
-  const { link, token } = entry;
-  link.attach(socket, { token, key, role: role === OWNER ? undefined : role }, frame);
-}
+const isOwn = ({ role, identity }: Session, admitted: Admitted): boolean =>
+  role === admitted.role && (admitted.sharesKey === true || identity.id === admitted.id);
 
 /** Makes the function that takes each new socket. `build` names the page that this server serves. */
 export function createBrowserHandshake(
@@ -52,22 +29,34 @@ export function createBrowserHandshake(
 ): (socket: BrowserSocket) => void {
   const byToken = new Map<string, Resumable>();
 
-  function start(socket: BrowserSocket, { device }: Hello, identity: Identity): void {
+  const noCode = registry.pairing && !registry.pairing.code ? true : undefined;
+  const about: About = { run: registry.run, noCode };
+
+  function attach(
+    { link, token }: Resumable,
+    socket: BrowserSocket,
+    { role, key }: Admitted,
+    frame?: number,
+  ): void {
+    link.attach(socket, { token, key, noCode, role: role === OWNER ? undefined : role }, frame);
+  }
+
+  function start(socket: BrowserSocket, { device, agent }: Hello, admitted: Admitted): void {
     const message = makeRoom(registry);
     if (message) return socket.close({ next: 'retry', message });
-    const { role } = identity;
-    const link = new BrowserLink(registry.pool, registry.offlineLinks);
-    const session = register(registry, link, device, role, () => byToken.delete(entry.token));
-    const entry: Resumable = { token: newSecret(), role, link, session };
+    const link = new BrowserLink(registry.pool, registry.offlineLinks, about);
+    const who = { ...admitted, name: guessName(agent) };
+    const session = register(registry, link, device, who, () => byToken.delete(entry.token));
+    const entry: Resumable = { token: newSecret(), link, session };
     byToken.set(entry.token, entry);
-    attach(entry, socket, identity);
+    attach(entry, socket, admitted);
     registry.startApp(session);
   }
 
   function resume(
     entry: Resumable,
     socket: BrowserSocket,
-    identity: Identity,
+    admitted: Admitted,
     frame?: number,
   ): void {
     const { link } = entry;
@@ -79,43 +68,59 @@ export function createBrowserHandshake(
       byToken.delete(entry.token);
       byToken.set((entry.token = newSecret()), entry);
     }
-    attach(entry, socket, identity, frame);
+    attach(entry, socket, admitted, frame);
     link.event$.next({ type: 'resumed', wasReloaded: frame === undefined });
   }
 
-  function receiveHello(socket: BrowserSocket, hello: Hello): void {
-    if ((hello.build ?? build) !== build) return socket.close({ next: 'reload', message: '' });
-    const identity = identify(registry, hello, socket.remoteAddress);
-    if (typeof identity === 'string') return socket.close({ next: 'pair', message: identity });
+  function letIn(socket: BrowserSocket, hello: Hello, admitted: Admitted): void {
     socket.trust();
     socket.inflates = hello.deflate === true;
     const named = byToken.get(hello.token ?? '');
-    // The token of another role's connection counts as none, and leaves that connection alone.
-    const entry = named?.role === identity.role ? named : undefined;
+    // The token of somebody else's connection counts as none, and leaves that connection alone.
+    const entry = named && isOwn(named.session, admitted) ? named : undefined;
     const frame = entry?.link.canContinue(hello.frame) ? hello.frame : undefined;
     if (hello.takeOver) {
       // The client sends on without waiting, and what it sends is meant for that connection alone.
       if (!entry?.link.isOnline || frame === undefined) return socket.close(RETRY);
-      return attach(entry, socket, identity, frame);
+      return attach(entry, socket, admitted, frame);
     }
     if (entry) {
       // Only the page itself knew what a layout of raw packets had become.
       const isLost = frame === undefined && entry.session.dialect.isRaw;
       if (!isLost && registry.offlineLinks.resumeMs > 0)
-        return resume(entry, socket, identity, frame);
+        return resume(entry, socket, admitted, frame);
       entry.session.end('ended');
     }
-    start(socket, hello, identity);
+    start(socket, hello, admitted);
   }
 
   return (socket) => {
     const handshake = registry.unpaired.add((message = '') =>
       socket.close({ next: 'retry', message }),
     );
-    socket.event$.subscribe((event) => {
+    let hasSaidHello = false;
+
+    function answer(hello: Hello, verdict: Admitted | Refused): void {
       handshake.done();
-      if (event.type === 'Hello') return receiveHello(socket, event);
-      if (event.type === 'broken') return;
+      if (!socket.event$.subscriber) return;
+      if (!('next' in verdict)) letIn(socket, hello, verdict);
+      else socket.close(verdict.next === 'pair' ? { ...verdict, ...about } : verdict);
+    }
+
+    function receiveHello(hello: Hello): void {
+      hasSaidHello = true;
+      if ((hello.build ?? build) !== build) return answer(hello, { next: 'reload', message: '' });
+      const verdict = admit(registry, hello, socket.remoteAddress);
+      if (verdict instanceof Promise) void verdict.then((settled) => answer(hello, settled));
+      else answer(hello, verdict);
+    }
+
+    socket.event$.subscribe((event) => {
+      // An invitation is being checked, and what comes before the answer is meant for nobody.
+      if (hasSaidHello && event.type !== 'broken') return;
+      if (event.type === 'Hello') return receiveHello(event);
+      handshake.done();
+      if (event.type === 'broken') return socket.close();
       const error =
         event.type === 'fault'
           ? event.error

@@ -45,7 +45,7 @@ async function routerFor(settings: Settings, registry: Registry): Promise<Router
     allowedHosts: settings.allowedHosts,
     routes: new Map([
       ...[...assets].map(([name, asset]) => [name, assetRoute(asset)] as const),
-      ['socket', pollingRoute(registry.pool, build, onSocket)],
+      ['socket', pollingRoute(registry.pool, { build, run: registry.run }, onSocket)],
       ['transfer', transferRoute(ticketsOf(registry.context))],
       ['widget/', widgetRoute],
     ]),

@@ -6,17 +6,28 @@ import { DEFAULT_LIMITS, type Limits } from '../protocol/limits';
 import * as is from '../layout/rules';
 import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';
+import type { Store } from '../store/store';
 import type { Certificate } from '../transport/certificate';
 import { checkWords } from './words';
 
 /** Secrets of the program's own choosing, and roles besides the owner. */
 export interface PairingOptions {
-  /** Six digits. Default: new at each start. */
-  readonly code?: string;
+  /** Six digits, or false for no code, which also keeps the TAU app out. Default: new at each start. */
+  readonly code?: string | false;
   /** At least 16 characters, and not guessable. Default: random, and kept for the next start. */
   readonly key?: string;
   /** Each gets a key of its own, in {@link Server.urlFor}. The app reads `connection.role`. */
   readonly roles?: readonly string[];
+  /** Keeps the list of devices, for processes that share a key. Default: a file in the state folder. */
+  readonly store?: Store;
+}
+
+/** The options of {@link Server.invite}. */
+export interface InviteOptions {
+  /** One of `pairing.roles`. Default `owner`. */
+  readonly role?: string;
+  /** How long it can be used, up to a year. Default 15 minutes. */
+  readonly expiresMs?: number;
 }
 
 /** The options of {@link serve}. */
@@ -87,7 +98,7 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
   tauPort: port,
   host: is.rule('an address or a name', matches(/^\S+$/)),
   pairing: is.rule(
-    'true, false or { code, key, roles }',
+    'true, false or { code, key, roles, store }',
     (input) => typeof input === 'boolean' || is.isRecord(input),
   ),
   name: is.rule('some text', matches(/\S/)),
@@ -117,8 +128,12 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
 };
 
 const PAIRING_RULES: Record<keyof PairingOptions, is.Rule> = {
-  code: is.rule('a string of six digits', matches(/^\d{6}$/)),
+  code: is.rule(
+    'a string of six digits, or false',
+    (input) => input === false || matches(/^\d{6}$/)(input),
+  ),
   key: is.rule('a string of 16 to 1024 characters', matches(/^.{16,1024}$/s)),
+  store: is.rule('a store from rx-tau/store', (input) => is.hasMethods(input, 'state', 'update')),
   roles: is.rule(
     'a list of names other than "owner", such as ["guest"]',
     (input) => Array.isArray(input) && Array.from(input).every(matches(/^(?!owner$).{1,64}$/s)),
@@ -155,6 +170,17 @@ function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
 export function readCloseOptions(options: CloseOptions | undefined): CloseOptions {
   // As a listener, as in `process.on('SIGINT', server.close)`, it is given other things.
   return checked({ note: is.string }, { note: options?.note });
+}
+
+const INVITE_RULES: Record<keyof InviteOptions, is.Rule> = {
+  role: is.rule('the name of a role', matches(/./s)),
+  expiresMs: is.wholeNumber(1, 366 * 24 * 60 * 60 * 1000),
+};
+
+export function readInviteOptions(options: InviteOptions = {}): Required<InviteOptions> {
+  if (!is.isRecord(options))
+    throw new TauError('bad-option', `invite takes { role, expiresMs }, not ${quote(options)}.`);
+  return { role: 'owner', expiresMs: 15 * 60 * 1000, ...checked(INVITE_RULES, options) };
 }
 
 /** Many programs have a script of such a name, and they must not share a key. */

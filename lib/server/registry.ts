@@ -1,36 +1,47 @@
 // The connections of one server, and the checks that both kinds of client must pass.
 import { pastLimit } from '../protocol/limits';
+import type { Identity } from '../connection/identity';
 import type { Link } from '../connection/link';
 import type { Context } from '../protocol/context';
-import { Session } from '../connection/session';
+import { newSecret } from '../connection/secret';
+import { type ServerContext, Session } from '../connection/session';
 import type { DeviceInfo } from '../protocol/client-packets';
 import { TauError } from '../protocol/errors';
 import type { OfflineLinks } from '../transport/browser-link';
 import { createSocketPool, type SocketPool } from '../transport/socket-pool';
+import { Devices } from './devices/devices';
+import { storageFor } from './devices/storage';
 import { trackUnpaired, type UnpairedSockets } from './unpaired';
 import type { Settings } from './options';
 import type { Pairing } from './pairing';
 
 export interface Registry {
-  readonly context: Context;
+  /** Names this run of the program. */
+  readonly run: string;
+  readonly context: ServerContext;
   readonly pool: SocketPool;
   readonly unpaired: UnpairedSockets;
   readonly offlineLinks: OfflineLinks;
   readonly pairing: Pairing | undefined;
+  readonly devices: Devices;
   readonly sessions: Set<Session>;
   /** Runs the app. */
   readonly startApp: (session: Session) => void;
 }
 
 export function createRegistry(
-  { limits, words, heartbeatMs, resumeMs }: Settings,
+  { limits, words, heartbeatMs, resumeMs, pairing }: Settings,
   { report, ...rest }: Pick<Registry, 'pairing' | 'startApp'> & Pick<Context, 'report'>,
 ): Registry {
-  const context = { limits, words, report };
+  const store = typeof pairing === 'object' ? pairing.store : undefined;
+  const devices = new Devices(storageFor(rest.pairing?.key, store), report);
+  const context = { limits, words, report, presence$: devices.presence$ };
   const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,
+    run: newSecret().slice(0, 8),
     context,
+    devices,
     offlineLinks,
     pool: createSocketPool(limits, heartbeatMs),
     unpaired: trackUnpaired(context),
@@ -63,18 +74,20 @@ export function makeRoom({ sessions, context, offlineLinks }: Registry): string 
   return error.message;
 }
 
-/** Makes the connection. The caller starts the app, with `registry.startApp`. */
+/** Makes the connection. The caller starts the app, with `registry.startApp`. `name` is a guess. */
 export function register(
   registry: Registry,
   link: Link,
   info: DeviceInfo,
-  role: string,
+  { role, id, name }: Identity & { role: string },
   onEnd?: () => void,
 ): Session {
   const session = new Session(link, info, registry.context, role);
   registry.sessions.add(session);
+  registry.devices.add(session, id, name);
   session.onEnd(() => {
     registry.sessions.delete(session);
+    registry.devices.remove(session);
     onEnd?.();
   });
   return session;

@@ -11,11 +11,15 @@ import { MAX_TIMER_MS } from '../protocol/timing';
 import { createTauServer, listen, type Port } from '../transport/listen';
 import { reachableAt, withPort } from './addresses';
 import { formatBanner } from './banner';
+import type { PairedDevice } from './devices/devices';
+import { invitationKey } from './devices/keys';
 import { type HttpEndpoint, openHttpEndpoint } from './http-endpoint';
 import { closeRegistry, createRegistry } from './registry';
 import {
   type CloseOptions,
+  type InviteOptions,
   readCloseOptions,
+  readInviteOptions,
   type PairingOptions,
   type ServeOptions,
   type Settings,
@@ -35,7 +39,7 @@ export interface Server {
    * role. Like `url`, it is empty while no port takes browsers.
    */
   urlFor(role: string): string;
-  /** The six digits that pair a client, unless pairing is off. */
+  /** The six digits that pair a client, unless pairing or the code is off. */
   readonly code: string | undefined;
   /** The port for browsers, if there is one. */
   readonly port: number | undefined;
@@ -48,6 +52,17 @@ export interface Server {
    * program's own errors go to stderr.
    */
   readonly error$: Observable<TauError>;
+  /** The devices that have paired, at once and on each change. It holds at most 200 of each role. */
+  readonly devices$: Observable<readonly PairedDevice[]>;
+  /** Gives a device a name of at most 64 characters. Resolves once that is stored. */
+  rename(id: string, name: string): Promise<void>;
+  /**
+   * Ends a device's connections at once, and refuses its key for good. Resolves once that is stored.
+   * If it rejects with `not-saved`, the device may be back after a restart.
+   */
+  revoke(id: string): Promise<void>;
+  /** Gives an address that pairs one browser, once. Like `url`, it is empty while no port takes browsers. */
+  invite(options?: InviteOptions): string;
   /** Speaks TAU over a stream of the program's own, such as a serial line. It pairs like any other. */
   accept(stream: Duplex): void;
   /**
@@ -63,8 +78,11 @@ async function pairingFor({ pairing, name }: Settings): Promise<Pairing | undefi
   return createPairing(key ?? (await keptKey(name)), code, roles);
 }
 
+const unknownRole = (role: string): TauError =>
+  new TauError('bad-option', `There is no role ${quote(role)}; list it in pairing.roles.`);
+
 function printBanner(
-  { name, host, tls }: Settings,
+  { name, host, pairing, tls }: Settings,
   { code, tauPort }: Server,
   urls: string[],
 ): void {
@@ -73,6 +91,7 @@ function printBanner(
   const banner = {
     name,
     code,
+    pairs: pairing !== false,
     tauAddress,
     urls,
     isSelfSigned: tls === true,
@@ -131,7 +150,12 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     // The sockets may not keep the process running, and they still have their goodbyes to say.
     const running = setInterval(() => {}, MAX_TIMER_MS);
     const settled = registry.pool.emptied();
-    await Promise.all([endpoint?.close(settled), tau?.close(settled), settled]);
+    await Promise.all([
+      endpoint?.close(settled),
+      tau?.close(settled),
+      registry.devices.close(),
+      settled,
+    ]);
     clearInterval(running);
     connections.complete();
     errors.complete();
@@ -140,7 +164,19 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   function urlsFor(role: string): string[] {
     const key = registry.pairing?.keys.get(role);
     if (key !== undefined || role === OWNER) return endpoint?.urls(key) ?? [];
-    throw new TauError('bad-option', `There is no role ${quote(role)}; list it in pairing.roles.`);
+    throw unknownRole(role);
+  }
+
+  function needPairing(action: string): Pairing {
+    if (registry.pairing) return registry.pairing;
+    throw new TauError('bad-option', `${action} needs pairing; without it, everybody gets in.`);
+  }
+
+  function invite(options?: InviteOptions): string {
+    const { role, expiresMs } = readInviteOptions(options);
+    const { key, keys } = needPairing('invite');
+    if (!keys.has(role)) throw unknownRole(role);
+    return endpoint?.urls(invitationKey(key, role, Date.now() + expiresMs))[0] ?? '';
   }
 
   function accept(stream: Duplex): void {
@@ -164,6 +200,13 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     code: registry.pairing?.code,
     connection$: connections.asObservable(),
     error$: errors.asObservable(),
+    devices$: registry.devices.devices$,
+    rename: (id, name) => registry.devices.rename(id, name),
+    async revoke(id) {
+      needPairing('revoke');
+      await registry.devices.revoke(id);
+    },
+    invite,
     accept,
     close: (options) => (closing ??= close(readCloseOptions(options))),
   };
@@ -173,6 +216,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   }
 
   try {
+    await registry.devices.list.read();
     endpoint = await openHttpEndpoint(settings, registry);
     const { tauPort: port, host, keepAlive } = settings;
     if (port !== false) {

@@ -10,7 +10,7 @@ import { messageOf, printable, quote } from '../protocol/errors';
 
 const FORMAT_VERSION = 1;
 
-function stateFolder(): string {
+export function stateFolder(): string {
   const { RX_TAU_HOME, LOCALAPPDATA, XDG_STATE_HOME } = process.env;
   if (RX_TAU_HOME) return RX_TAU_HOME;
   if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'rx-tau');

@@ -3,7 +3,8 @@ import type { Duplex } from 'node:stream';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
 import { TauLink } from '../transport/tau-link';
 import { showCodePage } from './code-page';
-import { OWNER } from './pairing';
+import { idFor } from './devices/admission';
+import { NO_CODE, OWNER } from './pairing';
 import { register, type Registry, makeRoom, tryCode } from './registry';
 
 export function acceptTau(registry: Registry, stream: Duplex): void {
@@ -14,12 +15,18 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
   let info: DeviceInfo | undefined;
   let hasPaired: (packet: ClientPacket) => boolean = () => true;
 
-  function connect(device: DeviceInfo): void {
+  function refuse(message: string): void {
     handshake.done();
+    link.end('limit', [], message);
+  }
+
+  function connect(device: DeviceInfo): void {
     const refusal = makeRoom(registry);
-    if (refusal) return link.end('limit', [], refusal);
+    if (refusal) return refuse(refusal);
+    handshake.done();
     link.trust();
-    registry.startApp(register(registry, link, device, OWNER));
+    const { id } = idFor(registry, OWNER, device.deviceId);
+    registry.startApp(register(registry, link, device, { role: OWNER, id, name: 'TAU app' }));
   }
 
   function receive(packet: ClientPacket): void {
@@ -27,6 +34,7 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
     if (packet.type !== 'ClientDeviceInfo') return;
     info = packet;
     if (!registry.pairing) return connect(info);
+    if (!registry.pairing.code) return refuse(NO_CODE);
     handshake.introduced();
     hasPaired = showCodePage(link, info.version, (code) =>
       tryCode(registry, code, link.remoteAddress),

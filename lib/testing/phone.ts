@@ -90,6 +90,7 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
     context,
     options.role,
   );
+  session.identity = { ...session.identity, ...options.identity };
   const connection = new Connection(session);
   const phone: Phone = {
     session,

@@ -1,4 +1,5 @@
 import type { Connection } from '../connection/connection';
+import type { Identity } from '../connection/identity';
 import type { CloseReason } from '../connection/link';
 import type { Readings } from '../dialect/readings';
 import type { ClientPacket } from '../protocol/client-packets';
@@ -13,6 +14,8 @@ export interface ConnectOptions {
   readonly kind?: 'browser' | 'tau';
   /** The role that it has proved. Default `owner`. */
   readonly role?: string;
+  /** Its `connection.identity`. Default: the id `test-client`, and the name "Test client". */
+  readonly identity?: Partial<Identity>;
   /** The width of its screen. Default 360. */
   readonly width?: number;
   /** The height of its screen. Default 640. */

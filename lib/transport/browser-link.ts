@@ -25,11 +25,15 @@ const MAX_WINDOW = 2 * 2 ** 20;
 /** At this many bytes a millisecond, 16 Mbit/s, compressing costs more than it saves. */
 const FAST = 2000;
 
+/** What a page is told of the program when it is sent away until something changes. */
+export type About = Pick<Bye, 'run' | 'noCode'>;
+
 const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
   closed: { next: 'stay', message: say('programClosed') },
   error: { next: 'stay', message: say('programFailed') },
   limit: { next: 'stay', message: say('pastLimit') },
   shutdown: { next: 'retry', message: say('programStopped') },
+  revoked: { next: 'pair', reason: 'revoked', message: say('deviceRevoked') },
 };
 
 export class BrowserLink implements Link {
@@ -47,6 +51,7 @@ export class BrowserLink implements Link {
   constructor(
     private readonly pool: SocketPool,
     private readonly offlineLinks: OfflineLinks,
+    private readonly about?: About,
   ) {}
 
   get isOnline(): boolean {
@@ -61,7 +66,7 @@ export class BrowserLink implements Link {
   /** Takes a socket, in place of any other. Without a `frame`, the page starts from nothing. */
   attach(
     socket: BrowserSocket,
-    credentials: Pick<Welcome, 'token' | 'key' | 'role'>,
+    credentials: Pick<Welcome, 'token' | 'key' | 'role' | 'noCode'>,
     frame?: number,
   ): void {
     this.detach();
@@ -119,7 +124,8 @@ export class BrowserLink implements Link {
     this.event$.complete();
     const bye = BYES[reason];
     if (bye && last.length > 0) for (const text of toFrames(last)) this.socket?.send(text);
-    this.detach(bye && { ...bye, message: message ?? bye.message });
+    const about = reason === 'error' || reason === 'revoked' ? this.about : undefined;
+    this.detach(bye && { ...bye, ...about, message: message ?? bye.message });
     clearTimeout(this.pause);
     this.frames = new Frames();
   }

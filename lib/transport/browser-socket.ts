@@ -8,7 +8,7 @@ import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/se
 import { MAX_SILENT_BEATS } from '../protocol/timing';
 import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
-import { spend, type TokenBucket } from './rate-limit';
+import { type Limited, refund, spend } from './rate-limit';
 import { GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
 export type SocketEvent =
@@ -20,11 +20,10 @@ export type SocketEvent =
 
 const BEAT = JSON.stringify({ type: 'Beat' });
 
-export abstract class BrowserSocket implements PooledSocket, TokenBucket {
+export abstract class BrowserSocket implements PooledSocket, Limited {
   /** It has one subscriber: first the handshake, and then the link. */
   readonly event$ = new Unicast<SocketEvent>();
-  packetsLeft = 0;
-  refilledAt = -Infinity;
+  fullAt = 0;
   /** Whether the client has asked for compressed messages. */
   inflates = false;
   protected isPaired = false;
@@ -59,7 +58,7 @@ export abstract class BrowserSocket implements PooledSocket, TokenBucket {
 
   /** Takes back what a message cost, because the server had asked for it. */
   refund(): void {
-    this.packetsLeft++;
+    refund(this, this.pool.limits.packetsPerSecond);
   }
 
   beat(): void {

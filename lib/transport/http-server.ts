@@ -7,6 +7,7 @@ import { wrapError } from '../protocol/errors';
 import type { Certificate } from './certificate';
 import { deadline } from '../time/deadline';
 import { isSecure, mountOn } from './mount';
+import { redirectPlainRequests } from './plain-requests';
 
 /** Browsers open a few sockets each while they fetch the page. */
 const SPARE_SOCKETS = 64;
@@ -61,6 +62,7 @@ export async function createHttpServer(
   server.maxConnections = 2 * connections + unpaired + SPARE_SOCKETS;
   // While the server closes, such a client needs an idle one to fetch its last messages.
   server.closeIdleConnections = () => {};
+  if (tls) redirectPlainRequests(server, introduceMs);
   closeIdleSockets(server, introduceMs);
   return server.on('request', (_, response) => response.writeHead(404).end());
 }

@@ -10,7 +10,7 @@ const ID = 'tau-socket';
 
 export function pollingRoute(
   pool: SocketPool,
-  build: string,
+  { build, run }: { build: string; run: string },
   onSocket: (socket: BrowserSocket) => void,
 ): Route {
   const sockets = new Map<unknown, PollSocket>();
@@ -32,7 +32,7 @@ export function pollingRoute(
       response.setHeader('cache-control', 'no-store');
       const socket = sockets.get(id);
       if (id === 'probe') {
-        response.writeHead(204, { 'tau-build': build }).end();
+        response.writeHead(204, { 'tau-build': build, 'tau-run': run }).end();
       } else if (id === 'new') {
         response.writeHead(204, { [ID]: open(request.socket.remoteAddress) }).end();
       } else if (!socket) {

@@ -15,7 +15,7 @@ import { TAU_VERSION } from '../protocol/tau/write-layout';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
 import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
-import { type TokenBucket, spend } from './rate-limit';
+import { type Limited, spend } from './rate-limit';
 import { unpairedLimits, GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
 
 const INTRODUCTION = Buffer.from('ClientDeviceInfo;');
@@ -38,12 +38,11 @@ function join(batch: Chunk[]): Chunk {
 }
 
 /** A class, because thousands of idle clients should not each carry a set of closures. */
-export class TauLink implements Link, PooledSocket, TokenBucket {
+export class TauLink implements Link, PooledSocket, Limited {
   readonly kind = 'tau';
   readonly remoteAddress: string | undefined;
   readonly event$ = new Unicast<LinkEvent>();
-  packetsLeft = 0;
-  refilledAt = -Infinity;
+  fullAt = 0;
   private limits: Limits;
   /** The client's version, once it has introduced itself. */
   private version: number | undefined;
@@ -86,7 +85,7 @@ export class TauLink implements Link, PooledSocket, TokenBucket {
   /** Lifts the limits that hold before pairing. */
   trust(): void {
     this.limits = this.pool.limits;
-    [this.packetsLeft, this.refilledAt] = [0, -Infinity];
+    this.fullAt = 0;
   }
 
   encode(packet: ServerPacket): Chunk {

@@ -6,6 +6,7 @@ import { button } from '../../lib';
 import { createPairing } from '../../lib/server/pairing';
 import { browserClient, DEVICE, rawBrowser, tauClient } from '../support/clients';
 import { virtualTime } from '../support/clock';
+import { captureStderr } from '../support/devices';
 import { cleanUp, tempFolder } from '../support/hooks';
 import { CODE, KEY, start } from '../support/server';
 import { until } from '../support/wait';
@@ -139,6 +140,7 @@ describe('the stored key', () => {
   it('gives a warning and a key for this run where nothing can be written', async () => {
     writeFileSync(home, 'a file, since root may write in any folder');
     const warning = nextWarning();
+    captureStderr();
     const server = await start(secret, { pairing: true });
     expect((await warning).message)
       .to.include(home)

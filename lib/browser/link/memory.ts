@@ -1,5 +1,5 @@
 // What the page remembers: for the browser, its keys; for the tab, its role and its connection.
-import type { Welcome } from '../../protocol/session';
+import type { Hello, Welcome } from '../../protocol/session';
 import { takeFromAddress } from './address';
 import { urlOf } from '../rendering/dom';
 import { programName } from '../shell/shell';
@@ -10,8 +10,12 @@ interface Remembered {
 }
 
 /** `v1` is the version of these entries. Where storage is forbidden, they last as long as the page. */
-function remembered(storage: 'localStorage' | 'sessionStorage', name: string): Remembered {
-  const entry = `rx-tau v1 ${name} ${urlOf('')} ${programName}`;
+function remembered(
+  storage: 'localStorage' | 'sessionStorage',
+  name: string,
+  program = programName,
+): Remembered {
+  const entry = `rx-tau v1 ${name} ${urlOf('')} ${program}`;
   let fallback: string | undefined;
   return {
     get() {
@@ -33,38 +37,61 @@ function remembered(storage: 'localStorage' | 'sessionStorage', name: string): R
   };
 }
 
-/** The key from the address. It is stored only once the server has taken it. */
-const offeredKey = remembered('sessionStorage', 'offered');
+/** The key from the address. It is not yet known whose it is, so it is kept for any program. */
+const offeredKey = remembered('sessionStorage', 'offered', '');
+// An earlier release, which has just reloaded into this one, kept it under the program's name.
+const offeredBefore = remembered('sessionStorage', 'offered');
+offeredKey.set(offeredBefore.get() ?? offeredKey.get());
+offeredBefore.set(undefined);
+
+// These hold keys of this browser's own. Earlier releases left a whole role's, which are replaced.
 /** A tab that was opened in a role stays in it, even in the owner's browser. */
-const tabKey = remembered('sessionStorage', 'role');
-const ownerKey = remembered('localStorage', 'key');
-const roleKey = remembered('localStorage', 'role');
-/** The owner's key is kept even then, since the refusal may have been another program's. */
-let isOwnerRefused = false;
+export const tabKey = remembered('sessionStorage', 'role');
+export const ownerKey = remembered('localStorage', 'key');
+export const roleKey = remembered('localStorage', 'role');
+/** It is kept even so, since the refusal may have been that of another program of the same name. */
+let refusedOwnerKey: string | undefined;
 
-export const key = (): string | undefined =>
-  offeredKey.get() ??
-  tabKey.get() ??
-  (isOwnerRefused ? undefined : ownerKey.get()) ??
-  roleKey.get();
+function storedKey(): string | undefined {
+  const owners = ownerKey.get();
+  return (
+    tabKey.get() ?? (owners === refusedOwnerKey ? undefined : owners) ?? roleKey.get() ?? owners
+  );
+}
 
-/** The server has taken `key()`, or has given the owner's key for the code. */
-export function keyAccepted({ key: given = key(), role }: Welcome): void {
+const key = (): string | undefined => offeredKey.get() ?? storedKey();
+
+export const credentials = (): Pick<Hello, 'key' | 'anew' | 'ownKey' | 'agent'> => ({
+  key: key(),
+  anew: offeredKey.get() !== undefined,
+  ownKey: true,
+  agent: navigator.userAgent,
+});
+
+/** Whether the tab was given a key, rather than taking the one that the browser has. */
+export const hasChosenRole = (): boolean => (offeredKey.get() ?? tabKey.get()) !== undefined;
+
+/** A program that has pairing off gives no key, and says nothing about those that are stored. */
+export function keyAccepted({ key: given, role }: Welcome): void {
+  if (!given) return;
   (role ? roleKey : ownerKey).set(given);
   tabKey.set(role && given);
   offeredKey.set(undefined);
-  isOwnerRefused &&= !!role;
+  if (!role) refusedOwnerKey = undefined;
 }
 
-/** The server has refused `key()`. True if there is now another to try. */
+/** The server has refused the key. True if there is now another to try. */
 export function keyRefused(): boolean {
   const refused = key();
+  if (!storedKey()) return false;
   if (offeredKey.get() !== undefined) offeredKey.set(undefined);
-  else isOwnerRefused = roleKey.get() !== undefined;
+  // Another tab may have paired anew.
+  else if (tabKey.get()) tabKey.set(roleKey.get() ?? refused);
+  else refusedOwnerKey = ownerKey.get();
   return key() !== refused;
 }
 
-/** The build that was last told to reload, so that a stale cache cannot cause an endless loop. */
+/** The build that was last told to reload, until a server has taken it. */
 export const reloadedBuild = remembered('sessionStorage', 'reloaded');
 export const token = remembered('sessionStorage', 'token');
 
@@ -76,13 +103,12 @@ export function deviceId(): string {
   return id;
 }
 
-/** Moves a key from the address into memory. True if it is not the one in use. */
+/** Moves a key from the address into memory. True if there was one. */
 export function takeKeyFromAddress(): boolean {
   const found = takeFromAddress('key');
   if (found === null) return false;
-  const isNew = found !== key();
   offeredKey.set(found);
-  return isNew;
+  return true;
 }
 
 // A duplicated tab gets a copy of sessionStorage while its original lives on. So the token counts

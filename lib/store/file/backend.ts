@@ -4,7 +4,7 @@ import type { Backend, Decision, BackendListener } from '../backend';
 import { sameJson } from '../json';
 import { replace, stampOf } from './disk';
 import { type Contents, EMPTY, layOut, parse, print } from './format';
-import type { Release } from './lock';
+import type { Release } from '../../disk/lock';
 
 const PAUSE_MS = 200;
 /** Polling sees through editors that replace the file, and works on every file system. */

@@ -4,7 +4,7 @@ import { messageOf, printable, quote, TauError, wrapError } from '../../protocol
 import { openStore, type Store } from '../store';
 import { openFile } from './backend';
 import { locate } from './disk';
-import { lock } from './lock';
+import { lock } from '../../disk/lock';
 
 function toPath(given: unknown): string {
   const text = (given as Partial<URL> | undefined)?.href ?? given;

@@ -11,7 +11,7 @@ import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { codeOf } from '../../disk/errors';
+import { codeOf } from './errors';
 
 /** Gives a lock up. */
 export type Release = () => Promise<void>;
@@ -99,7 +99,7 @@ async function claimPipe(path: string): Promise<Claim> {
   }
 }
 
-/** Claims the file at a real path for one store. */
+/** Claims the file at a real path for one holder. */
 export async function lock(path: string): Promise<Claim> {
   if (process.platform === 'win32') return claimPipe(path);
   try {

@@ -1,0 +1,43 @@
+// What devices are called.
+import { quote, TauError } from '../../protocol/errors';
+
+export const MAX_NAME_LENGTH = 64;
+
+// Browsers also name those that they descend from, so the first match counts.
+const SYSTEMS = {
+  iPhone: /iPhone/,
+  iPad: /iPad/,
+  Android: /Android/,
+  Chromebook: /CrOS/,
+  Windows: /Windows/,
+  Mac: /Macintosh/,
+  Linux: /Linux/,
+};
+const BROWSERS = {
+  Edge: /Edg(A|iOS)?\//,
+  Opera: /OP[RT]\//,
+  'Samsung Internet': /SamsungBrowser\//,
+  Firefox: /Firefox\/|FxiOS\//,
+  Chrome: /Chrome\/|CriOS\//,
+  Safari: /Safari\//,
+};
+
+/** A first name, such as "Android, Chrome". It holds none of the client's own text. */
+export function guessName(userAgent = ''): string {
+  const found = [SYSTEMS, BROWSERS].flatMap(
+    (names) => Object.entries(names).find(([, pattern]) => pattern.test(userAgent))?.[0] ?? [],
+  );
+  return found.join(', ') || 'Unknown device';
+}
+
+/** One line, without the characters that would command a terminal or reorder the text around it. */
+export const cleanName = (name: string): string =>
+  name.replace(/[\s\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
+
+/** Gives the name as it is to be stored, or throws. */
+export function checkName(given: unknown): string {
+  const name = typeof given === 'string' ? cleanName(given) : '';
+  if (/[^\s\p{Cf}]/u.test(name) && name.length <= MAX_NAME_LENGTH) return name;
+  const rule = `text of 1 to ${MAX_NAME_LENGTH} characters`;
+  throw new TauError('bad-option', `A device's name must be ${rule}, not ${quote(given)}.`);
+}
