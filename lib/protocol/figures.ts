@@ -38,10 +38,6 @@ interface Reading {
 export const formatReading = ({ value, digits, unit }: Reading): string =>
   value === undefined || value === null ? NO_READING : withUnit(formatFigure(value, digits), unit);
 
-/** The newest point of a line, whose points are in order of time. */
-export const formatLatest = ({ items, unit }: NodeOf<'series'>): string =>
-  formatReading({ value: items.at(-1)?.[1], unit });
-
 /** How much of a progress bar is done, from 0 to 1, if that is known. */
 export const shareDone = ({ value, max }: NodeOf<'progress'>): number | undefined =>
   value === undefined || max <= 0 ? undefined : shareOf(value, 0, max);

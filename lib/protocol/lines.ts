@@ -39,8 +39,8 @@ export function valueAt({ items, step }: Line, x: number): number | null {
 
 const endOf = ({ items }: Line): number => items.at(-1)?.[0] ?? -Infinity;
 
-/** How far the measured lines have got, on an axis that has no clock. A dashed line is a plan. */
-function progressOf(lines: readonly Line[]): number {
+/** How far the measured lines have got. A dashed line is taken for a plan. */
+export function progressOf(lines: readonly Line[]): number {
   const solid = lines.filter(({ dashed }) => !dashed);
   const growing = solid.filter(({ ahead, items }) => !ahead && items.length > 0);
   const measured = [growing, solid].find(({ length }) => length > 0) ?? lines;

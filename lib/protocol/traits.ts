@@ -17,6 +17,7 @@ export interface Traits {
 }
 
 const TRAITS: Record<Kind, Traits> = {
+  bars: {},
   button: { isClicked: true, isPictured: true },
   card: { scrolls: true, isPictured: true },
   chart: {},

@@ -77,6 +77,8 @@ export const WORDS = {
 
   // Figures and charts
   noReading: 'no reading',
+  chart: 'Chart',
+  readChart: '{name}. Left and right arrows read its values.',
 
   // Files
   chooseFile: 'Choose a file',

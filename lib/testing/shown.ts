@@ -32,6 +32,9 @@ export function textOf({ drafts }: Screen, node: LayoutNode): string[] {
     note,
     detail,
     node.kind === 'readout' || node.kind === 'gauge' ? formatReading(node) : undefined,
+    ...(node.kind === 'bars'
+      ? node.items.flatMap(({ note, value }) => [note, formatReading({ ...node, value })])
+      : []),
     drafts.get(node.id)?.fault ?? error,
     ...(node.kind === 'log' ? node.items.map(plainText) : []),
   ].flatMap((text) => text || []);

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { of, Subject } from 'rxjs';
-import { chart } from '../../lib';
+import { BehaviorSubject, of, Subject } from 'rxjs';
+import { bars, chart } from '../../lib';
 import { apply } from '../../lib/client/apply';
 import { linePacket } from '../../lib/dialect/line-packets';
 import { presentValue } from '../../lib/protocol/lines';
@@ -145,4 +145,39 @@ describe('A chart', () => {
     [{ series: { A: values, B: { values, unit: 'V' }, C: { values, unit: 'W' } } }, '3 units'],
   ])
     it(`refuses with: ${message}`, () => expect(() => chart(props)).to.throw(message));
+});
+
+describe('Bars', () => {
+  it('show each figure to a browser and to TAU, and leave out a wrong list', async () => {
+    const items = new BehaviorSubject([
+      { note: 'A', value: 1.25, secret: 'x' },
+      { note: 2, value: NaN },
+    ]);
+    const content = bars({ id: 'b', items, unit: 'V', digits: 1 });
+    const [browser, tau] = [await showing(content), await showing(content, { kind: 'tau' })];
+    expect(browser.phone.text()).to.equal('A\n1.3 V\n2\n–');
+    expect(JSON.stringify(browser.phone.packets)).not.to.include('secret');
+    items.next([
+      { note: 'A', value: 3, tone: 'danger' },
+      { note: 'B', value: 4 },
+    ]);
+    const tooMany = count(501, (note) => ({ note, value: 1 }));
+    const wrong = [
+      [{ note: 'A', value: '1' }],
+      [{ note: 'A', value: 1, tone: 'red' }],
+      [1],
+      tooMany,
+    ];
+    wrong.forEach((each) => items.next(each));
+    await turns();
+    expect(browser.phone.prop('b', 'items')[0]).to.include({ value: 3, tone: 'danger' });
+    expect(browser.codes()).to.deep.equal(wrong.map(() => 'bad-value'));
+    expect(tau.phone.text()).to.equal('A: 3.0 V\nB: 4.0 V');
+    expect(tau.sent().map(({ type }) => type)).to.deep.equal(['SetNote', 'SetNote']);
+  });
+
+  it('need items, and a max above 0', () => {
+    expect(() => bars({})).to.throw('no items');
+    expect(() => bars({ items: [], max: 0 })).to.throw('above 0');
+  });
 });

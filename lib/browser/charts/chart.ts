@@ -1,36 +1,57 @@
 // A chart's caption and legend, and when its plot is drawn.
-import { formatLatest } from '../../protocol/figures';
+import { formatReading } from '../../protocol/figures';
+import { say } from '../../protocol/language';
+import { presentValue } from '../../protocol/lines';
 import { h, setText, setVariable } from '../rendering/dom';
 import { THEME_EVENT } from '../rendering/look';
-import { type Pen, pensFor } from './pens';
-import { createPlot } from './plot';
-import './chart.css';
 import type { Renderer } from '../rendering/widget';
+import { figureOf, seriesOf } from './figure';
+import { type Pen, pensFor, swatchOf } from './pens';
+import { createPlot } from './plot';
+import { createReader } from './reader';
+import './chart.css';
 
-/** A piece of the line, as a CSS background. */
-function swatch({ color, dash }: Pen): string {
-  let end = 0;
-  const stops = dash.map((length, at) => `${at % 2 ? '#0000' : color} 0 ${(end += length)}px`);
-  return stops.length > 0 ? `repeating-linear-gradient(90deg,${stops.join()})` : color;
+/** How often the legend follows a line that runs into the future. */
+const TICK_MS = 1000;
+
+function tickCountFor(area: HTMLElement): number {
+  const room = area.clientHeight / parseFloat(getComputedStyle(area).fontSize) - 2.7;
+  return Math.min(8, 1 + Math.floor(room / 1.8));
 }
 
 export const chart: Renderer<'chart'> = (model) => {
   const [title, legend] = [h('span'), h('span.legend')];
-  const area = h('div.plot', { ariaHidden: 'true' });
+  // The role has a screen reader pass the arrow keys on.
+  const area = h('div.plot', { role: 'application', tabIndex: 0 });
   const plot = createPlot(area);
+  const reader = createReader(area, plot);
   let frame: number | undefined;
+  let tick: number | undefined;
+
+  function showLegend(pens: readonly Pen[]): void {
+    const lines = seriesOf(model.node);
+    lines.forEach((line, at) => {
+      const entry = legend.children[at];
+      if (!(entry instanceof HTMLElement)) return;
+      const value = presentValue(line, lines, Date.now());
+      setVariable(entry, 'line', swatchOf(pens[at]!));
+      setText(entry.lastChild as HTMLElement, formatReading({ ...line, value }));
+    });
+    clearTimeout(tick);
+    if (lines.some(({ ahead }) => ahead)) tick = setTimeout(showLegend, TICK_MS, pens);
+  }
 
   function draw(): void {
     frame = undefined;
-    if (area.clientWidth === 0) return;
-    const { children = [], min, max } = model.node;
-    const lines = children.map((child) => (child.kind === 'series' ? child.items : []));
-    const pens = pensFor(getComputedStyle(legend).getPropertyValue('--first'), lines.length);
-    pens.forEach((pen, at) => {
-      const entry = legend.children[at];
-      if (entry instanceof HTMLElement) setVariable(entry, 'line', swatch(pen));
-    });
-    plot.draw({ lines, pens, min, max });
+    const pens = pensFor(
+      getComputedStyle(legend).getPropertyValue('--first'),
+      seriesOf(model.node),
+    );
+    showLegend(pens);
+    if (area.clientWidth === 0 || pens.length === 0) return;
+    const figure = figureOf(model.node, pens, tickCountFor(area));
+    plot.draw(figure);
+    reader.show(figure);
   }
 
   const redraw = (): void => void (frame ??= requestAnimationFrame(draw));
@@ -42,26 +63,31 @@ export const chart: Renderer<'chart'> = (model) => {
     el: h('div', {}, h('div.caption', {}, title, legend), area),
     holder: legend,
     update() {
-      setText(title, model.node.note);
+      const { note, height } = model.node;
+      setText(title, note);
+      area.ariaLabel = say('readChart', { name: note || say('chart') });
+      area.classList.toggle('sized', height !== undefined);
+      setVariable(area, 'tall', height && `${height}px`);
       redraw();
     },
     destroy() {
       if (frame !== undefined) cancelAnimationFrame(frame);
+      clearTimeout(tick);
       observer.disconnect();
       removeEventListener(THEME_EVENT, redraw);
+      reader.destroy();
       plot.destroy();
     },
   };
 };
 
-/** One line's entry in the legend, which is also all that a screen reader gets of it. */
+/** One line's entry in the legend. The chart fills in its figure, which may depend on other lines. */
 export const series: Renderer<'series'> = (model) => {
-  const [name, figure] = [h('span'), h('span.figure')];
+  const name = h('span');
   return {
-    el: h('span', {}, name, ' ', figure),
+    el: h('span', {}, name, ' ', h('span.figure')),
     update(changed) {
       setText(name, model.node.note);
-      setText(figure, formatLatest(model.node));
       if (changed) model.parent?.update(changed);
     },
   };

@@ -39,15 +39,37 @@ function hueOf(color: string): [number, number] {
   return [x / length, y / length];
 }
 
-/** The first line has the chart's own colour, and the colour most like that one is left out. */
-export function pensFor(ownColor: string, count: number): Pen[] {
-  const first = toHex(ownColor);
-  const [x, y] = hueOf(first);
-  const distances = COLORS.map(hueOf).map(([u, v]) => Math.hypot(u - x, v - y));
-  const nearest = distances.indexOf(Math.min(...distances));
-  const colors = [first, ...COLORS.filter((_, at) => at !== nearest)];
-  return Array.from({ length: count }, (_, at) => ({
-    color: colors[at % colors.length] ?? first,
-    dash: DASHES[Math.floor(at / colors.length) % DASHES.length] ?? [],
-  }));
+const distance = (a: string, b: string): number => {
+  const [[x, y], [u, v]] = [hueOf(a), hueOf(b)];
+  return Math.hypot(u - x, v - y);
+};
+
+/**
+ * The first line that has no colour of its own gets the chart's. For each colour that is in use, the
+ * one most like it is left out of those for the other lines.
+ */
+export function pensFor(
+  ownColor: string,
+  lines: readonly { readonly color?: string; readonly dashed?: boolean }[],
+): Pen[] {
+  const colors = [toHex(ownColor), ...COLORS];
+  const leaveOut = (used: string, from: number): void => {
+    const distances = colors.map((each, at) => (at < from ? Infinity : distance(each, used)));
+    if (colors.length > 2) colors.splice(distances.indexOf(Math.min(...distances)), 1);
+  };
+  leaveOut(colors[0]!, 1);
+  for (const { color } of lines) if (color) leaveOut(color, 0);
+  let count = 0;
+  return lines.map(({ color, dashed }) => {
+    const at = color ? 0 : count++;
+    const round = Math.floor(at / colors.length) + Number(dashed ?? false);
+    return { color: color ?? colors[at % colors.length]!, dash: DASHES[round % DASHES.length]! };
+  });
+}
+
+/** A piece of the line, as a CSS background. */
+export function swatchOf({ color, dash }: Pen): string {
+  let end = 0;
+  const stops = dash.map((length, at) => `${at % 2 ? '#0000' : color} 0 ${(end += length)}px`);
+  return stops.length > 0 ? `repeating-linear-gradient(90deg,${stops.join()})` : color;
 }

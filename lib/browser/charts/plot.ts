@@ -1,49 +1,35 @@
-// Lines over time, drawn by uPlot. It is given each value as a place from 0 to 1, since its own
-// scales fail for very large numbers and for very small differences.
+// A chart's lines and axes, drawn by uPlot. It is given each value, and each x but a time of day,
+// as a place from 0 to 1, since its own scales fail for very large numbers and very small differences.
 import uPlot from 'uplot';
-import { type Scale, scaleOf } from '../../protocol/scale';
-import type { Pen } from './pens';
-import { timeAxis } from './time-axis';
-
-/** A time and a value or, for a gap, null. */
-type Point = readonly [number, number | null];
-
-export interface Figure {
-  readonly lines: readonly (readonly Point[])[];
-  readonly pens: readonly Pen[];
-  readonly min: number | undefined;
-  readonly max: number | undefined;
-}
+import type { Figure, Line } from './figure';
+import { clockTicks } from './x-axis';
 
 export interface Plot {
   draw(figure: Figure): void;
+  /** The box inside the axes, once it has been drawn. */
+  readonly inner: HTMLElement | undefined;
   destroy(): void;
 }
 
 /** uPlot's way to join lines in which a gap lasts until the line's own next point. */
 const WHOLE_GAPS = [2, 2];
-/** A lone point would otherwise be given a scale of years. */
-const SHORTEST_MS = 5000;
+/** uPlot keeps one point for each x, so points that share one are set this share of the width apart. */
+const NUDGE = 1e-7;
 
-function scaleFor({ lines, min, max }: Figure, tickCount: number): Scale {
-  let [low, high] = [Infinity, -Infinity];
-  for (const points of lines)
-    for (const [, value] of points)
-      if (value !== null) [low, high] = [Math.min(low, value), Math.max(high, value)];
-  if (low <= high) return scaleOf(low, high, { min, max }, tickCount);
-  const scale = scaleOf(0, 1, { min, max }, tickCount);
-  if (min !== undefined && max !== undefined) return scale;
-  // With nothing to measure, the grid shows that this is a chart, and claims no values.
-  return { ...scale, ticks: scale.ticks.map(({ value }) => ({ value, label: '' })) };
-}
+const isClock = ({ x }: Figure): boolean => !x.ticks;
 
-function toTable(points: readonly Point[], { place }: Scale): uPlot.AlignedData {
+const toPlotX = (figure: Figure, value: number): number =>
+  isClock(figure) ? value : (value - figure.x.low) / (figure.x.high - figure.x.low);
+
+function toTable(figure: Figure, { items, side }: Line): uPlot.AlignedData {
+  const { place } = figure.y[side]!;
+  const nudge = NUDGE * (isClock(figure) ? figure.x.high - figure.x.low : 1);
+  const xs = items.map(([x]) => toPlotX(figure, x));
+  for (let at = xs.length - 2; at >= 0; at--)
+    if (xs[at]! >= xs[at + 1]!) xs[at] = xs[at + 1]! - nudge;
   // Far enough outside for a line to leave upright, and near enough for a canvas to draw it.
   const bounded = (value: number): number => Math.max(-1000, Math.min(1000, place(value)));
-  return [
-    points.map(([time]) => time),
-    points.map(([, value]) => (value === null ? null : bounded(value))),
-  ];
+  return [xs, items.map(([, value]) => (value === null ? null : bounded(value)))];
 }
 
 /** The points that no line shows, as they have a gap or an end on both sides. */
@@ -64,80 +50,125 @@ function wash({ ctx, bbox }: uPlot, color: string): CanvasGradient {
   return gradient;
 }
 
-function timeRange({ data: [times] }: uPlot): uPlot.Range.MinMax {
-  const last = times[times.length - 1] ?? Date.now();
-  return [Math.min(times[0] ?? last, last - SHORTEST_MS), last];
+function widthOf({ ctx }: uPlot, font: string, text: string): number {
+  ctx.save();
+  ctx.font = font;
+  const { width } = ctx.measureText(text);
+  ctx.restore();
+  return width;
+}
+
+/** `now` gives the figure that is being drawn. Only its points and scales change in a plot's life. */
+function optionsFor(area: HTMLElement, now: () => Figure): uPlot.Options {
+  const style = getComputedStyle(area);
+  const em = Math.round(parseFloat(style.fontSize));
+  const font = `${em}px ${style.fontFamily}`;
+  const axis = { stroke: style.color, font, ticks: { show: false }, gap: em / 2 };
+  const { lines, y } = now();
+  const hasTwo = y.length > 1;
+
+  const xTicks = (): ReturnType<NonNullable<Figure['x']['ticks']>> =>
+    now().x.ticks?.(area.clientWidth / em - 4 * y.length) ?? [];
+  const ownTicks: uPlot.Axis = {
+    space: 1,
+    splits: () => xTicks().map(({ value }) => toPlotX(now(), value)),
+    values: (plot) =>
+      xTicks().map(({ value, label }) => {
+        const centre = plot.valToPos(toPlotX(now(), value), 'x', true) / uPlot.pxRatio;
+        return centre + widthOf(plot, font, label) / 2 > area.clientWidth ? '' : label;
+      }),
+  };
+
+  const yAxis = (side: number): uPlot.Axis => ({
+    ...axis,
+    side: side === 0 ? 3 : 1,
+    space: 1,
+    size(plot) {
+      const widths = now().y[side]!.ticks.map(({ label }) => widthOf(plot, font, label));
+      return Math.ceil(Math.max(1.6 * em, ...widths) + axis.gap + 2);
+    },
+    grid: { show: side === 0, stroke: style.getPropertyValue('--rule'), width: 1 },
+    splits: () => now().y[side]!.ticks.map(({ value }) => now().y[side]!.place(value)),
+    values: () => now().y[side]!.ticks.map(({ label }) => label),
+  });
+
+  /** With two axes, each has its unit over it. */
+  function drawUnits({ ctx }: uPlot): void {
+    ctx.save();
+    ctx.font = `600 ${em * uPlot.pxRatio}px ${style.fontFamily}`;
+    ctx.fillStyle = style.color;
+    ctx.textBaseline = 'top';
+    y.forEach(({ unit }, side) => {
+      ctx.textAlign = side === 0 ? 'left' : 'right';
+      ctx.fillText(unit, side * ctx.canvas.width, 2 * uPlot.pxRatio);
+    });
+    ctx.restore();
+  }
+
+  const ends = (): uPlot.Range.MinMax => [
+    toPlotX(now(), now().x.low),
+    toPlotX(now(), now().x.high),
+  ];
+  return {
+    width: area.clientWidth,
+    height: area.clientHeight,
+    ms: 1,
+    padding: [Math.ceil(em * (hasTwo ? 2 : 0.7)), hasTwo ? 0 : isClock(now()) ? 4 : em, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    hooks: hasTwo ? { draw: [drawUnits] } : {},
+    scales: { x: { time: isClock(now()), range: ends }, y: { range: () => [0, 1] } },
+    axes: [
+      {
+        ...axis,
+        size: 2 * em,
+        grid: { show: false },
+        ...(isClock(now()) ? clockTicks(em) : ownTicks),
+      },
+      ...y.map((_, side) => yAxis(side)),
+    ],
+    series: [
+      {},
+      ...lines.map(({ pen: { color, dash }, step }) => ({
+        stroke: color,
+        pxAlign: false,
+        width: em > 13 ? 2.5 : 2,
+        dash: dash.map((length) => length * uPlot.pxRatio),
+        ...(step && { paths: uPlot.paths.stepped?.({ align: 1, alignGaps: 1 }) }),
+        points: { show: false, filter: lonePoints, fill: color },
+        fill: lines.length === 1 ? (self: uPlot) => wash(self, color) : undefined,
+      })),
+    ],
+  };
 }
 
 export function createPlot(area: HTMLElement): Plot {
   let plot: uPlot | undefined;
-  let ticks: Scale['ticks'] = [];
-  let places: number[] = [];
+  let shown: Figure;
   let made = '';
 
-  function options(pens: readonly Pen[], style: CSSStyleDeclaration): uPlot.Options {
-    const em = Math.round(parseFloat(style.fontSize));
-    const font = `${em}px ${style.fontFamily}`;
-    const axis = { stroke: style.color, font, ticks: { show: false }, gap: em / 2 };
-    function widthOfTicks({ ctx }: uPlot): number {
-      ctx.save();
-      ctx.font = font;
-      const widths = ticks.map(({ label }) => ctx.measureText(label).width);
-      ctx.restore();
-      return Math.ceil(Math.max(1.6 * em, ...widths) + axis.gap + 2);
-    }
-    return {
-      width: area.clientWidth,
-      height: area.clientHeight,
-      ms: 1,
-      padding: [Math.ceil(em * 0.7), 4, 0, 0],
-      legend: { show: false },
-      cursor: { show: false },
-      scales: { x: { range: timeRange }, y: { range: () => [0, 1] } },
-      axes: [
-        { ...axis, ...timeAxis(em) },
-        {
-          ...axis,
-          size: widthOfTicks,
-          space: 1,
-          grid: { stroke: style.getPropertyValue('--rule'), width: 1 },
-          splits: () => places,
-          values: () => ticks.map(({ label }) => label),
-        },
-      ],
-      series: [
-        {},
-        ...pens.map(({ color, dash }) => ({
-          stroke: color,
-          pxAlign: false,
-          width: em > 13 ? 2.5 : 2,
-          dash: dash.map((length) => length * uPlot.pxRatio),
-          points: { show: false, filter: lonePoints, fill: color },
-          fill: pens.length === 1 ? (self: uPlot) => wash(self, color) : undefined,
-        })),
-      ],
-    };
-  }
-
   return {
+    get inner() {
+      return plot?.over;
+    },
     draw(figure) {
-      const style = getComputedStyle(area);
-      const { clientWidth, clientHeight } = area;
-      const room = clientHeight / parseFloat(style.fontSize) - 2.7;
-      const scale = scaleFor(figure, Math.min(8, 1 + Math.floor(room / 1.8)));
-      ticks = scale.ticks;
-      places = ticks.map(({ value }) => scale.place(value));
-      const tables = figure.lines.map((points) => toTable(points, scale));
+      shown = figure;
+      const tables = figure.lines.map((line) => toTable(figure, line));
       const data = uPlot.join(
         tables,
         tables.map(() => WHOLE_GAPS),
       );
-      const { color, fontSize, fontFamily } = style;
-      const look = [figure.pens, color, fontSize, fontFamily, clientWidth, clientHeight];
-      const wanted = JSON.stringify(look);
+      const { color, fontSize, fontFamily } = getComputedStyle(area);
+      const lines = figure.lines.map(({ pen, step, unit }) => [pen, step, unit]);
+      const box = [area.clientWidth, area.clientHeight];
+      const wanted = JSON.stringify([lines, isClock(figure), color, fontSize, fontFamily, box]);
       if (plot && wanted === made) return plot.setData(data);
       plot?.destroy();
-      plot = new uPlot(options(figure.pens, style), data, area);
+      plot = new uPlot(
+        optionsFor(area, () => shown),
+        data,
+        area,
+      );
       made = wanted;
     },
     destroy: () => plot?.destroy(),

@@ -2,6 +2,7 @@ import { lazy } from '../loading/lazy';
 import { label } from './label';
 
 export const outputs = {
+  bars: lazy(() => import('./bars.js'), 'bars'),
   chart: lazy(() => import('../charts/chart.js'), 'chart'),
   gauge: lazy(() => import('./gauge.js'), 'gauge'),
   image: lazy(() => import('./image.js'), 'image'),

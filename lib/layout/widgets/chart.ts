@@ -59,6 +59,8 @@ export interface ChartProps<
   readonly min?: Bindable<number>;
   /** The top of the left axis. Default: to fit. */
   readonly max?: Bindable<number>;
+  /** The height of the plot in pixels, without its caption. Default: to suit the screen. */
+  readonly height?: Bindable<number>;
   /** Shown after each line's figure. */
   readonly unit?: string;
   /** How many decimals the figures show. Default: up to two. */
@@ -94,7 +96,13 @@ const LINES = {
 };
 
 const definition = widget('chart', {
-  rules: { note: output.note, x: xAxis, min: output.reading, max: output.reading },
+  rules: {
+    note: output.note,
+    x: xAxis,
+    min: output.reading,
+    max: output.reading,
+    height: is.positive,
+  },
   check: is.minBelowMax,
   standIn: (node, parts, lines) => captioned(parts, node.note, table(lines, 2)),
 });

@@ -1,4 +1,5 @@
 // The elements that only show something. All that is listed here is public.
+export { type Bar, bars, type BarsProps } from './bars';
 export {
   chart,
   type ChartLine,

@@ -2,7 +2,13 @@
 import * as t from 'io-ts';
 import { Count, Finite, LinePoint, oneOf } from '../codecs';
 import { X_AXES } from '../lines';
+import { TONES } from '../values';
 import { captioned, node, Scalar } from './node';
+
+const Bar = t.intersection([
+  t.type({ note: t.string }),
+  t.partial({ value: Finite, tone: oneOf(TONES) }),
+]);
 
 export const outputNodes = [
   node('label', { note: t.string }, { icon: t.string, lines: Count }),
@@ -14,7 +20,12 @@ export const outputNodes = [
     { min: Finite, max: Finite },
     { ...captioned, value: Finite, unit: t.string, digits: Count },
   ),
-  node('chart', {}, { ...captioned, x: oneOf(X_AXES), min: Finite, max: Finite }),
+  node('chart', {}, { ...captioned, x: oneOf(X_AXES), min: Finite, max: Finite, height: Finite }),
+  node(
+    'bars',
+    { items: t.array(Bar) },
+    { ...captioned, max: Finite, unit: t.string, digits: Count },
+  ),
   node(
     'series',
     { note: t.string, keep: Count, items: t.array(LinePoint) },

@@ -51,6 +51,16 @@ export const outputs = {
     await until(async () => expect(await tab.evaluate(colouredPixels)).to.be.above(100));
   },
 
+  async bars(show) {
+    const items = new BehaviorSubject([]);
+    const tab = await show(tau.stack(tau.bars({ id: 'it', note: 'Disks', items, unit: 'GB' })));
+    items.next([
+      { note: 'The disk with the photos of all the years', value: 1250.5 },
+      { note: 'System', value: 40, tone: 'danger' },
+    ]);
+    await tab.waitForText('1250.5 GB', byId('it'));
+  },
+
   async log(show) {
     const lines = new Subject();
     const tab = await show(tau.stack(tau.log({ id: 'it', note: 'Build', lines })));
