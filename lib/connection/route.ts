@@ -33,7 +33,10 @@ export function route(services: Services, packet: ClientPacket): void {
       return events.emit('answer', packet);
     case 'Upload':
       return services.files.upload(packet, scene.find(packet.id));
+    case 'UploadQueue':
+      return services.files.queued(scene.find(packet.id), packet.hasFiles);
     case 'TransferProgress':
+    case 'DownloadInDoubt':
     case 'CancelTransfer':
       return made?.files?.receive(packet);
     case 'SensorsDataUpdate':

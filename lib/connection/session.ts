@@ -114,7 +114,7 @@ export class Session implements Context {
     this.link.end(reason, reason === 'limit' || reason === 'revoked' ? [] : last, message);
     if (isOnline) this.tellPresence();
     // Before its inputs go, so that an upload fails for the true reason.
-    this.services.made?.files?.end();
+    this.services.made?.files?.end(reason);
     scene.end();
     this.services.end();
     for (const teardown of this.teardowns ?? []) teardown();

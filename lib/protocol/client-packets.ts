@@ -80,7 +80,9 @@ const OtherPacket = t.union([
   packet('Answer', { id, yes: t.boolean }),
   packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),
   packet('Upload', { id, transfer, name: t.string, mediaType: t.string, size: Count }),
+  packet('UploadQueue', { id, hasFiles: t.boolean }),
   packet('TransferProgress', { transfer, bytes: Count }),
+  packet('DownloadInDoubt', { transfer }),
   packet('CancelTransfer', { transfer }),
 ]);
 

@@ -21,17 +21,6 @@ export const ALIGNS = ['start', 'center', 'end'] as const;
 export const MODES = ['auto', 'light', 'dark'] as const;
 export const FONTS = ['system', 'rounded', 'serif', 'mono'] as const;
 
-/** `saved` is `unchanged` after a Save. `invalid` is `failed` because of a message on an input. */
-export const FORM_STATES = [
-  'unchanged',
-  'unsaved',
-  'saving',
-  'saved',
-  'invalid',
-  'failed',
-] as const;
-export type FormState = (typeof FORM_STATES)[number];
-
 export const isInt32 = (input: unknown): boolean =>
   typeof input === 'number' && (input | 0) === input;
 

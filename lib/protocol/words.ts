@@ -62,11 +62,22 @@ export const WORDS = {
   notNegative: 'Must not be negative',
   numberTooLarge: 'Too large a number',
   textTooLong: 'At most {limit} characters',
+  notSent: 'Not sent. Press Enter to send it',
   changeSign: 'Change sign',
 
   // Forms
   save: 'Save',
   revert: 'Revert',
+  formUnchanged: 'No changes',
+  formUnsaved: 'Unsaved changes',
+  formSaving: 'Saving…',
+  formSaved: 'Saved',
+  formInvalid: 'Not saved. A field needs correcting first.',
+  formFailed: 'Not saved. {reason}',
+  askToDiscard: 'Discard your changes?',
+  askToLeaveSaving: 'This has not been saved yet. Close it all the same?',
+  discard: 'Discard',
+  keepOpen: 'Keep open',
 
   // Other controls
   padAcross: '{name}, left to right',
@@ -95,6 +106,15 @@ export const WORDS = {
   clearFile: 'Clear {name}',
   saveFile: 'Save',
   fileNotSaved: '{name} was not saved. {reason}',
+  fileNotSent: '{name} was not sent. {reason}',
+  fileInDoubt: '{name} may not have been saved. Look in your downloads.',
+  tapSave: 'Tap Save to download it.',
+  keepInsecureFile:
+    'If the browser blocks this file as insecure, open its downloads and choose Keep.',
+  openInSafari: 'Open this page in Safari to save files.',
+  inputHasGone: 'The page changed meanwhile. Choose it again.',
+  pageWasReloaded: 'The page was reloaded.',
+  reloadedWhileChoosing: 'The page was reloaded while you chose a file. Choose it again.',
   allowCookies: 'Allow cookies for this page.',
   connectionLost: 'The connection was lost.',
   networkBrokeOff: 'The network broke off, or the file could not be read.',

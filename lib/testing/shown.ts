@@ -26,6 +26,8 @@ export const shownNodes = (screen: Screen): LayoutNode[] => shownRoots(screen).f
 /** The text that one node shows. */
 export function textOf({ drafts }: Screen, node: LayoutNode): string[] {
   if (node.kind === 'image') return [];
+  // A form's state is left out for a TAU client, as it is for a browser.
+  if (node.kind === 'label' && node.id.endsWith('/form-state')) return [];
   const { title, note, detail, error } = propsOf(node) as Record<string, string | undefined>;
   return [
     title,

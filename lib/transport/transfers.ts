@@ -97,7 +97,8 @@ function send(download: Outgoing, request: IncomingMessage, response: ServerResp
   });
   response.flushHeaders();
   download.ended$.subscribe((failure) => failure && breakOff(response, failure));
-  download.send(response);
+  // Android's WebView drops the request for a link, and leaves it to its app to make another.
+  download.send(response, !(TICKET in request.headers));
 }
 
 export const transferRoute = ({ uploads, downloads }: Tickets): Route => ({

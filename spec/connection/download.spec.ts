@@ -3,6 +3,7 @@ import { connect } from 'node:net';
 import { PassThrough, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'chai';
+import { firstValueFrom } from 'rxjs';
 import { label } from '../../lib';
 import { browserClient, tauClient } from '../support/clients';
 import { request } from '../support/http';
@@ -51,6 +52,50 @@ describe('a download', () => {
       'x-content-type-options': 'nosniff',
       'content-disposition': `attachment; filename="___ a___b__.html"; filename*=UTF-8''%C3%A9_%3B%20a%3D__b_%27.html`,
     });
+  });
+
+  /** Asks as a link does. */
+  const follow = (client, ticket) =>
+    fetch(`${client.url}?tau-cookie=7`, { headers: { cookie: `tau-7=${ticket}` } });
+
+  it('comes whole to a browser that drops its first request and makes another', async () => {
+    const { client, connection, server } = await open();
+    const source = new PassThrough();
+    source.write('first half, ');
+    const saving = connection.download('a.txt', source);
+    const { ticket } = await client.offer();
+    await (await follow(client, ticket)).body.cancel();
+    expect((await client.offer(1)).ticket).to.equal(ticket);
+    source.end('second half');
+    for (const time of ['second', 'third'])
+      expect(await (await follow(client, ticket)).text(), time).to.equal('first half, second half');
+    expect({ isSent: await saving, errors: server.errors }).to.eql({ isSent: true, errors: [] });
+    connection.close();
+    expect((await follow(client, ticket)).status).to.equal(410);
+  });
+
+  it('keeps only the start of a Readable for that, and fails at once past it', async () => {
+    const { client, connection } = await open();
+    const source = endless();
+    const saving = connection.download('a', source);
+    const { ticket } = await client.offer();
+    let bytes = 0;
+    for await (const { length } of (await follow(client, ticket)).body)
+      if ((bytes += length) > 2 ** 24) break;
+    expect(await saving).to.equal(false);
+    expect((await follow(client, ticket)).status).to.equal(410);
+  });
+
+  it('goes on when its page stays away for good', async () => {
+    const { client, connection } = await open({ resumeMs: 0 });
+    const source = new PassThrough();
+    const saving = connection.download('a.txt', source);
+    const response = await client.get((await client.offer()).ticket);
+    client.ws.terminate();
+    await firstValueFrom(connection.closed$);
+    source.end('text');
+    expect(String(await buffer(response))).to.equal('text');
+    expect(await saving).to.equal(true);
   });
 
   const faults = {

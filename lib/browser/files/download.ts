@@ -1,92 +1,116 @@
 // Has the browser save what the program offers. It streams to disk, past the page.
-import { skip, Subscription } from 'rxjs';
+import { Subscription } from 'rxjs';
 import type { TransferPacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import { say, translate } from '../../protocol/language';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { h } from '../rendering/dom';
-import { ended$, linkState$, reportFault } from '../link/state';
-import { showToast, toasts } from '../shell/notices';
+import { ended$, reportFault } from '../link/state';
+import { toasts } from '../shell/notices';
 import { createMeter } from './meter';
-import { cancel, newsOf, packets$, randomName, url } from './transfers';
+import { createSaver, mayBeBlocked, whyNoSaver } from './savers';
+import { cancel, newsOf, packets$, showLoss } from './transfers';
 
-const COOKIE_SECONDS = 600;
+type Offer = ServerPacketOf<'Download'>;
 
-/** By transfer, the name of the cookie that holds its ticket. The server repeats its offers. */
-const cookies = new Map<string, string>();
-const showing = new Map<string, Subscription>();
+/** A download that has not begun after so long is waiting for the user. */
+const BEGIN_MS = 1500;
 
-/** A link can carry no header, and the ticket must stay out of addresses, which are kept and logged. */
-function setCookie(name: string, ticket = ''): void {
-  const scope = `path=${new URL(url).pathname};samesite=strict`;
-  const secure = location.protocol === 'https:' ? ';secure' : '';
-  document.cookie = `tau-${name}=${ticket};max-age=${ticket ? COOKIE_SECONDS : 0};${scope}${secure}`;
-}
-
-function forget(transfer: string): void {
-  const cookie = cookies.get(transfer);
-  if (cookie) setCookie(cookie);
-  cookies.delete(transfer);
-  showing.get(transfer)?.unsubscribe();
-}
-
-ended$.subscribe(() => [...cookies.keys()].forEach(forget));
+/** By transfer, what takes the ticket of an offer that the server repeats. */
+const showing = new Map<string, (ticket?: string) => void>();
+/** Downloads begin one by one, since a browser may drop a request that the next one overtakes. */
+let turn = Promise.resolve();
 
 const showFailure = (name: string, reason: string): void =>
-  showToast({
-    note: say('fileNotSaved', { name, reason: translate(reason) }),
-    tone: 'danger',
-    durationMs: 8000,
-  });
+  showLoss(say('fileNotSaved', { name, reason: translate(reason) }));
 
-function offer(packet: ServerPacketOf<'Download'>, send: Screen['send']): void {
-  const { transfer, name, size, ticket } = packet;
-  if (ticket && !navigator.cookieEnabled) {
-    reportFault('', 'A download needs cookies, which this browser blocks');
-    showFailure(name, say('allowCookies'));
-    return cancel(send, transfer);
-  }
-  const isNew = !cookies.has(transfer);
-  const cookie = cookies.get(transfer) ?? randomName();
-  cookies.set(transfer, cookie);
-  showing.get(transfer)?.unsubscribe();
-
+/** Shows a download until it is over, and gives the function that takes its offers. */
+function show({ transfer, name, size }: Offer, send: Screen['send']): (ticket?: string) => void {
+  const saver = createSaver(name, () => close(true));
+  const fail = (reason: string): void => showFailure(name, reason);
   const meter = createMeter(name, size, () => {
-    shown.unsubscribe();
-    cancel(send, transfer);
+    if (!underWay.closed) cancel(send, transfer);
+    close(underWay.closed);
   });
-  // A browser may hold back a download that no tap has asked for. Then the user can tap this.
-  const save = h(
-    'a.save',
-    { href: `${url}?tau-cookie=${cookie}`, download: name },
-    say('saveFile'),
-  );
   const notice = h('div.notice.download', {}, meter.el);
-  const shown = new Subscription(() => (notice.remove(), showing.delete(transfer)));
-  showing.set(transfer, shown);
-  shown.add(
-    newsOf(transfer, 'TransferProgress').subscribe(
-      ({ bytes }) => (save.remove(), meter.show(bytes)),
-    ),
+  const underWay = new Subscription(() => showing.delete(transfer));
+  let isStarted = false;
+  let hasBegun = false;
+  let nextTurn = (): void => {};
+
+  function close(isSent: boolean): void {
+    underWay.unsubscribe();
+    notice.remove();
+    saver.end(isSent);
+  }
+  function askForTap(): void {
+    meter.hint(say('tapSave'));
+    meter.el.lastChild?.before(saver.button);
+  }
+  const start = (resolve: () => void): void => {
+    if (underWay.closed) return resolve();
+    const late = setTimeout(() => (resolve(), askForTap()), BEGIN_MS);
+    underWay.add((nextTurn = () => (clearTimeout(late), resolve())));
+    saver.start();
+  };
+
+  underWay.add(
+    newsOf(transfer, 'TransferProgress').subscribe(({ bytes }) => {
+      hasBegun = true;
+      nextTurn();
+      saver.button.remove();
+      meter.show(bytes);
+    }),
   );
-  shown.add(
-    newsOf(transfer, 'TransferEnded').subscribe(
-      ({ failure }) => failure && showFailure(name, failure),
-    ),
+  underWay.add(
+    newsOf(transfer, 'TransferEnded').subscribe(({ failure }) => {
+      underWay.unsubscribe();
+      if (failure) fail(failure);
+      else if (saver.fetched)
+        return void saver.fetched.then(
+          askToShare,
+          () => (fail(say('networkBrokeOff')), close(false)),
+        );
+      else if (mayBeBlocked(name)) return meter.end(say('keepInsecureFile'));
+      close(!failure);
+    }),
   );
-  // Its end may be missed while the link is down. If it goes on, the server says so again.
-  shown.add(linkState$.pipe(skip(1)).subscribe(() => shown.unsubscribe()));
+  underWay.add(
+    ended$.subscribe(() => {
+      if (hasBegun) showLoss(say('fileInDoubt', { name }));
+      else fail(say('connectionLost'));
+      close(false);
+    }),
+  );
+  if (mayBeBlocked(name)) send({ type: 'DownloadInDoubt', transfer });
   toasts.append(notice);
-  if (!ticket) return;
-  setCookie(cookie, ticket);
-  // While it is not in the page, so that this click is not taken for the user's.
-  if (isNew) save.click();
-  meter.el.lastChild?.before(save);
+
+  function askToShare(): void {
+    meter.end('');
+    askForTap();
+  }
+
+  return (ticket) => {
+    if (!ticket) return void (hasBegun = true);
+    saver.take(ticket);
+    // The offer of one that has begun is repeated if its request broke off.
+    if (hasBegun) askForTap();
+    else if (!isStarted) turn = turn.then(() => new Promise(start));
+    isStarted = true;
+  };
 }
 
 /** Takes each packet about a transfer, in either direction. */
 export function receive(packet: TransferPacket, send: Screen['send']): void {
-  if (packet.type === 'Download') offer(packet, send);
+  const why = packet.type === 'Download' && packet.ticket && whyNoSaver();
+  if (why) {
+    reportFault('', `A download was not saved: ${why}`);
+    showFailure(packet.name, why);
+    cancel(send, packet.transfer);
+  } else if (packet.type === 'Download') {
+    const take = showing.get(packet.transfer) ?? show(packet, send);
+    showing.set(packet.transfer, take);
+    take(packet.ticket);
+  }
   packets$.next(packet);
-  if (packet.type === 'TransferEnded') forget(packet.transfer);
 }

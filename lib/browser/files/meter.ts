@@ -16,6 +16,8 @@ export function formatBytes(bytes: number, digits = 3): string {
 export interface Meter {
   readonly el: HTMLElement;
   show(bytes: number): void;
+  /** Says what the user must do for it to go on. */
+  hint(text: string): void;
   /** Says how it ended. The button then only clears it away. */
   end(outcome: string, tone?: 'success' | 'danger'): void;
 }
@@ -36,7 +38,9 @@ export function createMeter(name: string, size: number | undefined, onStop: () =
       setText(figure, size ? say('fileProgress', { done, size: formatBytes(size) }) : done);
       setAttribute(bar, 'aria-valuenow', share && Math.floor(share * 100));
       setVariable(bar, 'filled', share);
+      setText(outcome, '');
     },
+    hint: (text) => setText(outcome, text),
     end(text, tone) {
       bar.hidden = true;
       setText(figure, size === undefined ? '' : formatBytes(size));

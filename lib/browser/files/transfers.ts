@@ -4,6 +4,7 @@ import type { TransferPacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import { urlOf } from '../rendering/dom';
 import { ended$, linkState$ } from '../link/state';
+import { showToast } from '../shell/notices';
 
 export const url = urlOf('transfer');
 
@@ -22,6 +23,10 @@ export const newsOf = <T extends TransferPacket['type']>(
 
 /** Emits if the link is up, and each time that it comes back. */
 export const online$ = linkState$.pipe(filter((state) => state === 'online'));
+
+/** Tells the user of a file that has no line of its own, or may be about to lose it. */
+export const showLoss = (note: string): void =>
+  showToast({ note, tone: 'danger', durationMs: 10_000 });
 
 export const randomName = (): string => crypto.getRandomValues(new Uint32Array(2)).join('');
 

@@ -4,13 +4,13 @@ import { takeFromAddress } from './address';
 import { urlOf } from '../rendering/dom';
 import { programName } from '../shell/shell';
 
-interface Remembered {
+export interface Remembered {
   get(): string | undefined;
   set(value: string | undefined): void;
 }
 
 /** `v1` is the version of these entries. Where storage is forbidden, they last as long as the page. */
-function remembered(
+export function remembered(
   storage: 'localStorage' | 'sessionStorage',
   name: string,
   program = programName,

@@ -2,11 +2,13 @@
 // the focus, the caret and the scroll.
 import type { Screen } from '../../client/screen';
 import type { LayoutNode } from '../../protocol/nodes';
+import { isInput, propsOf } from '../../protocol/tree';
 import type { Place } from '../lists/changes';
 import { createWidget } from './create';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
 import { boxesOf, hostOf, isBoxless, keyOf, type Mounted, sparesOf } from './mounted';
+import { nameFromRow } from './naming';
 import { catchUp, pace } from './pacer';
 import type { Model } from './widget';
 import { changes, entryOf, partOf } from '../widgets';
@@ -38,6 +40,12 @@ const topOf = (holder?: HTMLElement): Mounted => ({
 
 const placeOf = ({ node }: Mounted): Place =>
   (node?.kind === 'list' && changes.state$.value.module?.placeRows) || setChildren;
+
+function nameInput({ node, widget }: Mounted): void {
+  if (!node || !widget || !isInput(node) || node.kind === 'state') return;
+  const { note, placeholder } = propsOf(node);
+  queueMicrotask(() => nameFromRow(widget.el, Boolean(note || placeholder)));
+}
 
 export function createStage(screen: () => Screen): Stage {
   const byNode = new Map<LayoutNode, Mounted>();
@@ -83,6 +91,7 @@ export function createStage(screen: () => Screen): Stage {
       );
     if (mounted.widget?.holder) arrange(mounted);
     mounted.widget?.update();
+    nameInput(mounted);
     return mounted;
   }
 
@@ -135,6 +144,7 @@ export function createStage(screen: () => Screen): Stage {
       if (!widget) return mounted && rearrange(mounted);
       if (COMMON_PROPS.has(name)) applyCommon(widget.el, node);
       if (name === 'empty') arrange(mounted);
+      if (name === 'note') nameInput(mounted);
       if (PACED.has(node.kind)) pace(widget);
       else widget.update(name, added, dropped);
     },

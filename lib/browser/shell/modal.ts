@@ -18,6 +18,14 @@ interface Layer {
 const SHIELD_MS = 250;
 
 const layers: Layer[] = [];
+/**
+ * On Android, Back goes to a CloseWatcher first. The history will not do there: Chrome skips all of
+ * a page's steps once it has added one without a tap, so the second Back would leave the panel.
+ */
+const { CloseWatcher } = (/Android/.test(navigator.userAgent) ? window : {}) as {
+  CloseWatcher?: new () => EventTarget & { destroy(): void };
+};
+let watcher: { destroy(): void } | undefined;
 let resumeFocus: (() => void) | undefined;
 
 /** Gives whether there was one. */
@@ -36,7 +44,16 @@ function settle(): void {
     veil.inert = state !== 'online' || veil !== layers.at(-1)?.veil;
     veil.hidden = state === 'pair';
   }
-  if (layers.length > 0) catchBack(dismissTop);
+  watchBack();
+}
+
+function watchBack(): void {
+  watcher?.destroy();
+  watcher = undefined;
+  if (layers.length === 0) return;
+  if (!CloseWatcher) return catchBack(dismissTop);
+  const made = (watcher = new CloseWatcher());
+  made.addEventListener('close', () => (dismissTop(), watchBack()));
 }
 
 function createVeil(dialog: HTMLDialogElement): HTMLElement {
@@ -88,5 +105,6 @@ linkState$.subscribe((state) => {
 });
 
 addEventListener('keydown', ({ key, repeat, isComposing, defaultPrevented }) => {
-  if (key === 'Escape' && !repeat && !isComposing && !defaultPrevented) dismissTop();
+  // A watcher hears Escape too.
+  if (key === 'Escape' && !watcher && !repeat && !isComposing && !defaultPrevented) dismissTop();
 });

@@ -13,7 +13,11 @@ export function createFault(control: HTMLElement): {
   return {
     el,
     show(message) {
-      setText(el, translate(message));
+      const text = translate(message);
+      // In a form it keeps the room that a long message took, so that Save stays where it is.
+      if (el.textContent && el.textContent !== text && el.closest('.form') && el.offsetHeight)
+        el.style.minHeight = `${el.getBoundingClientRect().height}px`;
+      setText(el, text);
       setAttribute(control, 'aria-invalid', message ? 'true' : undefined);
     },
   };

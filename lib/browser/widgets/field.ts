@@ -23,6 +23,8 @@ function write(input: HTMLInputElement | HTMLTextAreaElement, text: string): voi
 /** The key code of a key that an input method has taken. Safari ends a composition before it. */
 const COMPOSING = 229;
 
+const BOUNDS = /^(min|max|above|below|maxLength)$/;
+
 export const field: Renderer<FieldNode['kind']> = (model) => {
   const { screen, node: first } = model;
   const isMultiline = 'multiline' in first && first.multiline;
@@ -68,6 +70,15 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
     showFault();
   }
 
+  /** Text that was refused may fit now. A form only drafts it, but elsewhere sending it would be an act. */
+  function judgeAgain(): void {
+    const { node } = model;
+    const draft = screen.drafts.get(node.id);
+    if (!draft || (draft.fault ?? draft.typing) === undefined) return;
+    if (draft.typing || enclosing(screen, node, 'form')) read();
+    else draft.fault = readTyped(node, textOf()).fault ?? say('notSent');
+  }
+
   function finish(): void {
     commit(screen);
     isUnfinished = false;
@@ -100,6 +111,7 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
     if (isMultiline && !event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     if (event.repeat) return;
+    if (screen.drafts.get(model.node.id)?.fault) read();
     focusFaulty(pressEnter(screen, model.node));
     finish();
     if (input.enterKeyHint === 'done' && matchMedia('(hover: none)').matches) input.blur();
@@ -115,8 +127,9 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
 
   return {
     el: h('div.field', {}, label, fault.el),
-    update() {
+    update(name) {
       const { node } = model;
+      if (name && BOUNDS.test(name)) judgeAgain();
       const sends = node.submits || enclosing(screen, node, 'form') !== undefined;
       caption.show(node.note);
       setAttribute(input, 'aria-label', spokenName(node));

@@ -1,21 +1,49 @@
+import { stateOf } from '../../client/forms';
+import { describeForm } from '../../protocol/form-state';
 import { translate } from '../../protocol/language';
-import { h, setChildren, setText } from '../rendering/dom';
+import { h, setAttribute, setChildren, setText } from '../rendering/dom';
 import './form.css';
 import type { Renderer } from '../rendering/widget';
 
-/** Its last child is the row of its buttons, and its error shows just above that. */
+/** After any of these, an input may hold what the server has not heard of. */
+const USES = ['input', 'change', 'focusout', 'keyup', 'pointerup', 'click'];
+
+/** Its last child is the row of its buttons. Its state shows above them, in a box of a fixed height. */
 export const form: Renderer<'form'> = (model) => {
-  const [holder, footer] = [h('div.fields'), h('div.footer')];
-  const alert = h('p.alert', { role: 'alert' });
+  const [holder, buttons] = [h('div.fields'), h('div.buttons')];
+  const [status, alert] = [h('p', { role: 'status' }), h('p', { role: 'alert' })];
+  const line = h('div.form-state', {}, status, alert);
   // Fields submit by themselves, and the page must stay.
   const onsubmit = (event: Event): void => event.preventDefault();
+  const el = h('form', { noValidate: true, onsubmit }, holder, h('div.footer', {}, line, buttons));
+
+  function update(): void {
+    const { node, screen } = model;
+    const state = stateOf(screen, node);
+    const { text, isFault } = describeForm(state, translate(node.error));
+    if (state === 'invalid' && line.dataset.state === 'saving')
+      setTimeout(() => el.querySelector('[aria-invalid]')?.scrollIntoView({ block: 'nearest' }));
+    line.dataset.state = isFault ? 'failed' : state;
+    line.hidden = !node.children?.length;
+    setText(status, isFault ? '' : text);
+    setText(alert, isFault ? text : '');
+    // A long reason scrolls, also by keyboard.
+    setAttribute(
+      line,
+      'tabindex',
+      isFault && line.scrollHeight > line.clientHeight ? 0 : undefined,
+    );
+  }
+
+  for (const type of USES) el.addEventListener(type, () => setTimeout(update), true);
+  new MutationObserver(update).observe(buttons, { subtree: true, attributeFilter: ['aria-busy'] });
   return {
-    el: h('form', { noValidate: true, onsubmit }, holder, alert, footer),
+    el,
     holder,
     divert(children) {
-      setChildren(footer, children.slice(-1));
+      setChildren(buttons, children.slice(-1));
       return children.slice(0, -1);
     },
-    update: () => setText(alert, translate(model.node.error)),
+    update,
   };
 };

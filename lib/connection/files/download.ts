@@ -1,15 +1,28 @@
 // One file on its way from the program to a client.
 import { finished, type Writable } from 'node:stream';
+import type { Subscription } from 'rxjs';
 import { quote, TauError, wrapError } from '../../protocol/errors';
+import { deadline } from '../../time/deadline';
 import { type Content, toBytes } from './content';
 import type { Outgoing } from './tickets';
 import { Transfer, type TransferHost } from './transfer';
 
+/** So much of a Readable is kept, for a browser that drops its first request and makes another. */
+const KEPT_BYTES = 8 * 2 ** 20;
+/** How long that may take. Some browsers ask the user between the two requests. */
+const SECOND_REQUEST_MS = 15_000;
+
 export class Download extends Transfer implements Outgoing {
   readonly name: string;
   readonly length: number | undefined;
-  /** Until it is used. */
-  private ticket: string | undefined;
+  private readonly ticket: string;
+  /** The request that is being answered. */
+  private sink: Writable | undefined;
+  /** All that has been read, for as long as the ticket may be used again. */
+  private kept: Uint8Array[] | undefined = [];
+  private hasBegun = false;
+  private isInDoubt = false;
+  private waiting: Subscription | undefined;
 
   constructor(
     id: string,
@@ -19,11 +32,17 @@ export class Download extends Transfer implements Outgoing {
     super(id, host);
     this.name = content.name;
     this.length = content.isExact ? content.size : undefined;
-    const ticket = (this.ticket = host.tickets.downloads.issue(this));
-    this.ended$.subscribe(() => {
-      host.tickets.downloads.take(ticket);
+    this.ticket = host.tickets.downloads.issue(this);
+    this.ended$.subscribe((failure) => {
       content.stream.destroy();
+      if (failure || !this.kept) this.withdraw();
+      else this.wait(host.limits.transferIdleMs, () => this.withdraw());
     });
+  }
+
+  /** Whether a browser is fetching it, which it does without the page. */
+  get isFlowing(): boolean {
+    return this.sink !== undefined;
   }
 
   offer(): void {
@@ -35,18 +54,22 @@ export class Download extends Transfer implements Outgoing {
     this.resume();
   }
 
-  send(sink: Writable): void {
+  send(sink: Writable, mayRepeat = false): void {
     const { stream } = this.content;
-    this.ticket = undefined;
-    this.progress$.subscribe((bytes) =>
-      this.host.send({ type: 'TransferProgress', transfer: this.id, bytes }),
-    );
-    const finish = (): void => void (this.isEnded || sink.once('finish', () => this.end()).end());
-    sink.on('drain', () => stream.resume()).on('close', () => this.cut('it was cut off'));
-    stream.on('data', (chunk: unknown) => this.write(sink, chunk));
+    const { kept = [], sink: last } = this;
+    if (mayRepeat) this.host.tickets.downloads.issue(this, this.ticket);
+    else this.withdraw();
+    if (!this.isEnded) this.waiting?.unsubscribe();
+    this.sink = sink;
+    last?.destroy();
+    sink.on('drain', () => this.sink === sink && stream.resume());
+    sink.on('close', () => this.sink === sink && this.brokeOff());
+    for (const bytes of kept) sink.write(bytes);
+    this.tellProgress();
+    if (!this.hasBegun) this.begin();
     // An empty stream ends without being read.
-    if (stream.readableEnded) finish();
-    else stream.on('end', finish).resume();
+    if (stream.readableEnded) this.finish();
+    else if (!sink.writableNeedDrain) stream.resume();
   }
 
   cut(why: string): void {
@@ -55,26 +78,77 @@ export class Download extends Transfer implements Outgoing {
     this.host.report(new TauError('transfer-failed', `${this.context}: ${why}.`), 'client');
   }
 
-  /** The offer may have been lost with the link. A client uses each ticket only once. */
+  /** The page cannot see whether the user lets the file through, and nor can the program. */
+  mayBeBlocked(): void {
+    if (this.isInDoubt) return;
+    this.isInDoubt = true;
+    const message = `The browser may have blocked the download of ${quote(this.name)}, as Chrome does with most types of file over plain HTTP. The user was told how to keep it. To avoid this, set tls.`;
+    this.host.report(new TauError('transfer-failed', message), 'program');
+  }
+
+  /** The offer may have been lost with the link. It has the ticket while no request is using that. */
   resume(): void {
-    const { id: transfer, name, ticket, content } = this;
+    const { id: transfer, name, content } = this;
+    const ticket = this.sink ? undefined : this.ticket;
     this.host.send({ type: 'Download', transfer, name, ticket, size: content.size });
   }
 
+  /** Takes no more requests. */
+  withdraw(): void {
+    this.host.tickets.downloads.take(this.ticket);
+    this.waiting?.unsubscribe();
+    this.kept = undefined;
+  }
+
   protected stalled(limit: string): void {
-    this.cut(`${this.ticket ? 'the browser did not come for it' : 'it stood still'}. ${limit}`);
+    this.cut(`${this.hasBegun ? 'it stood still' : 'the browser did not come for it'}. ${limit}`);
   }
 
   private get context(): string {
     return `The download of ${quote(this.name)} failed`;
   }
 
-  private write(sink: Writable, chunk: unknown): void {
+  private begin(): void {
+    this.hasBegun = true;
+    this.progress$.subscribe(() => this.tellProgress());
+    this.content.stream.on('data', (chunk: unknown) => this.write(chunk));
+    this.content.stream.on('end', () => this.finish());
+  }
+
+  private write(chunk: unknown): void {
     const bytes = toBytes(chunk);
     if (!bytes) return this.unreadable(new Error(`its stream gave ${quote(chunk)}, not bytes`));
     if (this.isEnded) return;
     this.bytes += bytes.length;
-    if (!sink.write(bytes)) this.content.stream.pause();
+    this.kept?.push(bytes);
+    // Content that is exact is in memory in any case.
+    if (this.kept && this.sink && this.bytes > KEPT_BYTES && !this.content.isExact) this.withdraw();
+    if (!this.sink?.write(bytes)) this.content.stream.pause();
+  }
+
+  private finish(): void {
+    // What has been cut must not end as if it were whole.
+    if (!this.isEnded || this.kept) this.sink?.once('finish', () => this.end()).end();
+  }
+
+  private brokeOff(): void {
+    this.sink = undefined;
+    if (this.isEnded) return;
+    const giveUp = (): void => this.cut('it was cut off');
+    if (!this.kept) return giveUp();
+    this.content.stream.pause();
+    this.wait(SECOND_REQUEST_MS, giveUp);
+    this.resume();
+  }
+
+  private wait(ms: number, then: () => void): void {
+    this.waiting?.unsubscribe();
+    this.waiting = deadline(ms).subscribe(then);
+  }
+
+  private tellProgress(): void {
+    if (this.sink && !this.isEnded)
+      this.host.send({ type: 'TransferProgress', transfer: this.id, bytes: this.bytes });
   }
 
   private unreadable(error: unknown): void {

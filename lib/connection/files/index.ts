@@ -1,21 +1,44 @@
 // The uploads and downloads of one connection. They are agreed on over the link, and their bytes
 // travel beside it, so that taps and updates go on meanwhile.
-import { firstValueFrom, map } from 'rxjs';
+import { finalize, firstValueFrom, map, Subject, takeUntil } from 'rxjs';
 import type { ClientPacketOf } from '../../protocol/client-packets';
 import { quote, TauError } from '../../protocol/errors';
 import { pastLimit } from '../../protocol/limits';
+import type { ServerPacket, ServerPacketOf } from '../../protocol/server-packets';
+import { formOf } from '../../scene/forms';
 import type { Instance } from '../../scene/instance';
+import type { CloseReason } from '../link';
 import type { Content } from './content';
 import { Download } from './download';
 import { asSentence, type TransferHost } from './transfer';
 import { Upload, whyRefused } from './upload';
 
+/** So many downloads that are over may be fetched again, which keeps their bytes in memory. */
+const REPEATABLE = 3;
+/** So many outcomes are told again after a cut, since they may have been lost with the link. */
+const RETOLD = 16;
+
 export class Files {
+  private readonly host: TransferHost;
+  private readonly repeatable: Download[] = [];
+  private outcomes: ServerPacketOf<'TransferEnded'>[] = [];
+
   private readonly underWay = new Set<Upload | Download>();
+  /** The inputs in forms for which the client has files to send. */
+  private readonly queues = new Map<Instance, Subject<void>>();
   private serial = 0;
   private isEnded = false;
 
-  constructor(private readonly host: TransferHost) {}
+  constructor(host: TransferHost) {
+    const send = (packet: ServerPacket): void => {
+      if (packet.type === 'TransferEnded') {
+        const others = this.outcomes.filter(({ transfer }) => transfer !== packet.transfer);
+        this.outcomes = [...others, packet].slice(-RETOLD);
+      }
+      host.send(packet);
+    };
+    this.host = { ...host, send };
+  }
 
   /** Answers a client's wish to upload, with a ticket or a refusal. */
   upload(wish: ClientPacketOf<'Upload'>, input: Instance | undefined): void {
@@ -36,6 +59,22 @@ export class Files {
     else if (input) this.start(new Upload(wish, input, host));
   }
 
+  /** Files are sent one by one, and a form must not save in the gap between two. */
+  queued(input: Instance | undefined, hasFiles: boolean): void {
+    if (input?.node.kind !== 'fileInput') return;
+    if (!hasFiles) return this.queues.get(input)?.complete();
+    const form = formOf(input);
+    if (!form || this.queues.has(input)) return;
+    const queue$ = new Subject<void>();
+    this.queues.set(input, queue$);
+    form.uploads.add(
+      queue$.pipe(
+        takeUntil(input.ended$),
+        finalize(() => this.queues.delete(input)),
+      ),
+    );
+  }
+
   /** Resolves with whether all of it was sent. */
   download(content: Content): Promise<boolean> {
     const full = this.pastLimit();
@@ -45,23 +84,39 @@ export class Files {
       return Promise.resolve(false);
     }
     const download = new Download(`#download-${++this.serial}`, content, this.host);
+    download.ended$.subscribe(() => {
+      if (this.repeatable.push(download) > REPEATABLE) this.repeatable.shift()?.withdraw();
+      if (this.isEnded) download.withdraw();
+    });
     this.start(download);
     return firstValueFrom(download.ended$.pipe(map((failure) => failure === undefined)));
   }
 
-  receive(packet: ClientPacketOf<'TransferProgress' | 'CancelTransfer'>): void {
+  receive(packet: ClientPacketOf<'TransferProgress' | 'DownloadInDoubt' | 'CancelTransfer'>): void {
     const transfer = this.find(packet.transfer);
     if (packet.type === 'CancelTransfer') transfer?.cut('it was cancelled');
-    else if (transfer instanceof Upload) transfer.progressed(packet.bytes);
+    else if (packet.type === 'TransferProgress' && transfer instanceof Upload)
+      transfer.progressed(packet.bytes);
+    else if (packet.type === 'DownloadInDoubt' && transfer instanceof Download)
+      transfer.mayBeBlocked();
   }
 
   resume(wasReloaded: boolean): void {
+    if (!wasReloaded) for (const outcome of this.outcomes) this.host.send(outcome);
     for (const transfer of [...this.underWay]) transfer.resume(wasReloaded);
+    if (wasReloaded)
+      for (const queue$ of this.queues.values()) queue$.error(new Error('The page was reloaded.'));
   }
 
-  end(): void {
+  /** A browser goes on with a download while its page sleeps, or after its tab has been closed. */
+  end(reason?: CloseReason): void {
+    if (this.isEnded) return;
     this.isEnded = true;
-    for (const transfer of this.underWay) transfer.cut('the connection has ended');
+    const isPageAway = reason === 'ended' || reason === 'reset' || reason === 'timeout';
+    for (const transfer of this.underWay)
+      if (!(isPageAway && transfer instanceof Download && transfer.isFlowing))
+        transfer.cut('the connection has ended');
+    for (const download of this.repeatable) download.withdraw();
   }
 
   private find(id: string): Upload | Download | undefined {

@@ -1,4 +1,4 @@
-// A ticket lets whoever shows it carry the bytes of one file, once. It is good for nothing else.
+// A ticket lets whoever shows it carry the bytes of one file. It is good for nothing else.
 import type { Readable, Writable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import type { Context } from '../../protocol/context';
@@ -21,15 +21,17 @@ export interface Outgoing extends Ticketed {
   readonly name: string;
   /** Its length, if that is certain. */
   readonly length: number | undefined;
-  /** Ends `sink` only if all went well. Otherwise the caller must break it off. */
-  send(sink: Writable): void;
+  /**
+   * Ends `sink` only if all went well. Otherwise the caller must break it off. With `mayRepeat`, the
+   * ticket may be used again for a while.
+   */
+  send(sink: Writable, mayRepeat?: boolean): void;
 }
 
 class Book<T> {
   private readonly open = new Map<string, T>();
 
-  issue(transfer: T): string {
-    const ticket = newSecret();
+  issue(transfer: T, ticket = newSecret()): string {
     this.open.set(ticket, transfer);
     return ticket;
   }

@@ -1,13 +1,14 @@
 // One file on its way to the `onFile` of an input.
 import { Readable } from 'node:stream';
-import { takeUntil } from 'rxjs';
+import { AsyncSubject, merge, takeUntil, tap } from 'rxjs';
 import type { FileInputProps, UploadedFile } from '../../layout/widgets/file-input';
 import type { ClientPacketOf } from '../../protocol/client-packets';
 import { guard, quote, TauError, wrapError } from '../../protocol/errors';
+import { formOf } from '../../scene/forms';
 import type { Instance } from '../../scene/instance';
 import { safeName, safeType } from './names';
 import type { Incoming } from './tickets';
-import { Transfer, type TransferHost } from './transfer';
+import { asSentence, Transfer, type TransferHost } from './transfer';
 
 /** What the program threw is not for the user to read. */
 const NOT_TAKEN = 'the program did not take the file';
@@ -24,6 +25,8 @@ export class Upload extends Transfer implements Incoming {
   readonly size: number;
   private readonly file: Omit<UploadedFile, 'stream'>;
   private readonly ticket: string;
+  /** Completes once `onFile` has finished with the file. */
+  private readonly taken$ = new AsyncSubject<never>();
   private stream: Readable | undefined;
   /** What `stream` was ended with, if that was not the program's doing. */
   private error: TauError | undefined;
@@ -39,6 +42,12 @@ export class Upload extends Transfer implements Incoming {
     this.ticket = host.tickets.uploads.issue(this);
     this.ended$.subscribe(() => host.tickets.uploads.take(this.ticket));
     input.ended$.pipe(takeUntil(this.ended$)).subscribe(() => this.cut('its input has gone'));
+    const arrived$ = this.ended$.pipe(
+      tap((failure) => {
+        if (failure) throw this.notSent(failure);
+      }),
+    );
+    formOf(input)?.uploads.add(merge(arrived$, this.taken$));
   }
 
   offer(): void {
@@ -69,6 +78,7 @@ export class Upload extends Transfer implements Incoming {
     guard(
       () => onFile({ ...this.file, stream }),
       (error) => this.handlerFailed(error),
+      () => this.taken$.complete(),
     );
   }
 
@@ -93,6 +103,10 @@ export class Upload extends Transfer implements Incoming {
     else this.cut(`the program was not reading it. ${limit}`, 'program');
   }
 
+  private notSent(why: string): Error {
+    return new Error(`${this.file.name}: ${why}`);
+  }
+
   private finish(stream: Readable): void {
     if (this.isEnded) return;
     if (this.bytes < this.size)
@@ -113,5 +127,6 @@ export class Upload extends Transfer implements Incoming {
     // The user may have been told already that all of it has arrived.
     if (this.isEnded) this.tell(NOT_TAKEN);
     else this.end(NOT_TAKEN);
+    this.taken$.error(this.notSent(asSentence(NOT_TAKEN)));
   }
 }

@@ -2,7 +2,7 @@ import { type BehaviorSubject, isObservable, type Observable, of } from 'rxjs';
 import { say } from '../../protocol/language';
 import { isLegalId } from '../../protocol/tau/text';
 import { isInput, walk } from '../../protocol/tree';
-import { FORM_STATES } from '../../protocol/values';
+import { describeForm, FORM_STATES } from '../../protocol/form-state';
 import { isShown, pile } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Child, CommonProps, FormContent, Leaf, Note } from '../types';
@@ -43,9 +43,14 @@ type Render = (fields: Parameters<FormContent['layOut']>[0]) => unknown;
 
 const definition = widget('form', {
   rules: { error: is.text, state: is.word(FORM_STATES) },
-  standIn({ id, error }, parts, children) {
+  standIn({ id, error, state = 'unchanged' }, parts, children) {
     const shown = children.filter(isShown);
-    const body = pile(error ? shown.toSpliced(-1, 0, parts.label('error', error)) : shown);
+    const { text } = describeForm(state === 'invalid' ? 'failed' : state);
+    const lines = [
+      parts.label('form-state', text.trim()),
+      ...(error ? [parts.label('error', error)] : []),
+    ];
+    const body = pile(shown.length > 0 ? shown.toSpliced(-1, 0, ...lines) : shown);
     // A TAU client knows no forms, so Save is told which inputs to report.
     const reports: string[] = [];
     walk(body, (node) => {

@@ -1,7 +1,7 @@
 // The nodes that hold others.
 import * as t from 'io-ts';
 import { Count, oneOf, Ratio } from '../codecs';
-import { FORM_STATES } from '../values';
+import { FORM_STATES } from '../form-state';
 import { captioned, GoTo, node } from './node';
 
 const Direction = oneOf(['column', 'row']);

@@ -8,6 +8,7 @@ import {
   isObservable,
   last,
   map,
+  merge,
   type Observable,
   of,
   Subscription,
@@ -18,12 +19,13 @@ import { isRecord } from '../../layout/rules';
 import { follow, isBehaviorSubject } from '../../layout/subjects';
 import type { FormContent, Values } from '../../layout/types';
 import { isThenable, messageOf, quote, TauError, wrapError } from '../../protocol/errors';
-import type { FormState } from '../../protocol/values';
+import type { FormState } from '../../protocol/form-state';
 import type { Instance } from '../instance';
 import { followPart } from '../part';
 import type { Tree } from '../tree';
 import { Draft } from './draft';
 import type { FieldInput } from './field';
+import { Uploads } from './uploads';
 
 /** What is wrong, by key. */
 type Messages = ReadonlyMap<string, string>;
@@ -46,6 +48,7 @@ function toMessages(found: unknown): Messages {
 }
 
 export class Form extends Subscription {
+  readonly uploads = new Uploads();
   private readonly draft = new Draft();
   /** Those from `validate` that the user is to see. */
   private messages = NONE;
@@ -59,7 +62,7 @@ export class Form extends Subscription {
   ) {
     super();
     const { draft } = this;
-    this.add(draft.inputsChanged$.subscribe(() => this.show()));
+    this.add(merge(draft.inputsChanged$, this.uploads.count$).subscribe(() => this.show()));
     this.add(
       draft.changed$
         .pipe(
@@ -94,7 +97,7 @@ export class Form extends Subscription {
   private save(): Promise<void> {
     this.settle('saving');
     return new Promise((resolve) => {
-      defer(() => this.submit()).subscribe({
+      this.uploads.over$.pipe(concatMap(() => this.submit())).subscribe({
         next: (attempt) => resolve(this.settle(attempt)),
         error: (error: unknown) => resolve(this.fail(error)),
       });
@@ -105,10 +108,12 @@ export class Form extends Subscription {
     const { draft } = this;
     const { value, onSubmit } = this.content;
     const { held, shown } = draft;
+    // The bounds may have changed while it waited for uploads.
+    const isUnfit = draft.unfit().length > 0;
     return this.validate(shown).pipe(
       concatMap((messages) => {
         this.messages = messages;
-        if (messages.size > 0) return of('refused' as const);
+        if (messages.size > 0 || isUnfit) return of('refused' as const);
         const before = draft.saved;
         if (isBehaviorSubject(value)) value.next(shown);
         return outcomeOf(() => onSubmit?.(shown)).pipe(
@@ -161,7 +166,8 @@ export class Form extends Subscription {
     this.messages = messages;
     if (this.instance.isEnded) return;
     const { draft, instance } = this;
-    if (this.attempt === 'saved' && draft.isChanged) this.attempt = undefined;
+    const isChanged = draft.isChanged || this.uploads.count$.value > 0;
+    if (this.attempt === 'saved' && isChanged) this.attempt = undefined;
     const { attempt } = this;
     const unfit = attempt === 'refused' ? draft.unfit() : [];
     const fields = new Map(Object.entries(draft.fields));
@@ -174,7 +180,7 @@ export class Form extends Subscription {
     );
     const isInvalid = attempt === 'refused' && messages.size + unfit.length > 0;
     let error = homeless.join('\n');
-    let state: FormState = draft.isChanged ? 'unsaved' : 'unchanged';
+    let state: FormState = isChanged ? 'unsaved' : 'unchanged';
     if (typeof attempt === 'object') [state, error] = ['failed', attempt.failure];
     else if (isInvalid) state = error ? 'failed' : 'invalid';
     else if (attempt === 'saving' || attempt === 'saved') state = attempt;
