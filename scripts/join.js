@@ -40,6 +40,7 @@ for (const path of ENTRY_POINTS) {
   const declarations = readFileSync(join(dist, `${path}.d.ts`), 'utf8');
   write(`${path}.d.ts`, ['/// <reference types="node" />', declarations.trimEnd()]);
 }
+write('panel.schema.json', [JSON.stringify(require(join(dist, 'data/schema')).panelSchema())]);
 write(`${COMMAND}.js`, ['#!/usr/bin/env node', `${load(COMMAND)};`]);
 
 const kept = [...KEPT, 'library'].map((path) => join(`${path}.js`));

@@ -44,6 +44,7 @@ function installSystemPackages() {
     git: find('git'),
     python3: find('python3'),
     procps: find('ps'),
+    xdotool: find('xdotool'),
     xvfb: find('Xvfb'),
     'x11-utils': find('xev'),
     libxtst6: hasLibrary('libXtst.so'),

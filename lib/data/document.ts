@@ -29,17 +29,8 @@ export interface Document {
   readonly keep: readonly string[];
 }
 
-export const DOCUMENT_KEYS = [
-  '$schema',
-  'version',
-  'name',
-  'state',
-  'keep',
-  'poll',
-  'show',
-  'roles',
-];
-export const POLL_KEYS = ['run', 'env', 'read', 'everyMs', 'timeoutMs'];
+const DOCUMENT_KEYS = ['$schema', 'version', 'name', 'state', 'keep', 'poll', 'show', 'roles'];
+const POLL_KEYS = ['run', 'env', 'read', 'everyMs', 'timeoutMs'];
 
 function mapAt(data: Data, name: string, expected: string, { refuse }: Scope): Data {
   const found = data[name] ?? {};

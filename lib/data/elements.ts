@@ -17,7 +17,7 @@ import { checkCommand } from './commands';
 import { toHandler } from './handlers';
 import { kindOf, partOf, referenceIn, REFERENCES, replaceReferences } from './references';
 import type { Row, Scope } from './scope';
-import { toBindable, toConstant, toHistory, toPath, toPicture, toState } from './values';
+import { toBindable, toConstant, toHistory, toPath, toPicture, toSeries, toState } from './values';
 
 type Props = Record<string, unknown>;
 
@@ -32,10 +32,9 @@ function toProp(element: Data, name: string, { takes }: Prop, path: Path, scope:
         : toConstant(data, at, scope);
     case 'bindable':
       return toBindable(data, at, scope);
-    case 'history': {
-      const stream = name === 'series' ? 'point$' : name === 'lines' ? 'line$' : 'next$';
-      return toHistory(data, at, scope, stream, element.keep);
-    }
+    case 'history':
+      if (name === 'series') return toSeries(element, at, scope);
+      return toHistory(data, at, scope, name === 'lines' ? 'line$' : 'next$', element.keep);
     case 'picture':
       return toPicture(data, at, scope);
     case 'path':

@@ -1,5 +1,6 @@
 // The values that a program, its phones and its polls share, by key.
 import { BehaviorSubject, concat, defer, map, Observable, of, skip, Subject } from 'rxjs';
+import { type History, history, type HistoryOptions } from '..';
 import { isData, isList } from './faults';
 
 interface Entry {
@@ -32,7 +33,7 @@ function toLines({ value, isAdded }: Entry): unknown[] {
   return isAdded ? lines : [CLEAR, ...lines];
 }
 
-const toPoint = ({ value, timestamp }: Entry): unknown =>
+const toTimedPoint = ({ value, timestamp }: Entry): unknown =>
   isData(value) || isList(value) ? value : { value, timestamp };
 
 export class Key {
@@ -45,7 +46,13 @@ export class Key {
   private keep = 0;
   private writing: 'set' | 'append' | undefined;
 
-  constructor(readonly value$: BehaviorSubject<unknown>) {
+  private recording: History | undefined;
+
+  /** `saving` says where a long history is kept. */
+  constructor(
+    readonly value$: BehaviorSubject<unknown>,
+    private readonly saving?: HistoryOptions,
+  ) {
     value$.pipe(skip(1)).subscribe((value) => {
       if (!this.writing) this.isFromClients = true;
       if (this.keep > 0) this.record(value, this.writing === 'append');
@@ -60,12 +67,10 @@ export class Key {
     return this.entry$.subscribe(tell);
   });
 
-  /** For a chart: each value is a point, and a list replaces all points. */
-  readonly point$: Observable<unknown> = defer(() => {
-    const start = this.entries.findLastIndex(({ value }) => isList(value));
-    const past = this.entries.slice(Math.max(0, start)).flatMap(toPoint);
-    return concat(of(past), this.entry$.pipe(map(toPoint)));
-  });
+  /** For a chart over time: each value is a point, and a list replaces all points. */
+  readonly timedPoint$ = this.points(toTimedPoint);
+  /** For a chart with another x axis. */
+  readonly point$ = this.points(({ value }) => value);
 
   /** Each value from now on. */
   readonly next$: Observable<unknown> = this.entry$.pipe(map(({ value }) => value));
@@ -81,6 +86,21 @@ export class Key {
     const isFirst = this.keep === 0;
     this.keep = Math.max(this.keep, length, KEEP);
     if (isFirst && this.value$.value !== undefined) this.record(this.value$.value, false);
+  }
+
+  /** The history over a long time, thinned. It is recorded from the first call on. */
+  last(ms: Parameters<History['last']>[0]): Observable<unknown> {
+    this.keepHistory();
+    this.recording ??= history(this.timedPoint$ as Parameters<typeof history>[0], this.saving);
+    return this.recording.last(ms);
+  }
+
+  private points(toPoint: (entry: Entry) => unknown): Observable<unknown> {
+    return defer(() => {
+      const start = this.entries.findLastIndex(({ value }) => isList(value));
+      const past = this.entries.slice(Math.max(0, start)).flatMap(toPoint);
+      return concat(of(past), this.entry$.pipe(map(toPoint)));
+    });
   }
 
   private record(value: unknown, isAdded: boolean): void {
@@ -101,7 +121,9 @@ export class Keys {
 
   /** A key is made when it is first named. */
   get(name: string): Key {
-    return this.byName.get(name) ?? this.add(name, new BehaviorSubject<unknown>(undefined));
+    return (
+      this.byName.get(name) ?? this.add(name, new Key(new BehaviorSubject<unknown>(undefined)))
+    );
   }
 
   hasRoomFor(name: string): boolean {
@@ -119,12 +141,11 @@ export class Keys {
   }
 
   /** Keeps a key in a store's subject. What that holds may have come from a client. */
-  adopt(name: string, stored$: BehaviorSubject<unknown>): void {
-    this.add(name, stored$).isFromClients = true;
+  adopt(name: string, stored$: BehaviorSubject<unknown>, store: HistoryOptions['store']): void {
+    this.add(name, new Key(stored$, { store, key: `${name}.history` })).isFromClients = true;
   }
 
-  private add(name: string, value$: BehaviorSubject<unknown>): Key {
-    const key = new Key(value$);
+  private add(name: string, key: Key): Key {
     this.byName.set(name, key);
     return key;
   }

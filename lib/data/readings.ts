@@ -20,13 +20,32 @@ function number(text: string): number {
   throw new Error(`It printed ${quote(text.trim())}, which is not a number such as 12.5.`);
 }
 
+/** `007` and very long numbers are names, and stay text. */
+const FIGURE = /^-?(0|[1-9]\d{0,14})(\.\d+)?$/;
+
 const lines = (text: string): string[] => text.split(/\r?\n/).filter((line) => line.trim() !== '');
+
+/** Columns under a line of headings, as `ps` prints them. Only the last may have spaces in it. */
+function table(text: string): unknown[] {
+  const [names = [], ...rows] = lines(text).map((line) => line.trim().split(/(?<=\s)(?=\S)/));
+  return rows.map((words) => {
+    const cells = names.map((name, at) => {
+      const cell = words
+        .slice(at, at === names.length - 1 ? undefined : at + 1)
+        .join('')
+        .trim();
+      return [name.trim(), FIGURE.test(cell) ? Number(cell) : cell] as const;
+    });
+    return Object.fromEntries(cells);
+  });
+}
 
 export const READINGS: ReadonlyMap<string, (text: string) => unknown> = new Map(
   Object.entries({
     text: (text: string) => text.trimEnd(),
     number,
     lines,
+    table,
     json,
     'json-lines': (text: string) => lines(text).map(json),
   }),

@@ -1,7 +1,7 @@
 // Turns the data of one prop into what its builder takes.
 import { resolve } from 'node:path';
-import { combineLatest, map } from 'rxjs';
-import { type Data, isData, mustBe, type Path } from './faults';
+import { combineLatest, filter, isObservable, map } from 'rxjs';
+import { type Data, isData, isList, mustBe, type Path } from './faults';
 import { kindOf, type Reference, referenceIn, replaceReferences } from './references';
 import type { Scope } from './scope';
 
@@ -66,19 +66,63 @@ export function toPath(data: unknown, path: Path, { folder, refuse }: Scope): st
   return void refuse(path, mustBe('the path of a file', data));
 }
 
+const MAX_KEEP = 10_000;
+const isSpan = (ms: unknown): ms is number => typeof ms === 'number' && ms > 0;
+
 /** One of a key's streams that add up, in place of each reference. */
 export function toHistory(
   data: unknown,
   path: Path,
   scope: Scope,
-  stream: 'line$' | 'point$' | 'next$',
+  stream: 'line$' | 'point$' | 'timedPoint$' | 'next$',
   keep: unknown,
 ): unknown {
   return replaceReferences(data, path, (each, at) => {
     const { key, value$ } = referenceIn(each, at, scope)!;
-    key?.keepHistory(typeof keep === 'number' && keep <= 10_000 ? keep : undefined);
+    key?.keepHistory(typeof keep === 'number' && keep <= MAX_KEEP ? keep : undefined);
     return key?.[stream] ?? value$;
   });
+}
+
+/** A chart's lines. One with `lastMs` shows that span of its key's long history. */
+export function toSeries({ series, x, keep }: Data, path: Path, scope: Scope): unknown {
+  const isTimed = (x ?? 'time') === 'time';
+  const toPoints = (data: unknown, at: Path): unknown =>
+    isList(data)
+      ? toBindable(data, at, scope)
+      : toHistory(
+          data,
+          at,
+          scope,
+          isTimed ? 'timedPoint$' : 'point$',
+          keep ?? (isTimed ? 0 : MAX_KEEP),
+        );
+
+  function toSpan({ values, lastMs }: Data, at: Path): unknown {
+    const key = referenceIn(values, [...at, 'values'], scope)?.key;
+    const ms = toBindable(lastMs, [...at, 'lastMs'], scope);
+    if (!key || !isTimed)
+      scope.refuse(
+        [...at, 'lastMs'],
+        'This needs a chart over time, and values that are bound to a key.',
+      );
+    else if (isObservable(ms)) return key.last(ms.pipe(filter(isSpan)));
+    else if (isSpan(ms)) return key.last(ms);
+    else scope.refuse([...at, 'lastMs'], mustBe('a number of milliseconds above 0', ms));
+    return [];
+  }
+
+  function toLine([name, line]: [string, unknown]): [string, unknown] {
+    const at = [...path, name];
+    if (!isData(line) || kindOf(line)) return [name, toPoints(line, at)];
+    const { values, lastMs, ...look } = line;
+    const made = Object.entries(look).map(
+      ([prop, data]) => [prop, toBindable(data, [...at, prop], scope)] as const,
+    );
+    const points = lastMs === undefined ? toPoints(values, [...at, 'values']) : toSpan(line, at);
+    return [name, { ...Object.fromEntries(made), values: points }];
+  }
+  return isData(series) ? Object.fromEntries(Object.entries(series).map(toLine)) : series;
 }
 
 /** A widget's state has no `onChange`, so it gets a subject of its own that tells of each change. */

@@ -39,6 +39,7 @@ const DIFFERENCES: Readonly<Record<string, Differences>> = {
     series: takes('history', 'the lines, by name'),
     keep: takes('constant', 'a whole number from 1 to 10000'),
     unit: takes('constant', 'a string'),
+    digits: takes('constant', 'a whole number from 0 to 20'),
   },
   column: container,
   custom: {
@@ -61,8 +62,10 @@ const DIFFERENCES: Readonly<Record<string, Differences>> = {
   frame: container,
   grid: container,
   image: { image: undefined, source: takes('picture', 'a picture') },
+  item: container,
   list: rows,
   log: { items: undefined, lines: takes('history', 'lines') },
+  menu: container,
   numberInput: { ...field, signed: undefined },
   row: container,
   slider: field,

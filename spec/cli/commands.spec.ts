@@ -155,7 +155,7 @@ describe('a command', () => {
 });
 
 describe('a poll', () => {
-  it('reads text, a number, lines and JSON', async () => {
+  it('reads text, a number, lines, a table and JSON', async () => {
     const poll = (read, text) => ({ run: ['printf', text], read });
     const { valueOf } = await panelFrom({
       poll: {
@@ -164,9 +164,17 @@ describe('a poll', () => {
         c: poll('lines', 'a\\r\\n\\nb'),
         d: poll('json', '{"n": NaN}'),
         e: poll('json-lines', '1\\n[2]\\n'),
+        f: poll('table', ' PID  ID NAME\\n   7 007 a  b\\n'),
       },
     });
-    const expected = { a: 'a b', b: 42, c: ['a', 'b'], d: { n: null }, e: [1, [2]] };
+    const expected = {
+      a: 'a b',
+      b: 42,
+      c: ['a', 'b'],
+      d: { n: null },
+      e: [1, [2]],
+      f: [{ PID: 7, ID: '007', NAME: 'a  b' }],
+    };
     for (const [key, value] of Object.entries(expected))
       await until(() => expect(valueOf(key), key).to.deep.equal(value));
   });

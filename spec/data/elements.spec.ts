@@ -130,6 +130,57 @@ describe('elements as data', () => {
     expect((await phone()).lines('log')).to.deep.equal(['anew']);
   });
 
+  it('makes lines with a look, a long history or another x axis', async () => {
+    const series = {
+      Long: { values: { bind: 'temp' }, lastMs: 86_400_000, color: { bind: 'color' } },
+      Plan: { values: [1, 2], dashed: true },
+    };
+    const { phone, write } = panelWith({
+      show: [
+        { type: 'chart', id: 'time', series },
+        { type: 'chart', id: 'steps', x: 'number', series: { Loss: { bind: 'loss' } } },
+      ],
+    });
+    write({
+      append: {
+        temp: { value: 5, timestamp: Date.now() - 3_600_000 },
+        loss: [{ x: 1, value: 9 }, 8],
+      },
+    });
+    const ada = await phone();
+    expect(ada.series('time').Long).to.include(5);
+    expect(ada.series('time').Plan).to.deep.equal([1, 2]);
+    expect(ada.series('steps')).to.deep.equal({ Loss: [9, 8] });
+    expect(ada.errors).to.deep.equal([]);
+  });
+
+  it('tells of holds and of taps on an item, if asked to, and asks before a click', async () => {
+    const forget = { type: 'button', note: 'Forget', confirm: 'Sure?' };
+    const { phone, acts } = panelWith({
+      show: [
+        { type: 'button', id: 'jog', onHold: true, onClick: false },
+        {
+          type: 'item',
+          note: 'Lamp',
+          onClick: true,
+          children: [{ type: 'menu', children: [forget] }],
+        },
+      ],
+    });
+    const ada = await phone();
+    await ada.hold('jog');
+    await ada.release('jog');
+    await ada.click('Lamp');
+    await ada.click('Forget');
+    await ada.answer(true);
+    expect(acts()).to.deep.equal([
+      { event: 'hold', id: 'jog', value: true },
+      { event: 'hold', id: 'jog', value: false },
+      { event: 'click', id: 'Lamp' },
+      { event: 'click', id: 'Forget' },
+    ]);
+  });
+
   it('keeps a bounded history', async () => {
     const { phone, write } = panelWith();
     for (let at = 0; at < 3000; at++)

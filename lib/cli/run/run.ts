@@ -35,7 +35,7 @@ async function openStore(
     : fileStore(place));
   store.error$.subscribe(({ message }) => warn(message));
   for (const name of keep)
-    panel.keys.adopt(name, await store.state(name, unknown, fieldOf(state, name) ?? null));
+    panel.keys.adopt(name, await store.state(name, unknown, fieldOf(state, name) ?? null), store);
   return store;
 }
 
@@ -103,8 +103,7 @@ export async function run(args: readonly string[]): Promise<number> {
   const { code, note } = await program.follow(talk);
 
   saves?.unsubscribe();
-  panel.toast(note);
-  await Promise.all([server.close(), commands.close(), live?.close()]);
+  await Promise.all([server.close({ note }), commands.close(), live?.close()]);
   await uploads.close();
   const isSaved = await store?.close().then(
     () => true,
