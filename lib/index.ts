@@ -36,7 +36,8 @@ export type { ClientPacket } from './protocol/client-packets';
 export type { ServerPacket } from './protocol/server-packets';
 export type { Point, SingleValue as Value } from './protocol/values';
 
-export { layout, type LayoutProps, page, type Theme } from './layout/layout';
+export { layout, type LayoutProps, type Theme } from './layout/layout';
+export { type DetailPageProps, page } from './layout/page';
 export { type Layout, type Page, type PageProps } from './layout/types';
 export type {
   Bindable,

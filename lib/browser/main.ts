@@ -13,6 +13,7 @@ import { h, urlOf } from './rendering/dom';
 import { createGate } from './loading/gate';
 import { interrupt$ } from './input/gestures';
 import { applyTheme } from './rendering/look';
+import { routeInAddress } from './link/address';
 import * as memory from './link/memory';
 import { expected, followProgram } from './link/program';
 import { notices, showStatus } from './shell/notices';
@@ -62,6 +63,7 @@ function welcome({ continued, edit, token }: Welcome): void {
   memory.token.set(token);
   if (continued) return recover(screen, edit);
   device.reset();
+  screen.wanted = routeInAddress();
   startOver(screen, edit, document.activeElement?.closest<HTMLElement>('[data-id]')?.dataset.id);
   // What is showing belongs to the last connection, whose ids may mean something else now.
   if (screen.layout) setInert(true);

@@ -116,7 +116,7 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
       return;
     case 'SwitchLayoutSheet':
       return hasPage(screen, packet.id)
-        ? switchPage(screen, packet.id, 'server')
+        ? switchPage(screen, packet.id, 'server', packet.key)
         : complain(screen, packet.id, 'The layout has no page with this id');
     case 'PutImage':
       images.put(packet.id, packet.image);

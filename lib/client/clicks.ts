@@ -40,7 +40,8 @@ export function clickItem(screen: Screen, node: NodeOf<'item'>): void {
 }
 
 function follow(screen: Screen, { goTo }: NodeOf<'button' | 'item'>): void {
-  if (goTo !== undefined) switchPage(screen, routeOf(goTo)[0], 'user');
+  const [page, key] = goTo === undefined ? [] : routeOf(goTo);
+  if (page !== undefined) switchPage(screen, page, 'user', key);
 }
 
 /** The user has pressed Enter in a field. If a field with no value is in the way, that is given. */

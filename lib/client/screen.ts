@@ -1,4 +1,5 @@
 // What a client shows, kept in step with the server. The page and the test client both draw on it.
+import type { Route } from '../protocol/address';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { InputNode, LayoutNode, LayoutTree, PageNode } from '../protocol/nodes';
 import type { ServerPacketOf } from '../protocol/server-packets';
@@ -25,6 +26,10 @@ export interface Screen {
   readonly images: Images;
   layout?: LayoutTree;
   page?: string;
+  /** The key, while the page is a detail page. */
+  key?: string;
+  /** Where the user asked to be before there was a layout that has that page. */
+  wanted?: Route;
   /** A layout from another library may repeat an id. */
   nodes: Map<string, LayoutNode[]>;
   /** Those that can show a picture. */
@@ -73,12 +78,30 @@ export const hasPage = ({ layout }: Screen, id: string | undefined): id is strin
 export const findInput = ({ nodes }: Screen, id: string): InputNode | undefined =>
   nodes.get(id)?.find(isInput);
 
-export function switchPage(screen: Screen, id: string, by: 'user' | 'server'): void {
-  if (screen.page === id || !hasPage(screen, id)) return;
-  screen.page = id;
+/** Puts the screen on a page, and gives whether it was elsewhere. Only a detail page keeps the key. */
+export function setRoute(screen: Screen, [id, given = '']: Route): boolean {
+  const root = screen.layout?.pages.find((page) => page.id === id)?.root;
+  const key = root?.kind === 'page' && root.keyed ? given : undefined;
+  const isChange = screen.page !== id || screen.key !== key;
+  Object.assign(screen, { page: id, key });
+  return isChange;
+}
+
+export function switchPage(screen: Screen, id: string, by: 'user' | 'server', key?: string): void {
+  if (!hasPage(screen, id) || !setRoute(screen, [id, key])) return;
   screen.display.page();
+  reportPage(screen, by);
+}
+
+export function reportPage(screen: Screen, by: 'user' | 'server'): void {
+  const { page: id = '', key } = screen;
   screen.pageEdit = by === 'user' ? ++screen.edit : 0;
-  screen.send({ type: 'LayoutSheetSwitched', id, ...(by === 'user' && { edit: screen.edit }) });
+  screen.send({
+    type: 'LayoutSheetSwitched',
+    id,
+    ...(key !== undefined && { key }),
+    ...(by === 'user' && { edit: screen.edit }),
+  });
 }
 
 /** The nearest node of a kind around this one. */

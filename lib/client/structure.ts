@@ -2,9 +2,9 @@
 import type { LayoutNode, LayoutTree } from '../protocol/nodes';
 import type { Run } from '../protocol/server-packets';
 import { traitsOf } from '../protocol/traits';
-import { walk } from '../protocol/tree';
+import { rootsOf, walk } from '../protocol/tree';
 import { carryOver } from './edits';
-import { findInput, hasPage, type Screen } from './screen';
+import { findInput, hasPage, reportPage, type Screen, setRoute } from './screen';
 
 function remember(screen: Screen, root: LayoutNode): void {
   walk(root, (node) => {
@@ -57,7 +57,7 @@ export function replaceLayout(screen: Screen, layout: LayoutTree, seen = Infinit
     awaitsLayout: false,
   });
   screen.images.pinned = new Set(layout.images);
-  for (const { root } of layout.pages) remember(screen, root);
+  for (const root of rootsOf(layout)) remember(screen, root);
   for (const dialog of screen.dialogs) remember(screen, dialog);
   for (const [id, draft] of before.drafts) {
     const [old, node] = [findInput(before, id), findInput(screen, id)];
@@ -65,9 +65,19 @@ export function replaceLayout(screen: Screen, layout: LayoutTree, seen = Infinit
     else if (old && node?.kind === old.kind) carryOver(screen, old, node, draft, seen);
   }
   screen.carried = undefined;
-  const wanted = screen.pageEdit > seen ? [screen.page, layout.start] : [layout.start];
-  screen.page = wanted.find((id) => hasPage(screen, id)) ?? layout.pages[0]?.id;
+  choosePage(screen, layout, seen);
   screen.display.layout();
+}
+
+function choosePage(screen: Screen, { start, startKey, pages }: LayoutTree, seen: number): void {
+  const { page, key, wanted } = screen;
+  if (screen.pageEdit > seen && hasPage(screen, page)) setRoute(screen, [page, key]);
+  else if (hasPage(screen, start)) setRoute(screen, [start, startKey]);
+  else Object.assign(screen, { page: pages[0]?.id, key: undefined });
+  const isThere = hasPage(screen, wanted?.[0]);
+  // A layout of one page is often only a first step, such as "Loading".
+  if (isThere || pages.length > 1) screen.wanted = undefined;
+  if (wanted && isThere && setRoute(screen, wanted)) reportPage(screen, 'user');
 }
 
 /** The server will send everything anew. The text in the `focused` field stays, if the user typed it. */

@@ -99,7 +99,8 @@ export class Services implements Asker {
   private confirm({ button: { node }, withdrawn$, answer }: Confirmation): void {
     if (node.kind !== 'button') return;
     const id = this.nextQuestionId();
-    const [yes, no] = [node.note || say('ok'), say('cancel')];
+    const { speech } = this.dialect.scene;
+    const [yes, no] = [node.note || say('ok', {}, speech), say('cancel', {}, speech)];
     const tone = node.tone === 'neutral' || !node.tone ? 'accent' : node.tone;
     this.ask({ type: 'Confirm', id, note: node.confirm ?? '', yes, no, tone })
       .pipe(takeUntil(withdrawn$.pipe(tap(() => this.dialect.withdraw(id)))))

@@ -1,16 +1,16 @@
 // A browser takes every node as it is, and every change as a packet of its own.
+import { isObservable } from 'rxjs';
 import type { Page } from '../layout/types';
 import type { Picture } from '../picture';
 import type { DeviceInfo } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
-import type { LayoutNode, PageNode } from '../protocol/nodes';
+import type { LayoutNode, NodeOf, PageNode } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
 import { isSameList } from '../protocol/values';
 import { HistorySlot } from '../scene/history-slot';
 import type { Instance } from '../scene/instance';
 import { LineSlot } from '../scene/line-slot';
 import { MessageSlot } from '../scene/message-slot';
-import { ShownLayout } from '../scene/shown-layout';
 import type { Slot } from '../scene/slot';
 import { type Device, toDevice } from './device';
 import { Dialect, type Question } from './dialect';
@@ -52,14 +52,13 @@ export class BrowserDialect extends Dialect {
     if (!shown) return;
     for (const slot of shown.slots) slot.take();
     const pages = shown.layout.pages.map((page, at) => this.describePage(page, shown.roots[at]!));
-    const layout = { ...shown.node, pages, images: this.pictures?.inUse };
+    const [header, footer] = [shown.header, shown.footer].map(
+      (bar) => bar && this.describe(bar, true),
+    );
+    const bars = { ...(header && { header }), ...(footer && { footer }) };
+    const layout = { ...shown.node, pages, ...bars, images: this.pictures?.inUse };
     this.outlet.appendLayout({ type: 'LayoutUpdate', layout });
     this.messages?.follow();
-  }
-
-  protected override removed(what: Instance | ShownLayout): void {
-    if (what instanceof ShownLayout) for (const root of what.roots) this.pictures?.retire(root);
-    super.removed(what);
   }
 
   resume(wasReloaded: boolean): void {
@@ -116,7 +115,7 @@ export class BrowserDialect extends Dialect {
   }
 
   protected writeLayoutProp({ name, value = null }: Slot): void {
-    if (name === 'start') this.switchPage(String(value));
+    if (name === 'start') this.switchPage(String(value), this.scene.layout?.node.startKey);
     else this.outlet.append({ type: 'SetProperty', id: '', name, value });
   }
 
@@ -161,9 +160,12 @@ export class BrowserDialect extends Dialect {
     return (this.revises ? undefined : widget.plainItems?.(items)) ?? [...items];
   }
 
-  private describePage({ icon, ...page }: Page, root: Instance): PageNode {
-    const id = icon && this.withPictures().show(root, icon, icon.forBrowser(), true);
-    return { ...page, ...(id && { icon: id }), root: this.describe(root, true) };
+  /** Only a page whose props can change goes as a node, since not every client knows that kind. */
+  private describePage({ id, element }: Page, instance: Instance): PageNode {
+    const node = this.describe(instance, true) as NodeOf<'page'>;
+    if (node.keyed || isObservable(element.props.title)) return { id, root: node };
+    const { kind, children, ...props } = node;
+    return { ...props, id, root: children![0]! };
   }
 
   /** A copy of a subtree as it is now, which from then on counts as sent. */

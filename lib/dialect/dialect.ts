@@ -142,13 +142,13 @@ export abstract class Dialect implements Mergeable, PictureClient {
   }
 
   /** False if the layout has no such page. */
-  switched({ id, edit }: ClientPacketOf<'LayoutSheetSwitched'>): boolean {
+  switched({ id, key, edit }: ClientPacketOf<'LayoutSheetSwitched'>): boolean {
     const { layout } = this.scene;
     if (!layout?.hasPage(id)) return false;
     // Only a switch by the user is numbered, but a TAU client numbers none.
     const echo = edit === undefined ? (this.echoes?.indexOf(id) ?? -1) : -1;
     this.echoes = echo < 0 ? undefined : this.echoes?.slice(echo + 1);
-    if (echo < 0) layout.page.receive(id);
+    if (echo < 0) layout.arrive(id, key);
     return true;
   }
 
@@ -162,9 +162,9 @@ export abstract class Dialect implements Mergeable, PictureClient {
 
   // For the dialects.
 
-  protected switchPage(id: string): void {
+  protected switchPage(id: string, key?: string): void {
     this.echoes = [...(this.echoes ?? []), id].slice(-MAX_ECHOES);
-    this.outlet.append({ type: 'SwitchLayoutSheet', id });
+    this.outlet.append({ type: 'SwitchLayoutSheet', id, ...(key !== undefined && { key }) });
   }
 
   /** Counts a prop as sent, and sends the picture that it needs. False if the client has it already. */

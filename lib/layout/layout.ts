@@ -2,6 +2,7 @@ import { isObservable, type Observable } from 'rxjs';
 import { quote } from '../protocol/errors';
 import { FONTS, MODES } from '../protocol/values';
 import { indexIds } from './ids';
+import { isDetail, ONLY_PAGE, page } from './page';
 import * as is from './rules';
 import type {
   Bindable,
@@ -13,7 +14,6 @@ import type {
   Layout,
   Note,
   Page,
-  PageProps,
 } from './types';
 import {
   badLayout,
@@ -24,9 +24,9 @@ import {
   isPage,
   mention,
   readProps,
-  toElement,
+  toElements,
 } from './widget';
-import { iconRule } from './widgets/icon';
+import { stack } from './widgets/stacks';
 
 /** How a browser dresses a layout. TAU clients have a look of their own. */
 export interface Theme {
@@ -39,7 +39,11 @@ export interface Theme {
 }
 
 /** The props of {@link layout}. */
-export interface LayoutProps<PageId extends string = string> {
+export interface LayoutProps<
+  PageId extends string = string,
+  Header extends Child = Child,
+  Footer extends Child = Child,
+> {
   /** The name by which a client confirms that it has the layout. */
   readonly id?: string;
   /** Shown above the pages, and as the title of the browser's tab. */
@@ -50,6 +54,10 @@ export interface LayoutProps<PageId extends string = string> {
   readonly height?: number;
   /** Shows a tab for each page. */
   readonly tabs?: boolean;
+  /** Stays in view above every page. */
+  readonly header?: Header;
+  /** Stays in view below every page. */
+  readonly footer?: Footer;
   /** Colour, mode and font. */
   readonly theme?: Bindable<Theme>;
   /** A language such as `de` or `ar-EG`, for numbers, times, sorting, words and direction. Default: the phone's. */
@@ -69,39 +77,21 @@ function readTheme(input: unknown): object | undefined {
     : Object.fromEntries(entries);
 }
 
+const bar: is.Rule = { expects: 'an element', read: (input) => input };
+
 export const layoutRules: is.Rules = {
   title: is.text,
   start: is.fixed(is.string),
   height: is.fixed(is.wholeNumber(1, 1e6)),
   tabs: is.fixed(is.flag),
   locale: is.fixed(is.language),
+  header: bar,
+  footer: bar,
   theme: {
     expects: `{ accent: a colour, mode: ${MODES.join(' | ')}, font: ${FONTS.join(' | ')} }`,
     read: readTheme,
   },
 };
-
-export const pageRules: is.Rules = {
-  title: is.fixed(is.string),
-  icon: iconRule,
-  height: is.fixed(is.wholeNumber(1, 1e6)),
-};
-
-/** Names a screenful, so that buttons, tabs and the program can switch to it. */
-export function page<const Id extends string, E extends Entry = never>(
-  idOrProps: Id | PageProps<Id>,
-  root: Element<E> | Observable<Child>,
-): Page<Id, E> {
-  const props = typeof idOrProps === 'object' ? idOrProps : { id: idOrProps };
-  const subject = describe('page', props.id);
-  checkId(subject, props.id);
-  const refuse = (found: string): Error =>
-    badLayout(subject, `the root must be an element, not ${found}`);
-  if (!isElement(root) && !isObservable(root)) throw refuse(mention(root));
-  if (isObservable(props.icon)) throw badLayout(subject, 'its icon must be a constant');
-  const checked = readProps(pageRules, props, () => subject);
-  return Object.freeze({ ...checked, id: props.id, root: toElement(root, refuse) as Element<E> });
-}
 
 /** A connection has a lower limit of its own; this one keeps the walk below from being endless. */
 const MAX_ELEMENTS = 1_000_000;
@@ -117,10 +107,14 @@ export const countElements = (pages: readonly Page[]): number =>
  * layout({ title: 'Kiln', tabs: true }, page('firing', controls), page('log', history));
  * ```
  */
-export function layout<const P extends readonly Page[]>(
-  props: LayoutProps<NoInfer<P[number]['id']>>,
+export function layout<
+  const P extends readonly Page[],
+  Header extends Child = never,
+  Footer extends Child = never,
+>(
+  props: LayoutProps<NoInfer<P[number]['id']>, Header, Footer>,
   ...pages: P
-): Layout<EntriesOf<P[number]['root']>, P[number]['id']>;
+): Layout<EntriesOf<P[number]['root'] | Header | Footer>, P[number]['id']>;
 /** Gathers pages, with no props. */
 export function layout<const P extends readonly Page[]>(
   ...pages: P
@@ -131,7 +125,13 @@ export function layout(...args: unknown[]): Layout {
   const given: LayoutProps = hasProps ? first : {};
   const subject = describe('layout', given.id);
   if (given.id !== undefined) checkId(subject, given.id);
-  const props = Object.freeze(readProps(layoutRules, given, () => subject));
+  const { header: above, footer: below, ...props } = readProps(layoutRules, given, () => subject);
+  const [header, footer] = Object.entries({ header: above, footer: below }).map(([name, child]) => {
+    const refuse = (found: string): Error =>
+      badLayout(subject, `its ${name} must be an element, not ${found}`);
+    const children = toElements(child, refuse);
+    return children.length > 0 ? stack(children) : undefined;
+  });
 
   const pages = args.slice(hasProps ? 1 : 0);
   if (pages.length === 0 || !pages.every(isPage)) {
@@ -148,18 +148,24 @@ export function layout(...args: unknown[]): Layout {
   if (given.start !== undefined && !pageIds.has(given.start)) {
     throw badLayout(subject, `start names the page ${quote(given.start)}, and there is none`);
   }
+  if (pages.every(isDetail)) throw badLayout(subject, 'there must be a page that needs no key');
+  if (pages.some((page) => page.id === given.start && isDetail(page)))
+    throw badLayout(subject, `start names the page ${quote(given.start)}, which needs a key`);
   if (countElements(pages) > MAX_ELEMENTS) {
     throw badLayout(subject, `there are more than ${MAX_ELEMENTS} elements`);
   }
-  const ids = indexIds(
-    pages.map(({ root }) => root),
-    { hasPage: (id) => pageIds.has(id) },
-  );
-  return Object.freeze({ id: given.id, props, pages: Object.freeze(pages), ids });
+  const ids = indexIds([...pages.map(({ root }) => root), header ?? [], footer ?? []].flat(), {
+    hasPage: (id) => pageIds.has(id),
+  });
+  return Object.freeze({
+    id: given.id,
+    props: Object.freeze(props),
+    pages: Object.freeze(pages),
+    header,
+    footer,
+    ids,
+  });
 }
-
-/** What TAU's C++ library calls the page of a layout that has only one. */
-const ONLY_PAGE = 'FIRST_LAYOUT_PAGE';
 
 export function toLayout(content: Layout | Element | Observable<Child>): Layout {
   if (isElement(content) || isObservable(content)) return layout(page(ONLY_PAGE, content));

@@ -1,5 +1,6 @@
 // Tells what each builder takes, for programs that make elements from data.
-import { layoutRules, pageRules } from './layout';
+import { layoutRules } from './layout';
+import { pageRules } from './page';
 import type { Rule, Rules } from './rules';
 import { rulesByKind } from './widget';
 
@@ -63,6 +64,7 @@ const DIFFERENCES: Readonly<Record<string, Differences>> = {
   grid: container,
   image: { image: undefined, source: takes('picture', 'a picture') },
   item: container,
+  layout: { header: child, footer: child },
   list: rows,
   log: { items: undefined, lines: takes('history', 'lines') },
   menu: container,

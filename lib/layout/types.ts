@@ -1,5 +1,5 @@
 import type { BehaviorSubject, Observable } from 'rxjs';
-import type { Picture, PictureSource } from '../picture';
+import type { PictureSource } from '../picture';
 import type { Speech } from '../protocol/language';
 import type { TauError } from '../protocol/errors';
 import type { ALIGNS, SIZES } from '../protocol/values';
@@ -74,7 +74,7 @@ export interface Element<E extends Entry = Entry> {
   /** @internal */
   readonly children: readonly Element[];
   /** @internal Where its children come from, if they change. */
-  readonly content?: PartContent | ListContent | FormContent;
+  readonly content?: PartContent | ListContent | FormContent | DetailContent;
   /** @internal Makes the element to show, for one that has state of its own on each client. */
   readonly setUp?: (report: (error: TauError) => void, speech: Speech) => Element;
   /** @internal How many elements this is, with all below it. */
@@ -98,6 +98,13 @@ export interface PartContent {
   readonly source: Observable<unknown>;
   /** Whether all emissions are about the same thing, so that a like one only updates the last. */
   readonly isOneThing?: boolean;
+}
+
+/** @internal What a detail page shows for a key. */
+export interface DetailContent {
+  readonly page: string;
+  readonly renderFor: (key: string) => unknown;
+  readonly titleOf?: (key: string) => unknown;
 }
 
 /** @internal A row for each item. */
@@ -154,8 +161,10 @@ export type Container<Id extends string, C> = Element<
 export interface PageProps<Id extends string = string> {
   /** The page's name in `goTo`, `start` and `ui.page`. */
   readonly id: Id;
-  /** The page's name in the tab bar. Default: its id. */
-  readonly title?: string;
+  /** The page's name on its tab or, if it has none, in the heading. Default: its id, on a tab. */
+  readonly title?: Bindable<Note | undefined>;
+  /** With false it has no tab, and shows a Back button. */
+  readonly tab?: boolean;
   /** An SVG picture on its tab, drawn in the text's colour. */
   readonly icon?: PictureSource;
   /** A height in pixels, which makes the page scroll instead of filling the screen. */
@@ -165,10 +174,12 @@ export interface PageProps<Id extends string = string> {
 /** One screenful of a layout. */
 export interface Page<Id extends string = string, E extends Entry = Entry> extends Omit<
   PageProps<Id>,
-  'icon'
+  'icon' | 'title'
 > {
-  /** @internal */
-  readonly icon?: Picture;
+  /** Its title, if that is a constant. */
+  readonly title?: string;
+  /** @internal The page itself, with the root as its child. */
+  readonly element: Element;
   /** All that is on the page. */
   readonly root: Element<E>;
 }
@@ -181,6 +192,10 @@ export interface Layout<E extends Entry = Entry, PageId extends string = string>
   readonly id?: string;
   /** @internal Checked constants, and Observables. */
   readonly props: Readonly<Record<string, unknown>>;
+  /** @internal */
+  readonly header?: Element;
+  /** @internal */
+  readonly footer?: Element;
   /** @internal Every id that the program chose. */
   readonly ids: ReadonlyMap<string, Element>;
 }

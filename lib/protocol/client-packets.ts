@@ -1,4 +1,5 @@
 import * as t from 'io-ts';
+import { MAX_KEY_LENGTH } from './address';
 import {
   type Check,
   checker,
@@ -18,6 +19,10 @@ const id = t.string;
 const transfer = matching<string>(
   'a name of at most 64 characters',
   (u) => typeof u === 'string' && u.length <= 64,
+);
+const key = matching<string>(
+  `a key of at most ${MAX_KEY_LENGTH} characters`,
+  (u) => typeof u === 'string' && u.length <= MAX_KEY_LENGTH,
 );
 const Digits = matching<string>('digits', (u) => typeof u === 'string' && /^-?\d+$/.test(u));
 
@@ -63,7 +68,7 @@ const OtherPacket = t.union([
   DeviceInfo,
   packet('ButtonClick', { id }),
   packet('LayoutRefreshed', { id }),
-  t.intersection([packet('LayoutSheetSwitched', { id }), numbered]),
+  t.intersection([packet('LayoutSheetSwitched', { id }), t.partial({ key }), numbered]),
   packet('ServerRequestProcessingError', { id, message: t.string }),
   packet('ImageUpdated', { id }),
   packet('LayoutElementPositionInfo', { id, x: Finite, y: Finite, width: Finite, height: Finite }),

@@ -64,7 +64,7 @@ const OtherPacket = t.union([
   packet('SetNote', { id, note: t.string }),
   packet('GetValue', { id }),
   packet('SetEnabled', { id, enabled: t.boolean }),
-  packet('SwitchLayoutSheet', { id }),
+  t.intersection([packet('SwitchLayoutSheet', { id }), t.partial({ key: t.string })]),
   packet('PutImage', { id, image: Image }),
   packet('SetImageRefForElem', { id, image: t.string }),
   packet('ClearImageRefForElem', { id }),

@@ -1,10 +1,14 @@
 // Reading a tree of nodes. The page imports this, so it stays free of io-ts.
-import type { InputNode, LayoutNode } from './nodes';
+import type { InputNode, LayoutNode, LayoutTree } from './nodes';
 
 /** The props of a node, for code that treats all kinds alike. */
 export const propsOf = (node: object): Record<string, unknown> => node as Record<string, unknown>;
 
 export const isInput = (node: LayoutNode): node is InputNode => 'notify' in node;
+
+/** The root of each page, and the header and footer. */
+export const rootsOf = (layout: LayoutTree | undefined): LayoutNode[] =>
+  [layout?.header ?? [], layout?.pages.map(({ root }) => root) ?? [], layout?.footer ?? []].flat();
 
 /** Visits a node and all below it, parents first. */
 export function walk(node: LayoutNode, visit: (node: LayoutNode) => void): void {

@@ -40,6 +40,8 @@ export const WORDS = {
 
   // Pages and dialogs
   pages: 'Pages',
+  back: 'Back',
+  pageGone: 'This is no longer here',
   dialog: 'Dialog',
   close: 'Close',
   ok: 'OK',

@@ -1,6 +1,7 @@
 // Holds a user to the layout. What passes reaches the program; for the rest the screen is put right.
 import { distinctUntilChanged, skipWhile, EMPTY, type Observable, skip, Subject } from 'rxjs';
 import { flag } from '../layout/rules';
+import { routeOf } from '../protocol/address';
 import type { Context } from '../protocol/context';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
 import { isJson, JSON_RULE } from '../protocol/json-value';
@@ -49,7 +50,12 @@ export class Input {
   private inRows: RowEdits | undefined;
   private acts: Subject<Act> | 'ended' | undefined;
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly scene: {
+      readonly layout?: { readonly current: string; go(page: string, key?: string): void };
+    },
+  ) {}
 
   /** All that has passed the checks. */
   get act$(): Observable<Act> {
@@ -77,7 +83,7 @@ export class Input {
     return error;
   }
 
-  /** With `isHold`, it also counts as the briefest of holds, for a client that tells of clicks only. */
+  /** With `isHold`, it also counts as the briefest of holds, for a client that tells of clicks only and knows no keys. */
   click(id: string, button: Instance | undefined, isHold = false): void {
     const why = this.whyNotClick(button);
     this.unfit = undefined;
@@ -89,14 +95,17 @@ export class Input {
     const decide = (yes: boolean): void => {
       const why = yes && this.whyNotClick(button);
       if (why) this.refuse(`A click on ${button.mention}`, why);
-      if (yes && !why) this.press(button, isHold);
+      if (yes && !why) this.press(button, isHold, true);
       else this.putRight(button);
     };
     this.confirmation$.next((this.confirmations ??= new Confirmations()).add(button, decide));
   }
 
-  private press(button: Instance, isHold: boolean): void {
+  private press(button: Instance, isHold: boolean, wasAsked = false): void {
     const { node } = button;
+    const { goTo } = button.element.props;
+    // Otherwise the client has switched by itself.
+    const switches = goTo !== undefined && (wasAsked || (isHold && typeof goTo !== 'string'));
     const busy = node.kind === 'button' && node.exclusive ? button.slot('busy', flag) : undefined;
     busy?.push(true);
     if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button, phase);
@@ -105,7 +114,12 @@ export class Input {
     button.clicked();
     // The client ignores taps from its own tap on, so it is told of the end even if not of the start.
     const free = busy && ((): void => (busy.push(false), busy.resend()));
+    const { layout } = this.scene;
+    const page = layout?.current;
     this.call(button, 'onClick', [], free);
+    // The handler has the last word, if it has switched.
+    if (switches && layout === this.scene.layout && page === layout?.current)
+      layout?.go(...routeOf(goTo));
   }
 
   /** Gives the value that was taken, or the reason that none was. `shown` is what the user sees. */

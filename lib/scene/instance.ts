@@ -1,4 +1,5 @@
 import { EMPTY, type Observable, of, ReplaySubject, Subject, type Unsubscribable } from 'rxjs';
+import { describePage } from '../layout/page';
 import type { Element } from '../layout/types';
 import { describe } from '../layout/widget';
 import { quote } from '../protocol/errors';
@@ -89,12 +90,13 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
 
   get description(): string {
     const { node, source, parent } = this;
+    if (node.kind === 'page') return describePage(source);
     if (node.kind === 'state') return `${describe('state', node.key)} of ${parent?.description}`;
     return describe(node.kind, source.id && this.name, 'note' in node ? node.note : undefined);
   }
 
   get depth(): number {
-    return (this.parent?.depth ?? 0) + 1;
+    return this.node.kind === 'page' ? 0 : (this.parent?.depth ?? 0) + 1;
   }
 
   get isVisible(): boolean {

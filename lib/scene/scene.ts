@@ -8,6 +8,7 @@ import { type TauError, wrapError } from '../protocol/errors';
 import type { Limits } from '../protocol/limits';
 import { isInput } from '../protocol/tree';
 import { Unicast } from '../streams/unicast';
+import { Detail } from './detail';
 import { Dialogs } from './dialogs';
 import { Form } from './forms';
 import { Input } from './input';
@@ -43,7 +44,7 @@ export class Scene implements TreeHost {
     private readonly context: Context,
     private readonly phoneLanguage?: string,
   ) {
-    this.input = new Input(context);
+    this.input = new Input(context, this);
   }
 
   get layout(): ShownLayout | undefined {
@@ -118,7 +119,7 @@ export class Scene implements TreeHost {
     for (const instance of [...(shown?.tree.instances ?? []), ...(over?.tree.instances ?? [])]) {
       if (!isInput(instance.node) || instance.node.notify) this.input.putRight(instance);
     }
-    if (shown && shown.roots.length > 1) shown.page.resend();
+    if (shown && shown.layout.pages.length > 1) shown.page.resend();
   }
 
   end(): void {
@@ -144,6 +145,7 @@ export class Scene implements TreeHost {
   follow(instance: Instance, tree: Tree): Unsubscribable | undefined {
     const { content } = instance.element;
     if (!content) return undefined;
+    if ('renderFor' in content) return new Detail(instance, tree, content);
     if ('layOut' in content) return new Form(instance, tree, content);
     return 'items' in content
       ? followItems(instance, tree, content)

@@ -1,4 +1,5 @@
 import { type BehaviorSubject, EMPTY, type Observable } from 'rxjs';
+import { KEY_RULE, readKey } from '../layout/go-to';
 import type { Entry } from '../layout/types';
 import { quote, TauError } from '../protocol/errors';
 import { isInput } from '../protocol/tree';
@@ -41,6 +42,8 @@ export interface Position extends Size {
 export interface View<E extends Entry = Entry, PageId extends string = string> {
   /** The page that is showing. */
   readonly page: BehaviorSubject<PageId>;
+  /** Switches to a page. A detail page takes a key. */
+  go(page: PageId, key?: string | number): void;
   /** An element's text or caption, for this client alone. */
   note(id: IdFor<E, 'note'>): BehaviorSubject<string>;
   /** An element's value. If it was given a BehaviorSubject, this is that very subject. */
@@ -100,6 +103,14 @@ function mayBeIgnored<T>(promise: Promise<T>): Promise<T> {
 export const createView = (shown: ShownLayout, input: Input, asker: Asker): View => ({
   get page() {
     return shown.page.subject as BehaviorSubject<string>;
+  },
+  go(page, given = '') {
+    const key = readKey(given);
+    if (!shown.hasPage(page))
+      throw new TauError('unknown-id', `The layout has no page ${quote(page)}.`);
+    if (key === undefined)
+      throw new TauError('bad-option', `A page's key must be ${KEY_RULE}, not ${quote(given)}.`);
+    shown.go(page, key);
   },
   note: (id) => subject(shown, id, 'note'),
   value: (id) => subject(shown, id, 'value'),

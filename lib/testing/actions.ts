@@ -25,10 +25,10 @@ export function actionsOf(phone: Phone): Actions {
   }
 
   return {
-    goTo: action((page) => {
+    goTo: action((page: string, key: string | number = '') => {
       if (!hasPage(screen, page)) throw cannot('go to', page, 'the layout has no such page');
       if (screen.dialogs.length > 0) throw cannot('go to', page, 'a dialog is open');
-      switchPage(screen, page, 'user');
+      switchPage(screen, page, 'user', String(key));
     }),
     answer: action((yes) => {
       const { id } = phone.questions.shift() ?? {};

@@ -2,7 +2,7 @@
 import type { Screen } from '../client/screen';
 import { quote, TauError } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
-import { propsOf, walk } from '../protocol/tree';
+import { propsOf, rootsOf, walk } from '../protocol/tree';
 import type { Instance } from '../scene/instance';
 import type { Scene } from '../scene/scene';
 import { below, shownNodes, shownRoots } from './shown';
@@ -50,7 +50,7 @@ export class Finder {
     const found = this.search(target);
     if (found) return found;
     const names = this.instances.flatMap(({ element, name }) =>
-      element.id === undefined ? [] : name,
+      element.id === undefined || element.kind === 'page' ? [] : name,
     );
     const hint = this.screen.layout
       ? `The ids are ${names.slice(0, 20).map(quote).join(', ') || 'none'}. For a tab use goTo, and for a question use answer.`
@@ -117,10 +117,7 @@ export class Finder {
     );
     if (!list)
       throw new TauError('unknown-id', `There is no list or table ${quote(target ?? 'here')}.`);
-    const roots = [
-      ...(this.screen.layout?.pages.map(({ root }) => root) ?? []),
-      ...this.screen.dialogs,
-    ];
+    const roots = [...rootsOf(this.screen.layout), ...this.screen.dialogs];
     const keys: string[] = [];
     for (const root of roots) {
       walk(root, ({ id }) => {
@@ -163,7 +160,9 @@ export class Finder {
   }
 
   private isNamed({ element, name }: Instance, target: string): boolean {
-    return element.id !== undefined && name === this.path + target;
+    const { page, key } = this.screen;
+    const paths = this.within || key === undefined ? [this.path] : ['', `${page}/${key}/`];
+    return element.id !== undefined && paths.some((path) => name === path + target);
   }
 
   private nodeOf({ node }: Instance): LayoutNode | undefined {
@@ -188,9 +187,7 @@ export class Finder {
       ...nodes.filter((node) => 'enabled' in node),
       ...nodes,
     ]);
-    const roots = within
-      ? [this.nodeOf(within)]
-      : (screen.layout?.pages.map(({ root }) => root) ?? []);
+    const roots = within ? [this.nodeOf(within)] : rootsOf(screen.layout);
     for (const root of roots) if (root) walk(root, (node) => candidates.push(node));
     return (
       candidates.find((node) => propsOf(node).note === note) ??

@@ -1,9 +1,10 @@
 // What a screen shows, worked out with no browser.
 import type { Screen } from '../client/screen';
 import { formatReading } from '../protocol/figures';
+import { say } from '../protocol/language';
 import type { LayoutNode } from '../protocol/nodes';
 import { plainText } from '../protocol/styled-text';
-import { propsOf } from '../protocol/tree';
+import { propsOf, rootsOf } from '../protocol/tree';
 import type { Position } from '../scene/view';
 
 const shownChildren = (node: LayoutNode): LayoutNode[] =>
@@ -15,9 +16,11 @@ export const below = (node: LayoutNode): LayoutNode[] => [
   ...shownChildren(node).flatMap(below),
 ];
 
-/** The root of the present page, and then each dialog over it. */
+/** The header, the present page and the footer, and then each dialog over it. */
 export function shownRoots({ layout, page, dialogs }: Screen): LayoutNode[] {
-  const roots = layout?.pages.flatMap(({ id, root }) => (id === page ? root : [])) ?? [];
+  const roots = rootsOf(
+    layout && { ...layout, pages: layout.pages.filter(({ id }) => id === page) },
+  );
   return [...roots, ...dialogs].filter(({ visible }) => visible !== false);
 }
 
@@ -28,6 +31,8 @@ export function textOf({ drafts }: Screen, node: LayoutNode): string[] {
   if (node.kind === 'image') return [];
   // A form's state is left out for a TAU client, as it is for a browser.
   if (node.kind === 'label' && node.id.endsWith('/form-state')) return [];
+  if (node.kind === 'page' && node.missing)
+    return [say(node.missing === 'gone' ? 'pageGone' : 'partNotShown')];
   const { title, note, detail, error } = propsOf(node) as Record<string, string | undefined>;
   return [
     title,

@@ -131,8 +131,8 @@ export interface TestClient extends TestArea {
   /** Why the connection ended, once it has. */
   readonly closed: CloseReason | undefined;
 
-  /** Switches to a page, as a tab or the back gesture does. */
-  goTo(page: string): Promise<void>;
+  /** Switches to a page, as a tab, an address or the back gesture does. A detail page takes a key. */
+  goTo(page: string, key?: string | number): Promise<void>;
   /** Answers the `confirm` that is waiting. */
   answer(yes: boolean): Promise<void>;
   /** Closes the topmost dialog, as Back or its close button does. */

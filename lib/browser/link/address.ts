@@ -3,6 +3,8 @@ import { readFragment, type Route, toFragment } from '../../protocol/address';
 
 export const routeInAddress = (): Route | undefined => readFragment(location.hash).route;
 
+export const hasSecret = (): boolean => readFragment(location.hash).query !== '';
+
 /** The address with another route. A secret that has not been taken yet stays in it. */
 export const addressWith = (
   route: Route | undefined,

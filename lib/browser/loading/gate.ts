@@ -3,7 +3,7 @@
 import type { Session } from '../../client/session';
 import type { LayoutNode } from '../../protocol/nodes';
 import type { ServerPacket } from '../../protocol/server-packets';
-import { walk } from '../../protocol/tree';
+import { rootsOf, walk } from '../../protocol/tree';
 import { watchLink } from '../link/state';
 import type { Part } from './parts';
 import { partOf } from '../widgets';
@@ -11,8 +11,8 @@ import { partOf } from '../widgets';
 /** After this, the layout shows with empty boxes in place of what is missing. */
 const MAX_WAIT_MS = 1500;
 
-function rootsOf(packet?: ServerPacket): LayoutNode[] {
-  if (packet?.type === 'LayoutUpdate') return packet.layout.pages.map(({ root }) => root);
+function rootsIn(packet?: ServerPacket): LayoutNode[] {
+  if (packet?.type === 'LayoutUpdate') return rootsOf(packet.layout);
   if (packet?.type !== 'SetChildren') return [];
   return packet.children.filter((piece): piece is LayoutNode => !Array.isArray(piece));
 }
@@ -32,7 +32,7 @@ export function createGate(session: Session): (step: () => void, packet?: Server
     // The link is new, and the user can act again: what came before must not stay hidden.
     if (!packet) for (const each of steps) each.isReady = true;
     const loads: Promise<unknown>[] = [];
-    for (const root of rootsOf(packet))
+    for (const root of rootsIn(packet))
       walk(root, (node) => {
         const part = partOf(node);
         if (!part || asked.has(part)) return;

@@ -20,7 +20,9 @@ export const hostOf = (mounted: Mounted): Mounted =>
 
 /** Whether a node's children are laid out as those of its host. */
 export const isBoxless = ({ kind }: LayoutNode, host: Mounted): boolean =>
-  kind === 'group' || (kind === 'list' && /^(grid|table)$/.test(host.node?.kind ?? ''));
+  kind === 'group' ||
+  kind === 'page' ||
+  (kind === 'list' && /^(grid|table)$/.test(host.node?.kind ?? ''));
 
 const isEmptyList = (node?: LayoutNode): boolean => node?.kind === 'list' && node.empty === true;
 

@@ -103,7 +103,8 @@ export function createStage(screen: () => Screen): Stage {
 
   function rearrange(mounted: Mounted): void {
     const host = hostOf(mounted);
-    const rearranging = changes.state$.value.module;
+    // A page's children come with the page, and do not glide in.
+    const rearranging = mounted.node?.kind === 'page' ? undefined : changes.state$.value.module;
     arrange(host, mounted.node?.kind === 'list' ? rearranging?.moveRows : rearranging?.swapParts);
     host.widget?.update('children');
   }

@@ -1,31 +1,30 @@
-// The frame around a layout: its title, its tabs and its pages.
-import { type Display, type Screen, switchPage } from '../../client/screen';
+// The frame around a layout: its title, its header and footer, its tabs and its pages.
+import { type Display, hasPage, type Screen, switchPage } from '../../client/screen';
+import type { Route } from '../../protocol/address';
 import { say } from '../../protocol/language';
 import type { PageNode } from '../../protocol/nodes';
 import type { Addressee, MaxWaiting } from '../custom/inbox';
-import { h, setAttribute, setChildren, setText, setVariable } from '../rendering/dom';
 import { interrupt$, onTap } from '../input/gestures';
-import { onHistoryMove, recordPage } from './navigation';
-import { createIcon } from '../widgets/icon';
 import { watchKeyboard } from '../input/keyboard';
+import { hasSecret } from '../link/address';
+import { h, setAttribute, setChildren, setText, setVariable } from '../rendering/dom';
 import { applyLocale } from '../rendering/locale';
 import { applyTheme } from '../rendering/look';
 import { catchUp } from '../rendering/pacer';
 import { rememberFocus, rememberScroll, restoreScroll } from '../rendering/place';
 import { createStage } from '../rendering/render';
+import { onHistoryMove, previousRoute, recordRoute, returnTo } from './navigation';
+import { createPageView, isWaiting, type PageView, propsOfPage } from './page-view';
 
 export interface Shell extends Display {
   readonly el: HTMLElement;
-  /** Makes the layout and its dialogs unusable, or usable again. */
-  setInert(isInert: boolean): void;
 }
 
-interface PageView {
-  readonly tab: HTMLElement;
-  readonly icon: ReturnType<typeof createIcon>;
-  readonly text: HTMLElement;
-  readonly section: HTMLElement;
-  readonly sheet: HTMLElement;
+/** How a switch of page enters the history. By default it adds a step, or goes back if it can. */
+interface Move {
+  readonly history?: 'add' | 'replace';
+  /** Where the page was scrolled to, for a user who has come back to it. */
+  readonly scroll?: number;
 }
 
 export const programName = document.title;
@@ -33,68 +32,113 @@ export const programName = document.title;
 export function createShell(screen: () => Screen): Shell {
   const stage = createStage(screen);
   const heading = h('h1', {}, programName);
-  const header = h('header.unseen', {}, heading);
+  const back = h('button.back', { hidden: true });
+  const header = h('header.unseen', {}, back, heading);
   const tabs = h('nav', { hidden: true });
   const main = h('main', {}, h('p.waiting', {}, say('waitingForProgram')));
-  const el = h('div.shell', {}, header, tabs, main);
+  const bars = { header: h('aside.bar'), footer: h('footer.bar') };
+  const el = h('div.shell', {}, header, tabs, bars.header, main, bars.footer);
   let views = new Map<string, PageView>();
+  let current: PageView | undefined;
+  /** The last page that showed and has a tab. */
+  let home: PageView | undefined;
+  let move: Move = {};
+  /** To be applied once the page is there. */
+  let scroll: number | undefined;
+  /** The name of the item that led here, which is the heading until the page has its own. */
+  let hint: string | undefined;
 
-  function createView(id: string): PageView {
-    const sheet = h('div.sheet');
-    const [icon, text] = [createIcon(screen()), h('span')];
-    const tab = h('button', {}, icon.el, text);
-    onTap(tab, () => switchPage(screen(), id, 'user'));
-    return { tab, icon, text, sheet, section: h('div.page', {}, sheet) };
+  function go([id, key]: Route, how: Move): void {
+    move = how;
+    switchPage(screen(), id, 'user', key);
+    move = {};
   }
 
-  function viewOf({ id, title = id, icon, height = screen().layout?.height }: PageNode): PageView {
-    const view = views.get(id) ?? createView(id);
-    setText(view.text, title);
-    view.icon.show(icon);
-    setAttribute(view.section, 'data-page', id);
-    setVariable(view.sheet, 'height', height && `${height}px`);
+  /** A layout of one page has no need of an address. */
+  function routeNow(): Route | undefined {
+    const { page, key } = screen();
+    return page !== undefined && views.size > 1 ? [page, key] : undefined;
+  }
+
+  function viewOf(page: PageNode): PageView {
+    const known = views.get(page.id);
+    if (known) return Object.assign(known, { page });
+    const view = createPageView(page, screen());
+    onTap(view.tab, () => go([page.id], current === home ? { history: 'add' } : {}));
     return view;
   }
 
-  function showOwnProps(): void {
-    const { title, theme, locale, tabs: hasTabs } = screen().layout ?? {};
-    applyLocale(locale);
-    tabs.ariaLabel = say('pages');
-    setText(heading, (document.title = title || programName));
-    header.classList.toggle('unseen', !title);
+  function showFrame(): void {
+    const { title, tabs: hasTabs } = screen().layout ?? {};
+    const own = current && current !== home ? current.page : undefined;
+    const { title: ownTitle, key } = own ? propsOfPage(own) : {};
+    // While it waits, a title that came with a key is that of another key.
+    const name =
+      own && isWaiting(own, screen()) ? (key === undefined && ownTitle) || hint : ownTitle;
+    setText(heading, (document.title = name || title || programName));
+    header.classList.toggle('unseen', !title && !own);
+    back.hidden = !own;
+    back.ariaLabel = say('back');
     tabs.hidden = !hasTabs;
-    applyTheme(theme);
+    tabs.ariaLabel = say('pages');
   }
 
   function showPage(): void {
-    for (const [id, { tab, section }] of views) {
-      section.hidden = id !== screen().page;
-      setAttribute(tab, 'aria-current', section.hidden ? undefined : 'page');
-    }
+    const all = [...views.values()];
+    current = views.get(screen().page ?? '');
+    for (const view of all) view.update();
+    const hasTab = (view?: PageView): boolean => !!view && !view.tab.hidden && all.includes(view);
+    home = [current, home, ...all].find(hasTab) ?? all.find(({ page }) => !propsOfPage(page).keyed);
+    for (const view of all)
+      setAttribute(
+        view.tab,
+        'aria-current',
+        view === home ? (view === current ? 'page' : 'true') : undefined,
+      );
+    showFrame();
     restoreScroll(main);
+    if (!current || scroll === undefined || isWaiting(current.page, screen())) return;
+    current.section.scrollTop = scroll;
+    scroll = undefined;
   }
 
   watchKeyboard();
-  onHistoryMove((page) => {
-    if (!el.inert) switchPage(screen(), page, 'user');
-    recordPage(screen().page, false);
+  onHistoryMove((route, scroll) => {
+    if (route && !el.inert) go(route, { history: 'replace', scroll });
+    // A page that is named beside a secret may be in the layout that the secret opens.
+    if (current && !hasSecret()) recordRoute(routeNow());
   });
+  onTap(back, () => {
+    const previous = previousRoute();
+    if (previous && hasPage(screen(), previous[0])) go(previous, {});
+    else if (home) go([home.page.id], { history: 'replace' });
+  });
+  // Toasts go above the footer.
+  new ResizeObserver(() =>
+    setVariable(document.body, 'footer', `${bars.footer.offsetHeight}px`),
+  ).observe(bars.footer);
 
   return {
     el,
-    setInert: (isInert) => void (el.inert = isInert),
     layout() {
+      const { layout, wanted } = screen();
       const restoreFocus = rememberFocus();
       rememberScroll(main);
-      showOwnProps();
+      applyLocale(layout?.locale);
+      applyTheme(layout?.theme);
       // Of pages with the same id, only the first can be switched to.
       const pages =
-        screen().layout?.pages.filter(
-          (page, _, all) => all.find(({ id }) => id === page.id) === page,
-        ) ?? [];
+        layout?.pages.filter((page, _, all) => all.find(({ id }) => id === page.id) === page) ?? [];
       views = new Map(pages.map((page) => [page.id, viewOf(page)]));
       const all = [...views.values()];
-      stage.render(pages.map((page) => [page.id, page.root, viewOf(page).sheet]));
+      stage.render([
+        ...all.map(({ page, sheet }) => [page.id, page.root, sheet] as const),
+        ...(['header', 'footer'] as const).flatMap((name) => {
+          const root = layout?.[name];
+          if (!root) bars[name].replaceChildren();
+          return root ? [[`;${name}`, root, bars[name]] as const] : [];
+        }),
+      ]);
       setChildren(
         main,
         all.map(({ section }) => section),
@@ -105,26 +149,38 @@ export function createShell(screen: () => Screen): Shell {
       );
       showPage();
       restoreFocus();
-      recordPage(screen().page, false);
+      if (!wanted) recordRoute(routeNow());
     },
-    change: (node, ...what) => (node ? stage.change(node, ...what) : showOwnProps()),
+    change(node, ...what) {
+      if (!node) applyTheme(screen().layout?.theme);
+      if (node && node.kind !== 'page') stage.change(node, ...what);
+      else showPage();
+    },
     children: (node) => stage.children(node),
     message(node: Addressee, packet) {
       if ((node.inbox ??= []).length < (10_000 satisfies MaxWaiting)) node.inbox.push(packet);
       stage.change(node, 'message');
     },
     page() {
-      const hadFocus = main.contains(document.activeElement);
+      const focused = document.activeElement;
+      const hadFocus = main.contains(focused) || focused === back;
+      const [route, left] = [routeNow(), current?.section.scrollTop ?? 0];
       interrupt$.next();
       catchUp();
       rememberScroll(main);
+      if (current) current.focused = main.contains(focused) ? focused : undefined;
+      hint = focused?.querySelector(':scope.lead .name')?.textContent ?? undefined;
+      const returned = move.history ? move.scroll : route && returnTo(route);
+      if (returned === undefined) recordRoute(route, move.history === 'replace' ? undefined : left);
+      scroll = returned ?? (screen().key === undefined ? undefined : 0);
       showPage();
-      recordPage(screen().page, true);
-      const view = views.get(screen().page ?? '');
-      view?.tab.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      home?.tab.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      if (!current || !hadFocus) return;
       // The button that was pressed is hidden now, so a keyboard or screen reader needs a new place.
-      if (view && hadFocus)
-        Object.assign(view.sheet, { tabIndex: -1 }).focus({ preventScroll: true });
+      const start =
+        screen().key === undefined ? Object.assign(current.sheet, { tabIndex: -1 }) : back;
+      for (const each of [start, returned === undefined ? undefined : current.focused])
+        (each as HTMLElement | undefined)?.focus({ preventScroll: true });
     },
     position(node) {
       const box = stage.boxOf(node);

@@ -2,7 +2,7 @@
 import { gap } from '../../layout/parts';
 import { CANNOT_SHOW } from '../../layout/widgets/image';
 import type { Picture } from '../../picture';
-import type { DeviceInfo } from '../../protocol/client-packets';
+import type { ClientPacketOf, DeviceInfo } from '../../protocol/client-packets';
 import type { Context } from '../../protocol/context';
 import { TauError } from '../../protocol/errors';
 import type { LayoutNode, LayoutTree } from '../../protocol/nodes';
@@ -129,6 +129,13 @@ export class TauDialect extends Dialect implements FaceMaker {
     return taken;
   }
 
+  override switched(packet: ClientPacketOf<'LayoutSheetSwitched'>): boolean {
+    const before = this.scene.layout?.current;
+    const isKnown = super.switched(packet);
+    if (this.scene.layout?.current !== before && !this.isCovered) this.moveBars();
+    return isKnown;
+  }
+
   override beat(): void {
     for (const input of this.crossings?.beat() ?? []) this.doubt$.next(input);
   }
@@ -146,8 +153,9 @@ export class TauDialect extends Dialect implements FaceMaker {
     const { faces } = this;
     const { name, isInDoubt } = slot;
     if (!this.take(slot, false) || !faces) return;
-    const isRoot = name === 'visible' && !instance.parent && !this.isCovered;
-    const packets = isRoot ? undefined : faces.update(instance, name, isInDoubt);
+    // A page's props show on its tab, and in what stands in for its heading.
+    const isFrame = instance.node.kind === 'page' && !this.isCovered;
+    const packets = isFrame ? undefined : faces.update(instance, name, isInDoubt);
     if (name === 'value') (this.crossings ??= new Crossings()).sentValue(instance);
     // Before version 5 only a layout can say which picture an element shows.
     if (!packets || (name === 'image' && packets.length > 0 && !this.hasReferences)) this.paint();
@@ -160,7 +168,9 @@ export class TauDialect extends Dialect implements FaceMaker {
   }
 
   protected writeLayoutProp({ name, value }: Slot): void {
-    if (name === 'start' && !this.isCovered) this.switchPage(String(value));
+    if (name !== 'start' || this.isCovered) return;
+    this.switchPage(String(value));
+    this.moveBars();
   }
 
   protected writeChildren(instance: Instance): void {
@@ -170,6 +180,12 @@ export class TauDialect extends Dialect implements FaceMaker {
         ? !this.questions && instance.children.at(-1) !== this.dialog
         : this.faces?.has(instance) && !isSameList(before, instance.children);
     if (isNews) this.paint();
+  }
+
+  /** An id may be in a layout only once, so the header and footer are on the present page alone. */
+  private moveBars(): void {
+    const { layout } = this.scene;
+    if (layout?.header ?? layout?.footer) this.paint();
   }
 
   private get isCovered(): boolean {

@@ -1,6 +1,7 @@
 // TAU has no tabs, dialogs or natural heights, so pages are made that stand in for them.
 import { divide, gap, rowsOf } from '../../layout/parts';
-import type { LayoutNode, PageNode } from '../../protocol/nodes';
+import { say } from '../../protocol/language';
+import type { LayoutNode, NodeOf, PageNode } from '../../protocol/nodes';
 import type { ServerPacketOf } from '../../protocol/server-packets';
 import { traitsOf } from '../../protocol/traits';
 import type { Instance, Size } from '../../scene/instance';
@@ -16,33 +17,52 @@ export function fit(
   faces: Faces,
   root: Instance,
   screen: Size,
-  tabs: LayoutNode[] = [],
+  above: LayoutNode[] = [],
+  below: LayoutNode[] = [],
 ): Omit<PageNode, 'id'> {
   const body = faces.add(root) ?? gap();
   const isScrolling = scrolls(root);
   const rows = isScrolling ? rowsOf(body) : ROWS_ON_A_SCREEN - 1;
-  const spare = isScrolling ? ROWS_ON_A_SCREEN - rows - tabs.length : 0;
-  const pieces = [...tabs, body, ...(spare > 0 ? [gap()] : [])];
-  const weights = [...tabs.map(() => 1), rows, ...(spare > 0 ? [spare] : [])];
+  const barRows = [...above, ...below].reduce((sum, bar) => sum + rowsOf(bar), 0);
+  const spare = isScrolling ? ROWS_ON_A_SCREEN - rows - barRows : 0;
+  const pieces = [...above, body, ...(spare > 0 ? [gap()] : []), ...below];
+  const weights = [...above.map(rowsOf), rows, ...(spare > 0 ? [spare] : []), ...below.map(rowsOf)];
   const rowHeight = Math.ceil(Math.max(screen.width, screen.height) / ROWS_ON_A_SCREEN);
   const overflows = isScrolling && (spare < 0 || screen.width > screen.height);
   return {
-    height: overflows ? Math.max(ROWS_ON_A_SCREEN, rows + tabs.length) * rowHeight : undefined,
+    height: overflows ? Math.max(ROWS_ON_A_SCREEN, rows + barRows) * rowHeight : undefined,
     root: pieces.length > 1 ? divide('column', pieces, weights) : body,
   };
 }
 
-export function layoutPages(
-  faces: Faces,
-  { layout, node, roots }: ShownLayout,
-  screen: Size,
-): PageNode[] {
-  return layout.pages.map((page, at) => {
-    const tabs = (node.tabs ? layout.pages : []).map(({ id: goTo, title }): LayoutNode => {
+export function layoutPages(faces: Faces, shown: ShownLayout, screen: Size): PageNode[] {
+  const { layout, node, roots, home } = shown;
+  const { speech } = shown.tree.host;
+  const pages = layout.pages.map(({ id }, at) => ({ ...(roots[at]!.node as NodeOf<'page'>), id }));
+  return pages.map((page, at) => {
+    const link = (goTo: string, note: string): LayoutNode => {
       const id = faces.register(`#tabs-${at}`, goTo, { does: 'nothing' });
-      return { kind: 'button', id, note: title ?? goTo, enabled: goTo !== page.id, goTo };
-    });
-    const { height, root } = fit(faces, roots[at]!, screen, node.tabs ? [divide('row', tabs)] : []);
+      return { kind: 'button', id, note, enabled: goTo !== page.id, goTo };
+    };
+    const missing =
+      page.missing && say(page.missing === 'gone' ? 'pageGone' : 'partNotShown', {}, speech);
+    const heading: LayoutNode = {
+      kind: 'label',
+      id: '',
+      note: missing ?? page.title ?? '',
+      weight: 3,
+    };
+    const links =
+      page.tab === false && page.id !== home
+        ? [link(home, say('back', {}, speech)), heading]
+        : pages.flatMap(({ id, title, tab }) =>
+            node.tabs && tab !== false ? link(id, title ?? id) : [],
+          );
+    const [header = [], footer = []] = [shown.header, shown.footer].map((bar) =>
+      bar && page.id === shown.current ? [faces.add(bar) ?? gap()] : [],
+    );
+    const above = links.length > 0 ? [divide('row', links), ...header] : header;
+    const { height, root } = fit(faces, roots[at]!, screen, above, footer);
     return {
       id: page.id,
       height: page.height ?? (node.height === undefined ? height : undefined),

@@ -1,10 +1,12 @@
 // The nodes that hold others.
 import * as t from 'io-ts';
-import { Count, oneOf, Ratio } from '../codecs';
+import { Count, Finite, oneOf, Ratio } from '../codecs';
 import { FORM_STATES } from '../form-state';
 import { captioned, GoTo, node } from './node';
 
 const Direction = oneOf(['column', 'row']);
+
+export const pageProps = { title: t.string, height: Finite, icon: t.string, tab: t.boolean };
 
 export const containerNodes = [
   node('space', {}, {}),
@@ -34,5 +36,11 @@ export const containerNodes = [
   ),
   node('tableCell', {}, captioned),
   node('form', {}, { error: t.string, state: oneOf(FORM_STATES) }),
+  // The root of a page whose props can change. It has no box. If `keyed`, its children are for `key`.
+  node(
+    'page',
+    {},
+    { ...pageProps, keyed: t.boolean, key: t.string, missing: oneOf(['gone', 'failed']) },
+  ),
   node('dialog', {}, { title: t.string }),
 ] as const;

@@ -2,7 +2,7 @@
 import * as t from 'io-ts';
 import { Count, Finite, HexColor, oneOf } from '../codecs';
 import { FONTS, MODES } from '../values';
-import { containerNodes } from './containers';
+import { containerNodes, pageProps } from './containers';
 import { customNodes } from './custom';
 import { fileNodes } from './files';
 import { inputNodes } from './inputs';
@@ -23,10 +23,7 @@ export type Kind = LayoutNode['kind'];
 export type NodeOf<K extends Kind> = Extract<LayoutNode, { kind: K }>;
 export type InputNode = Extract<LayoutNode, { notify: boolean }>;
 
-const PageNode = t.intersection([
-  t.type({ id: t.string, root: LayoutNode }),
-  t.partial({ title: t.string, height: Finite, icon: t.string }),
-]);
+const PageNode = t.intersection([t.type({ id: t.string, root: LayoutNode }), t.partial(pageProps)]);
 export type PageNode = t.TypeOf<typeof PageNode>;
 
 export const LayoutTree = t.intersection([
@@ -36,6 +33,9 @@ export const LayoutTree = t.intersection([
     title: t.string,
     version: Count,
     start: t.string,
+    startKey: t.string,
+    header: LayoutNode,
+    footer: LayoutNode,
     height: Finite,
     images: t.array(t.string),
     tabs: t.boolean,
