@@ -7,8 +7,10 @@ import {
   isData,
   isList,
   mustBe,
+  nearest,
   noSuch,
   type Path,
+  quote,
   refuseOthers,
 } from './faults';
 import { OWNER } from './panel';
@@ -60,6 +62,25 @@ function readKeep(keep: unknown, { refuse }: Scope): readonly string[] {
   return [];
 }
 
+/** For a panel with no program: the keys that it binds and nothing sets, which may be misspelt. */
+export function findUnset({ plans, state, polls, keep }: Document): Fault[] {
+  const findings = Array.from(plans.values(), (plan) => plan.findings);
+  const set = [
+    ...Object.keys(state),
+    ...polls.keys(),
+    ...keep,
+    ...findings.flatMap(({ inputs }) => [...inputs]),
+  ];
+  const unset = findings.flatMap(({ bound }) => [...bound]).filter(([name]) => !set.includes(name));
+  return unset.map(([name, path]) => {
+    const meant = nearest(name, set);
+    return {
+      path,
+      message: `Nothing sets the key ${quote(name)}.${meant ? ` Did you mean ${quote(meant)}?` : ''}`,
+    };
+  });
+}
+
 /** The document may be used only if there is no fault. */
 export function readDocument(
   given: unknown,
@@ -72,7 +93,7 @@ export function readDocument(
   refuseOthers(data, DOCUMENT_KEYS, [], refuse);
   checkVersion(data.version, refuse);
   const name = typeof data.name === 'string' && data.name.trim() ? data.name : undefined;
-  if (data.name !== name) refuse(['name'], mustBe('text', data.name));
+  if ((data.name ?? undefined) !== name) refuse(['name'], mustBe('text', data.name));
 
   const state = mapAt(data, 'state', 'values, by key', scope);
   const keep = readKeep(data.keep ?? [], scope);

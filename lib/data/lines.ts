@@ -78,20 +78,35 @@ const VERBS = new Map<string, [Verb, ...string[]]>([
 ]);
 const VERB_NAMES = [...VERBS.keys()];
 
+const ONE_A_LINE = 'Each object must be whole on one line, with no list around it.';
+
 function explain(text: string, error: unknown): string {
   const hint = /^\{\s*'/.test(text)
     ? ' JSON has double quotes; in Python, print json.dumps(line).'
     : text.trimEnd().endsWith('}')
       ? ''
-      : ' Each object must be whole on one line.';
+      : ` ${ONE_A_LINE}`;
   return `It is not JSON: ${messageOf(error)}.${hint}`;
 }
 
-/** Whether its first key is a verb or nearly one. */
+/** Tells a line for us from JSON that a program prints for others, which may well have a version. */
 export function isMeantForUs(text: string): boolean {
+  const verbs = VERB_NAMES.filter((name) => name !== 'version');
   const [, first] = /^\{\s*["']?(\w{1,20})/.exec(text) ?? [];
-  return first !== undefined && nearest(first, VERB_NAMES) !== undefined;
+  if (first !== undefined && nearest(first, verbs)) return true;
+  try {
+    const line = parseJson(text) as Data;
+    return verbs.some((verb) => verb in line) || /^\{\s*"version"\s*:\s*\d+\s*}$/.test(text);
+  } catch {
+    return false;
+  }
 }
+
+const STRAY_VERB = new RegExp(`^\\s*(\\[\\s*\\{\\s*)?"(${VERB_NAMES.slice(1).join('|')})"\\s*:`);
+
+/** Finds the fault in other text that is a part of a line for us, as JSON with an indent has. */
+export const checkText = (text: string): Fault[] =>
+  STRAY_VERB.test(text) ? [{ path: [], message: ONE_A_LINE }] : [];
 
 /** Does what a line says, or gives its faults and does nothing. */
 export function obey(text: string, panel: Panel): Fault[] {

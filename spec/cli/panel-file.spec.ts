@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { loadFile } from '../../lib/cli/run/panel-file';
+import { findUnset } from '../../lib/data/document';
 import { fileWith } from '../support/run';
 
 const load = (content) => loadFile(fileWith(content));
@@ -28,6 +29,9 @@ describe("a panel's file", () => {
       '1:15: The key "show" is given twice.',
     ],
     'a colon in text': ['show:\n  type: label\n  note: Kiln: hot', 'put quotes around text'],
+    'a fence': ['```yaml\nshow: a\n```', '1:1: This is a fence of Markdown.'],
+    'a comment of JavaScript': ['// A\n{\n"show": "a"}', '1:1: A comment starts with #'],
+    'a no-break space': ['name:\u00a0a\nshow: b', '1:6: This is a no-break space.'],
     'a template': ['show:\n  type: label\n  note: {{ temp }}', 'There are no templates'],
     'an alias with no anchor': ['show: *bold*', '1:7: No anchor'],
     'a tag': ['show: !include other.yaml', '1:7: Unresolved tag: !include'],
@@ -103,6 +107,18 @@ describe("a panel's file", () => {
       env: { A: '007' },
       timeoutMs: 1000,
     });
+  });
+
+  it('takes NaN for no reading', async () => {
+    const { document } = await load('{"state": {"a": NaN, "b": -Infinity, "c": .nan, "d": "NaN"}}');
+    expect(document.state).to.deep.equal({ a: null, b: null, c: null, d: 'NaN' });
+  });
+
+  it('has the keys found that nothing sets', async () => {
+    const { document } = await load('state: { temp: 1 }\nshow: [bind: temp, bind: tmep]');
+    expect(findUnset(document)).to.deep.equal([
+      { path: ['show', 1, 'bind'], message: 'Nothing sets the key "tmep". Did you mean "temp"?' },
+    ]);
   });
 
   it('may repeat a part with an anchor', async () => {

@@ -123,6 +123,20 @@ for line in sys.stdin:
     expect(existsSync(mark)).to.equal(false);
   });
 
+  it("tells its own lines from a program's other JSON, and from JSON with an indent", async () => {
+    const stderr = captureStderr();
+    const { panel, phone } = panelWith();
+    const terminal = new PassThrough();
+    const text =
+      '{"version": "1.2"}\n{\n  "show": "Hi"\n}\n{"role": "guest", "show": "Hi"}\n{"other": 1}\n';
+    await new Talk(panel, new PassThrough()).listen(new PassThrough().end(text), terminal);
+    expect(String(terminal.read())).to.equal('{"version": "1.2"}\n{\n  "show": "Hi"\n}\n');
+    expect(stderr()).to.match(
+      /^rx-tau: line 3: Each object must be whole.*\nrx-tau: line 6: other: .*\n$/,
+    );
+    expect((await phone({ role: 'guest' })).text()).to.equal('Hi');
+  });
+
   it('holds a bounded number of events for a program that does not read, and says so', async () => {
     captureStderr();
     const { panel, phone } = panelWith({ show: { type: 'button', id: 'go' } });

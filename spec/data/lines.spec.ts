@@ -15,7 +15,7 @@ describe('a line', () => {
     ['{"toast": "a", "to": "ada"}', 'to: It must be the number of a connection'],
     ['{"version": 2}', 'version: This release knows only version 1, not 2.'],
     ["{'set': {'a': True}}", 'in Python, print json.dumps(line)'],
-    ['{"set": {', 'Each object must be whole on one line.'],
+    ['{"set": {', 'Each object must be whole on one line'],
     [`{"set": {"a": ${'['.repeat(1e5)}${']'.repeat(1e5)}}}`, 'It is nested more than 150 deep.'],
   ];
   for (const [line, said] of cases)

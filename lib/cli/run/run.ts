@@ -2,7 +2,7 @@
 import { Console } from 'node:console';
 import { unknown } from 'io-ts';
 import { label, serve, type Server } from '../..';
-import type { Document } from '../../data/document';
+import { type Document, findUnset } from '../../data/document';
 import { type Data, fieldOf, formatFault, VERSION } from '../../data/faults';
 import { OUTPUT, OWNER, Panel } from '../../data/panel';
 import { tryLayout } from '../../data/trial';
@@ -92,6 +92,7 @@ export async function run(args: readonly string[]): Promise<number> {
   const program: Program = startProgram(request.program);
   const talk = program.events && new Talk(panel, program.events);
   reportFaults(server, panel, talk);
+  if (document && !talk) for (const fault of findUnset(document)) warn(formatFault(fault));
   const live = document && new LiveFile(panel, document, settings.keep);
   const saves =
     file === undefined ? undefined : savesOf(file).subscribe((loaded) => live?.take(loaded));

@@ -1,7 +1,7 @@
 // Talks to a program: its lines come in, and events go out.
 import type { Readable, Writable } from 'node:stream';
 import { type Fault, formatFault, formatPath } from '../../data/faults';
-import { isMeantForUs, obey } from '../../data/lines';
+import { checkText, isMeantForUs, obey } from '../../data/lines';
 import { OUTPUT, type Panel } from '../../data/panel';
 import type { Act } from '../../data/scope';
 import { MAX_LINE, type Piece, Splitter } from '../../data/splitter';
@@ -18,6 +18,7 @@ export class Talk {
   /** The number of the line that is being obeyed. */
   private line: number | undefined;
   private hasSpoken = false;
+  private hasLostText = false;
   private dropped = 0;
 
   constructor(
@@ -81,17 +82,24 @@ export class Talk {
 
   /** Gives what is to be printed. */
   private take(piece: Piece): string {
-    if (piece.kind === 'text') return piece.text;
     // A program that knows nothing of rx-tau may print JSON of its own.
-    if (piece.kind === 'object' && !(this.hasSpoken ||= isMeantForUs(piece.text)))
-      return `${piece.text}\n`;
+    const isForUs = piece.kind === 'object' && (this.hasSpoken ||= isMeantForUs(piece.text));
     this.line = piece.line;
-    const faults =
-      piece.kind === 'long'
-        ? [{ path: [], message: `It is longer than ${MAX_LINE} characters.` }]
-        : obey(piece.text, this.panel);
-    for (const fault of faults.slice(0, MAX_FAULTS)) this.refuse(fault);
+    for (const fault of this.read(piece, isForUs).slice(0, MAX_FAULTS)) this.refuse(fault);
     this.line = undefined;
-    return '';
+    if (piece.kind === 'long' || isForUs) return '';
+    return piece.kind === 'text' ? piece.text : `${piece.text}\n`;
+  }
+
+  /** Obeys a line that is for us, and gives the faults of any piece. */
+  private read(piece: Piece, isForUs: boolean): Fault[] {
+    if (piece.kind === 'long')
+      return [{ path: [], message: `It is longer than ${MAX_LINE} characters.` }];
+    if (!isForUs) return checkText(piece.text);
+    if (!this.hasLostText && piece.text.includes('\ufffd')) {
+      this.hasLostText = true;
+      warn(`line ${piece.line}: Some of its text is not UTF-8, and shows as \ufffd.`);
+    }
+    return obey(piece.text, this.panel);
   }
 }

@@ -12,7 +12,6 @@ import {
   LineCounter,
   type Pair,
   parseDocument,
-  type Scalar,
   visit,
   type YAMLError,
 } from 'yaml';
@@ -39,12 +38,26 @@ const MAX_VALUES = 500_000;
 /** Under these keys `0755`, `1.10` and `true` are text, and stay as they were written. */
 const TEXTS = new Set<unknown>(['run', 'env', 'name', 'note', 'title']);
 
+const NO_READING = /^[-+]?(NaN|Infinity|\.nan|\.NaN|\.inf|\.Inf)$/;
 const START = { line: 1, column: 1 };
+
+const linesIn = (text: string, end: number): number => text.slice(0, end).split('\n').length;
 
 const keyOf = ({ key }: Pair): unknown => (isScalar(key) ? key.value : key);
 
+/** What pasted text brings with it, and the parser explains badly. */
+const STRAYS: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, 'This is a fence of Markdown. Delete its line.'],
+  [/^ *\/\//m, 'A comment starts with #, not with //.'],
+  [/(?<=^[ -]*|:)\u00a0/m, 'This is a no-break space. Type a plain one in its place.'],
+];
+
 function explain({ code, message, pos: [offset] }: YAMLError, text: string): Found {
   if (code === 'TAB_AS_INDENT') return [offset, 'YAML is indented with spaces, and this is a tab.'];
+  for (const [pattern, cause] of STRAYS) {
+    const at = text.search(pattern);
+    if (at >= 0 && Math.abs(linesIn(text, at) - linesIn(text, offset)) <= 1) return [at, cause];
+  }
   if (code === 'MULTIPLE_DOCS') return [offset, 'A file has one panel, and --- starts another.'];
   if (code === 'RESOURCE_EXHAUSTION') return [offset, TOO_DEEP];
   const hint =
@@ -84,20 +97,20 @@ function findMistakes(document: Document, text: string): Found[] {
   return found;
 }
 
-function keepTexts(document: Document): void {
-  function isText(scalar: Scalar, above: readonly unknown[]): boolean {
-    const pairs = above.filter(isPair);
-    const [top, near, far] = [pairs[0], pairs.at(-1), pairs.at(-2)];
-    if (!top || !near || keyOf(top) === 'state' || near.key === scalar || scalar.source === '')
-      return false;
-    const isInItems = pairs.some((pair) => ['items', 'value'].includes(String(keyOf(pair))));
-    return !isInItems && (TEXTS.has(keyOf(near)) || (far !== undefined && keyOf(far) === 'env'));
-  }
+function isText(above: readonly unknown[]): boolean {
+  const keys = above.filter(isPair).map(keyOf);
+  if (keys[0] === 'state' || keys.includes('items') || keys.includes('value')) return false;
+  return (
+    TEXTS.has(keys.at(-1)) || (keys.at(-2) === 'env' && !(keys[0] === 'poll' && keys.length === 3))
+  );
+}
+
+function readScalars(document: Document): void {
   visit(document, {
-    Scalar(_, scalar, above) {
-      if (typeof scalar.value === 'number' && !Number.isFinite(scalar.value)) scalar.value = null;
-      const isWord = scalar.value !== null && typeof scalar.value !== 'string';
-      if (isWord && isText(scalar, above)) scalar.value = scalar.source;
+    Scalar(place, scalar, above) {
+      if (place === 'key' || scalar.type !== 'PLAIN' || scalar.value === null) return;
+      if (isText(above)) scalar.value = scalar.source;
+      else if (NO_READING.test(scalar.source ?? '')) scalar.value = null;
     },
   });
 }
@@ -154,7 +167,7 @@ function read(document: Document, text: string): { data?: unknown; found: Found[
   if (error) return { found: [explain(error, text)] };
   const found = [...findMistakes(document, text), ...checkAliases(document)];
   if (found.length > 0) return { found };
-  keepTexts(document);
+  readScalars(document);
   const data: unknown = document.toJS({ maxAliasCount: -1 });
   return { data, found: isTooDeep(data) ? [[0, TOO_DEEP]] : [] };
 }
