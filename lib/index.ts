@@ -6,6 +6,7 @@
 export { serve, type Server } from './server/serve';
 export type { CloseOptions, InviteOptions, PairingOptions, ServeOptions } from './server/options';
 export type { PairedDevice } from './server/devices/devices';
+export type { AlarmEvent, AlarmOptions, NtfyOptions } from './server/alarms/types';
 export type { Certificate } from './transport/certificate';
 export type { Translations, Words } from './protocol/language';
 export { type Word, WORDS as words } from './protocol/words';

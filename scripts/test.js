@@ -15,7 +15,7 @@ const GROUPS = [
   { name: 'Three engines', path: /\.engines\.spec/ },
   { name: 'Chromium', path: /^browser\// },
   { name: 'The package and the docs', path: /^[^/]*$/ },
-  { name: 'Programs and Redis', path: /^(demos|cli)\/|\/redis/ },
+  { name: 'Programs and Redis', path: /^(demos|cli)\/|\/(redis|ntfy)/ },
   { name: 'Types, fuzzing and leaks', path: /\b(types|fuzz|leaks)\.spec/ },
   { name: 'Servers and transports', path: /^(server|transport)\//, isQuick: true },
   {

@@ -20,6 +20,7 @@ export type DevicePacket =
       | 'Confirm'
       | 'WithdrawConfirm'
       | 'Notify'
+      | 'Alarms'
       | 'Vibrate'
       | 'KeepAwake'
     >;

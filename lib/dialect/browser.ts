@@ -12,6 +12,7 @@ import type { Instance } from '../scene/instance';
 import { LineSlot } from '../scene/line-slot';
 import { MessageSlot } from '../scene/message-slot';
 import type { Slot } from '../scene/slot';
+import { type AlarmBar, browserAlarmBar } from './alarm-bar';
 import { type Device, toDevice } from './device';
 import { Dialect, type Question } from './dialect';
 import { linePacket } from './line-packets';
@@ -30,6 +31,7 @@ export class BrowserDialect extends Dialect {
   private readonly showsEmpty: boolean;
   /** Whether it has asked for `Splice`. */
   private readonly splices: boolean;
+  private readonly showsAlarms: boolean;
   /** Made with the first widget that is sent messages. */
   private messages: Messages | undefined;
 
@@ -41,6 +43,7 @@ export class BrowserDialect extends Dialect {
     this.revises = info.features?.includes('revise') ?? false;
     this.showsEmpty = info.features?.includes('empty') ?? false;
     this.splices = info.features?.includes('splice') ?? false;
+    this.showsAlarms = info.features?.includes('alarms') ?? false;
   }
 
   introduce(info: DeviceInfo): void {
@@ -74,6 +77,10 @@ export class BrowserDialect extends Dialect {
 
   withdraw(id: string): void {
     this.outlet.post({ type: 'WithdrawConfirm', id });
+  }
+
+  openAlarmBar(): AlarmBar {
+    return browserAlarmBar(this.outlet, this.showsAlarms);
   }
 
   findSensor(name: string): FoundSensor | 'missing' | 'needs-https' {

@@ -13,6 +13,7 @@ import { MessageSlot } from '../scene/message-slot';
 import { type Change, Scene } from '../scene/scene';
 import type { ShownLayout } from '../scene/shown-layout';
 import { Slot } from '../scene/slot';
+import type { AlarmBar } from './alarm-bar';
 import type { Device } from './device';
 import type { Mergeable, Outlet } from './outlet';
 import { type Converted, type PictureClient, Pictures } from './pictures';
@@ -68,6 +69,7 @@ export abstract class Dialect implements Mergeable, PictureClient {
   abstract ask(question: Question): void;
   /** Takes back a question that has had no answer. */
   abstract withdraw(id: string): void;
+  abstract openAlarmBar(): AlarmBar;
   abstract findSensor(name: string): FoundSensor | 'missing' | 'needs-https';
   abstract convert(picture: Picture, signal: () => AbortSignal): Converted | Promise<Image>;
   protected abstract shown(): void;

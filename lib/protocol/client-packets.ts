@@ -83,6 +83,7 @@ const OtherPacket = t.union([
   packet('Message', { id, content: t.unknown, buffers: shortList(t.string) }),
   packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
   packet('Answer', { id, yes: t.boolean }),
+  packet('Acknowledge', { id }),
   packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),
   packet('Upload', { id, transfer, name: t.string, mediaType: t.string, size: Count }),
   packet('UploadQueue', { id, hasFiles: t.boolean }),

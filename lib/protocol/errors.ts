@@ -13,6 +13,7 @@ export type ErrorCode =
   | 'limit'
   | 'listen-failed'
   | 'not-saved'
+  | 'ntfy-failed'
   | 'port-in-use'
   | 'refused-input'
   | 'refused-peer'

@@ -59,6 +59,13 @@ export type Run = t.TypeOf<typeof Run>;
 /** A change to a chart's line: from the index `at`, `drop` points make way for `items`. */
 const Splice = t.type({ at: Count, drop: Count, items: t.array(LinePoint) });
 
+/** An alarm that waits to be acknowledged. Its `id` is that of one raising. */
+const ShownAlarm = t.intersection([
+  t.type({ id, name: t.string, note: t.string, time: Finite, cleared: t.boolean }),
+  t.partial({ address: t.string }),
+]);
+export type ShownAlarm = t.TypeOf<typeof ShownAlarm>;
+
 const OtherPacket = t.union([
   t.intersection([packet('LayoutUpdate', { layout: LayoutTree }), acknowledging]),
   packet('SetNote', { id, note: t.string }),
@@ -85,6 +92,7 @@ const OtherPacket = t.union([
   packet('Confirm', { id, note: t.string, yes: t.string, no: t.string, tone: oneOf(TONES) }),
   packet('WithdrawConfirm', { id }),
   packet('Notify', { id, title: t.string, body: t.string }),
+  packet('Alarms', { alarms: t.array(ShownAlarm) }),
   packet('Vibrate', { pattern: t.readonlyArray(Count) }),
   packet('KeepAwake', { on: t.boolean }),
   packet('UploadTicket', { transfer, ticket: t.string }),

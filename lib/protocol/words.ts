@@ -93,6 +93,15 @@ export const WORDS = {
   chart: 'Chart',
   readChart: '{name}. Left and right arrows read its values.',
 
+  // Alarms
+  alarms: 'Alarms',
+  acknowledge: 'Acknowledge',
+  alarmCleared: 'cleared',
+  moreAlarms: '{count} more',
+  tapForSound: 'Muted. Tap for sound.',
+  mute: 'Mute',
+  muted: 'Muted',
+
   // Files
   chooseFile: 'Choose a file',
   chooseFiles: 'Choose files',

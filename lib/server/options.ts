@@ -8,6 +8,8 @@ import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';
 import type { Store } from '../store/store';
 import type { Certificate } from '../transport/certificate';
+import { toTopic } from './alarms/ntfy-topic';
+import type { NtfyOptions } from './alarms/types';
 import { checkWords } from './words';
 
 /** Secrets of the program's own choosing, and roles besides the owner. */
@@ -57,6 +59,8 @@ export interface ServeOptions {
    * it, and its host is allowed. Default: this machine's own address.
    */
   readonly url?: string;
+  /** An ntfy topic to which each alarm is posted, so that it reaches a locked phone. */
+  readonly ntfy?: string | URL | NtfyOptions;
   /**
    * Names by which browsers reach this server, besides addresses, `localhost` and the machine's own.
    * One that starts with a dot takes in its subdomains.
@@ -78,9 +82,9 @@ export interface CloseOptions {
   readonly note?: string;
 }
 
-type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'url' | 'limits'>>;
+type Defaulted = Required<Omit<ServeOptions, 'host' | 'server' | 'url' | 'ntfy' | 'limits'>>;
 export type Settings = Defaulted &
-  Pick<ServeOptions, 'host' | 'server' | 'url'> & { readonly limits: Limits };
+  Pick<ServeOptions, 'host' | 'server' | 'url' | 'ntfy'> & { readonly limits: Limits };
 
 const matches =
   (pattern: RegExp) =>
@@ -113,6 +117,10 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
     is.hasMethods(input, 'address', 'emit', 'listen', 'on'),
   ),
   path: is.rule('a path such as "/panel"', matches(/^\/(?!\/)[^?#]*$/)),
+  ntfy: is.rule(
+    'the address of a topic, such as "https://ntfy.sh/my-topic", or { url, token }',
+    (input) => toTopic(input) !== undefined,
+  ),
   url: is.rule(
     'an address with no user, query or fragment, such as "https://example.com/panel"',
     (input) => matches(/^https?:\/\/[^/@?#\s]+(\/[^?#]*)?$/i)(input) && URL.canParse(String(input)),
@@ -145,7 +153,7 @@ const LIMIT_RULES = Object.fromEntries(
 );
 
 /** Gives the options that are set, once all have passed. */
-function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
+export function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
   const entries = Object.entries(given).filter(([, input]) => input !== undefined);
   for (const [name, input] of entries) {
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
@@ -157,7 +165,7 @@ function checked<T extends object>(rules: is.Rules, given: T, prefix = ''): T {
       );
     }
     if (rule.read(input) !== undefined) continue;
-    const isSecret = ['key', 'tls', 'url'].includes(name);
+    const isSecret = ['key', 'ntfy', 'tls', 'url'].includes(name);
     const found = isSecret ? '' : `, not ${quote(input)}`;
     throw new TauError(
       'bad-option',

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { type Observable, Subject } from 'rxjs';
+import { type Observable, Subject, type Subscription } from 'rxjs';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
 import { hasMethods } from '../layout/rules';
@@ -10,6 +10,10 @@ import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';
 import { createTauServer, listen, type Port } from '../transport/listen';
 import { reachableAt, withPort } from './addresses';
+import { Alarms } from './alarms/alarms';
+import { postAlarms } from './alarms/ntfy';
+import { toTopic } from './alarms/ntfy-topic';
+import type { AlarmEvent, AlarmOptions } from './alarms/types';
 import { formatBanner } from './banner';
 import type { PairedDevice } from './devices/devices';
 import { invitationKey } from './devices/keys';
@@ -63,6 +67,22 @@ export interface Server {
   revoke(id: string): Promise<void>;
   /** Gives an address that pairs one browser, once. Like `url`, it is empty while no port takes browsers. */
   invite(options?: InviteOptions): string;
+  /**
+   * Adds an alarm, which is raised while the latest value of `note$` is text. Owners' pages show it
+   * and sound until one of them acknowledges it. Unsubscribing removes the alarm.
+   *
+   * @example
+   * ```ts
+   * server.alarm('Kiln', heat$.pipe(map((heat) => heat > 1280 && `It is at ${heat} °C`)));
+   * ```
+   */
+  alarm(
+    name: string,
+    note$: Observable<string | false | null | undefined>,
+    options?: AlarmOptions,
+  ): Subscription;
+  /** Each time that an alarm is raised, acknowledged or cleared. */
+  readonly alarm$: Observable<AlarmEvent>;
   /** Speaks TAU over a stream of the program's own, such as a serial line. It pairs like any other. */
   accept(stream: Duplex): void;
   /**
@@ -127,6 +147,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     startApp(session) {
       const connection = new Connection(session);
       trace(connection);
+      alarms.greet(session);
       connections.next(connection);
       if (!session.reason) runApp(app, connection, session);
     },
@@ -137,6 +158,16 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   let closing: Promise<void> | undefined;
   let isOpen = true;
 
+  const alarms = new Alarms(
+    registry.sessions,
+    [OWNER, ...(registry.pairing?.keys.keys() ?? [])],
+    registry.context,
+  );
+  const topic = toTopic(settings.ntfy);
+  const panelUrl = (): string | undefined => endpoint?.urls(undefined)[0];
+  const closeNtfy =
+    topic && postAlarms(alarms, { topic, name: settings.name, url: panelUrl }, registry.context);
+
   const failures = failure$.subscribe((error) => registry.context.report(error, 'program'));
   const closeAtExit = (): void => void server.close();
 
@@ -146,6 +177,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     settings.server?.off('listening', announce);
     pollNow();
     failures.unsubscribe();
+    alarms.end();
     closeRegistry(registry, note);
     // The sockets may not keep the process running, and they still have their goodbyes to say.
     const running = setInterval(() => {}, MAX_TIMER_MS);
@@ -154,6 +186,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
       endpoint?.close(settled),
       tau?.close(settled),
       registry.devices.close(),
+      closeNtfy?.(),
       settled,
     ]);
     clearInterval(running);
@@ -207,6 +240,8 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
       await registry.devices.revoke(id);
     },
     invite,
+    alarm: (name, note$, options) => alarms.add(name, note$, options),
+    alarm$: alarms.event$.asObservable(),
     accept,
     close: (options) => (closing ??= close(readCloseOptions(options))),
   };

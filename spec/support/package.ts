@@ -3,9 +3,9 @@ import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'n
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { encode } from 'jpeg-js';
-import { findMicromamba } from '../../scripts/setup';
 import { openPage } from './browser';
 import { tauClient } from './clients';
+import { condaProgram } from './conda';
 import { lastingFolder, tempFolder } from './hooks';
 import { launch, ROOT } from './program';
 import { until } from './wait';
@@ -48,15 +48,7 @@ export async function projectWith(...packages) {
 }
 
 /** Gives the path of Node 24: the one that NODE24 names, or conda-forge's if micromamba is here. */
-export async function node24() {
-  if (process.env.NODE24) return process.env.NODE24;
-  const micromamba = findMicromamba();
-  if (!micromamba) return undefined;
-  const prefix = join(lastingFolder(), 'node');
-  const from = ['--override-channels', '--channel', 'conda-forge'];
-  await run(ROOT, micromamba, 'create', '--yes', '--prefix', prefix, ...from, 'nodejs=24');
-  return join(prefix, 'bin/node');
-}
+export const node24 = async () => process.env.NODE24 ?? condaProgram('nodejs=24', 'node');
 
 /** Large enough to be converted on a thread, and to be scaled down for a phone. */
 function writePicture(folder) {

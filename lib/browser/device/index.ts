@@ -4,6 +4,7 @@ import type { DevicePacket } from '../../client/apply';
 import type { Screen } from '../../client/screen';
 import type { DeviceInfo } from '../../protocol/client-packets';
 import type { ServerPacketOf } from '../../protocol/server-packets';
+import type { ShowAlarms } from '../alarms/bar';
 import { ended$ } from '../link/state';
 import { deviceId } from '../link/memory';
 import { showToast } from '../shell/notices';
@@ -16,6 +17,7 @@ const confirming = createPart(() => import('./confirm.js'));
 const sensing = createPart(() => import('./sensors.js'));
 const transferring = createPart(() => import('../files/download.js'));
 const waking = createPart(() => import('./wake-lock.js'));
+const alarming = createPart(() => import('../alarms/bar.js'));
 const notifying = createPart(() => import('./notify.js'));
 
 const features = {
@@ -23,6 +25,7 @@ const features = {
   revise: true,
   empty: true,
   splice: true,
+  alarms: true,
   secure: isSecureContext,
   vibrate: 'vibrate' in navigator && navigator.maxTouchPoints > 0,
   keepAwake: 'wakeLock' in navigator,
@@ -51,6 +54,7 @@ export interface Device {
 export function createDevice(send: Screen['send']): Device {
   let awake: ReturnType<typeof waking.load> | undefined;
   let questions: Promise<Questions> | undefined;
+  let alarms: Promise<ShowAlarms> | undefined;
   const running = new Map<number, Subscription>();
 
   watchSize(send);
@@ -94,6 +98,9 @@ export function createDevice(send: Screen['send']): Device {
           return void questions?.then((all) => all.withdraw(packet.id));
         case 'Notify':
           return void showNotification(packet);
+        case 'Alarms':
+          alarms ??= alarming.load().then(({ createAlarmBar }) => createAlarmBar(send));
+          return void alarms.then((show) => show(packet.alarms));
         case 'Vibrate':
           return void navigator.vibrate?.([...packet.pattern]);
         case 'KeepAwake':
@@ -105,6 +112,7 @@ export function createDevice(send: Screen['send']): Device {
       for (const sensor of running.keys()) stopSensor(sensor);
       void awake?.then(({ keepAwake }) => keepAwake(false));
       forgetQuestions();
+      void alarms?.then((show) => show([]));
       ended$.next();
     },
   };

@@ -14,11 +14,13 @@ import type { MessageSlot } from '../../scene/message-slot';
 import type { ShownLayout } from '../../scene/shown-layout';
 import { type Slot, UNKNOWN } from '../../scene/slot';
 import { Unicast } from '../../streams/unicast';
+import { AlarmBar } from '../alarm-bar';
 import { type Device, toDevice } from '../device';
 import { type Answer, Dialect, type Question } from '../dialect';
 import type { Outlet } from '../outlet';
 import type { Converted } from '../pictures';
 import type { FoundSensor } from '../readings';
+import { alarmRowPackets, isAcknowledgeButton, withAlarmRows } from './alarm-row';
 import { Crossings } from './crossings';
 import { type Action, type FaceMaker, Faces } from './faces';
 import { fit, layoutPages, questionPage } from './pages';
@@ -35,6 +37,9 @@ export class TauDialect extends Dialect implements FaceMaker {
   /** Made when the first value or the second layout is sent, since nothing can cross before that. */
   private crossings: Crossings | undefined;
   private hasPainted = false;
+  declare private alarmBar?: AlarmBar;
+  /** How many pages of the last layout have a row for alarms. */
+  declare private alarmRows?: number;
 
   constructor(context: Context, outlet: Outlet, info: DeviceInfo) {
     super(context, outlet);
@@ -69,6 +74,14 @@ export class TauDialect extends Dialect implements FaceMaker {
     if (isShowing) this.paint();
   }
 
+  openAlarmBar(): AlarmBar {
+    return (this.alarmBar = new AlarmBar(this.outlet, (alarms) => {
+      if (this.hasPainted && !this.alarmRows && !this.isRaw) return this.paint();
+      const packets = alarmRowPackets(this.isRaw ? 0 : (this.alarmRows ?? 0), alarms);
+      for (const packet of packets) this.outlet.append(packet);
+    }));
+  }
+
   findSensor(name: string): FoundSensor | 'missing' {
     return (this.version >= 3 && findAndroidSensor(this.device.sensors, name)) || 'missing';
   }
@@ -100,6 +113,7 @@ export class TauDialect extends Dialect implements FaceMaker {
 
   override click(id: string): void {
     const { scene } = this;
+    if (this.alarmBar && isAcknowledgeButton(id)) return this.alarmBar.acknowledgeFirst();
     const yes = this.answerBy(id);
     if (yes !== undefined) return this.answer(yes);
     const action = this.actionOf(id);
@@ -214,6 +228,10 @@ export class TauDialect extends Dialect implements FaceMaker {
   /** Sends all that is to show, with every value as it is now. */
   private paint(): void {
     const layout = { ...this.describe(), version: Math.min(this.version, TAU_VERSION) };
+    if (this.alarmBar) {
+      layout.pages = withAlarmRows(layout, this.alarmBar.sent, this.device.height);
+      this.alarmRows = layout.pages.length;
+    }
     if (this.hasPainted) (this.crossings ??= new Crossings()).sentLayout();
     this.hasPainted = true;
     this.outlet.appendLayout({

@@ -1,0 +1,120 @@
+import { expect } from 'chai';
+import { BehaviorSubject, of } from 'rxjs';
+import { button, label, layout, page as pageOf, stack } from '../../lib';
+import { expectAccessible, newPhone, offline, online, openApp } from '../support/browser';
+import { freePort } from '../support/http';
+import { collect, until } from '../support/wait';
+
+const panel = layout(
+  { title: 'Kiln', tabs: true },
+  pageOf('Home', stack(label('Firing'), label('Cone 6'), button('Stop'))),
+  pageOf('Heat', label('All about the heat')),
+);
+
+/** Keeps the page's sound in reach. Like a phone, it gives none before the first tap. */
+const watchSound = (page) =>
+  page.addInitScript(() => {
+    let hasTapped = false;
+    addEventListener('pointerdown', () => (hasTapped = true), true);
+    window.AudioContext = class extends AudioContext {
+      constructor() {
+        super();
+        window.sound = this;
+        if (!hasTapped) void this.suspend();
+      }
+      resume = () => (hasTapped ? super.resume() : new Promise(() => {}));
+    };
+  });
+const sounds = (page, wanted) =>
+  until(async () =>
+    expect(await page.evaluate(() => window.sound?.state === 'running')).to.equal(wanted),
+  );
+
+async function setUp() {
+  const opened = await openApp((connection) => connection.show(panel), { before: watchSound });
+  const note$ = new BehaviorSubject(null);
+  opened.server.alarm('Too hot', note$, { goTo: 'Heat' });
+  const bar = opened.page.locator('.alarm');
+  /** A new bar takes no tap at first, so this taps until it has had its effect. */
+  const tapUntil = (target, check) =>
+    until(async () => (await check()) || void (await target.tap({ timeout: 1000 })));
+  return { ...opened, note$, bar, tapUntil, events: collect(opened.server.alarm$) };
+}
+
+describe('The bar of an alarm', () => {
+  it('moves nothing, says that it is muted, and sounds until another phone acknowledges it', async () => {
+    const { page, url, note$, bar, events } = await setUp();
+    const stop = page.getByRole('button', { name: 'Stop' });
+    const place = await stop.boundingBox();
+    note$.next('<b>1290 °C</b>');
+    await bar.getByText('Muted. Tap for sound.').waitFor();
+    expect(await page.getByRole('alert').textContent()).to.equal('Too hot: <b>1290 °C</b>');
+    expect(await stop.boundingBox()).to.deep.equal(place);
+    await expectAccessible(page);
+    await page.getByText('Cone 6').tap();
+    await sounds(page, true);
+    await bar.getByText('Muted').waitFor({ state: 'detached' });
+
+    note$.next(null);
+    const other = await newPhone();
+    await other.goto(url);
+    await other.getByText('cleared').waitFor();
+    await expectAccessible(other);
+    await until(
+      async () =>
+        events.length === 3 || void (await other.getByText('Acknowledge').tap({ timeout: 1000 })),
+    );
+    await bar.waitFor({ state: 'hidden' });
+    await sounds(page, false);
+    expect(await stop.boundingBox()).to.deep.equal(place);
+  });
+
+  it('shows the oldest of several, outlasts a reload, and opens its page', async () => {
+    const { page, server, note$, bar, tapUntil } = await setUp();
+    note$.next('1290 °C');
+    server.alarm('Door', of('It is open'));
+    await page.reload();
+    await bar.getByText('1 more').waitFor();
+    await tapUntil(bar.getByText('1290 °C'), () =>
+      page.getByText('All about the heat').isVisible(),
+    );
+    await tapUntil(bar.getByText('Acknowledge'), () => bar.getByText('It is open').isVisible());
+  });
+
+  it('takes no tap that was meant for the alarm before', async () => {
+    const opened = await openApp((connection) => connection.show(panel), {
+      heartbeatMs: 1e6,
+      before: (page) => page.clock.install(),
+    });
+    const { page, server } = opened;
+    const events = collect(server.alarm$);
+    for (const name of ['First', 'Second']) server.alarm(name, of(`${name} note`));
+    await page.getByText('First note', { exact: true }).waitFor();
+    await page.clock.pauseAt(Date.now() + 60_000);
+    await page.getByText('Acknowledge').tap();
+    await page.getByText('Second note', { exact: true }).waitFor();
+    await page.getByText('Acknowledge').tap();
+    const packets = collect(server.connections[0]);
+    server.connections[0].send({ type: 'Heartbeat' });
+    await until(() => packets.some(({ type }) => type === 'HeartbeatResponse'));
+    expect(events.filter(({ kind }) => kind === 'acknowledged')).to.have.length(1);
+  });
+
+  it('stays while the link is down, when it can only be muted', async () => {
+    const { page, proxy, note$, bar, tapUntil, events } = await setUp();
+    await page.getByText('Cone 6').tap();
+    note$.next('1290 °C');
+    await sounds(page, true);
+    const targets = proxy.targets.splice(0, 1, await freePort());
+    proxy.cut();
+    await offline(page);
+    await tapUntil(bar.getByRole('button', { name: 'Mute', exact: true }), () =>
+      bar.getByText('Muted').isVisible(),
+    );
+    await sounds(page, false);
+    proxy.targets = targets;
+    await online(page);
+    await sounds(page, true);
+    expect(events).to.have.length(1);
+  });
+});
