@@ -16,7 +16,7 @@ export interface Display {
   /** A node has other children, or there are other dialogs. Those that stay are the same objects. */
   children?(node: LayoutNode | undefined): void;
   message?(node: LayoutNode, packet: ServerPacketOf<'Message'>): void;
-  page(): void;
+  page(by?: 'user' | 'server'): void;
   position(node: LayoutNode): { x: number; y: number; width: number; height: number };
 }
 
@@ -89,7 +89,7 @@ export function setRoute(screen: Screen, [id, given = '']: Route): boolean {
 
 export function switchPage(screen: Screen, id: string, by: 'user' | 'server', key?: string): void {
   if (!hasPage(screen, id) || !setRoute(screen, [id, key])) return;
-  screen.display.page();
+  screen.display.page(by);
   reportPage(screen, by);
 }
 

@@ -69,16 +69,33 @@ export function numberFault(rules: NumberRules, value: number): string | undefin
   return undefined;
 }
 
+interface Steps {
+  readonly min: number;
+  readonly max: number;
+  readonly step: number;
+}
+
+/** Bounds that come from streams may be the wrong way round. A slider then runs between them. */
+export const ascending = ({ min, max, step }: Steps): Steps => ({
+  min: Math.min(min, max),
+  max: Math.max(min, max),
+  step,
+});
+
 /** The position of a slider that is nearest to `value`, free of floating-point dust. */
-export function nearestStep(
-  range: { min: number; max: number; step: number },
-  value: number,
-): number {
-  const { min, max, step } = range;
+export function nearestStep(range: Steps, value: number): number {
+  const { min, max, step } = ascending(range);
   const last = Math.floor((max - min) / step + 1e-9);
   const steps = Math.max(0, Math.min(last, Math.round((value - min) / step)));
   const decimals = 14 - Math.floor(Math.log10(Math.max(Math.abs(min), Math.abs(max), step)));
   return Number((min + steps * step).toFixed(Math.max(0, Math.min(100, decimals))));
+}
+
+/** The first position of a slider above or below `value`, which may lie between two. */
+export function nextStep(range: Steps, value: number, direction: 1 | -1): number {
+  const nearest = nearestStep(range, value);
+  const isPast = (nearest - value) * direction > range.step * 1e-9;
+  return isPast ? nearest : nearestStep(range, nearest + direction * range.step);
 }
 
 /** How far a value is along a range, from 0 to 1. */

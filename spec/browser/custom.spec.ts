@@ -175,6 +175,7 @@ describe('a custom widget in the page', () => {
     await page.touchscreen.tap(x, y);
     await page.getByText('Count 0').waitFor();
     await page.touchscreen.tap(x, y);
+    await page.evaluate(() => void (performance.now = () => 2e6));
     await page.touchscreen.tap(x, y + 100);
     await eventually(() => count.value, 1);
     expect(await page.getByText('Count').textContent()).to.equal('Count 1');

@@ -14,7 +14,7 @@ inEachEngine('dialogs', (engine) => {
     const first = connection.confirm('Delete all 212 recordings permanently?', words);
     await tab.waitForText('212 recordings', 'dialog');
     await expectToFit(tab);
-    await tab.waitFor('.veil:not(.shielded)');
+    await tab.waitFor('.veil');
     await tab.click('dialog button', { text: words.yes });
     expect(await first).to.equal(true);
 
@@ -31,7 +31,7 @@ inEachEngine('dialogs', (engine) => {
         form({ value: { name: 'Take' }, onSubmit: ({ name }) => close(name) }),
       );
     const first = rename();
-    await tab.waitFor('.veil:not(.shielded)');
+    await tab.waitFor('.veil');
     await tab.click('dialog input');
     await expectToFit(tab);
     await tab.press('End');

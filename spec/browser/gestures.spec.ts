@@ -158,9 +158,10 @@ describe('a gesture on a layout that changes', () => {
     await tap({ x: first.x + 5, y: first.y - 4 });
     await roundTrip();
     expect(deleted).to.deep.equal(['B']);
+    await page.clock.runFor(1000);
     await tap(second);
     await until(async () => (await buttons.count()) === 2);
-    await page.clock.runFor(600);
+    await page.clock.runFor(1000);
     await tap(first);
     await until(() => expect(deleted).to.deep.equal(['B', 'D', 'C']));
   });
@@ -187,6 +188,7 @@ describe('a gesture on a layout that changes', () => {
     await until(() => expect(names$.value).to.deep.equal(['A', 'C', 'D']));
     await settled();
 
+    await page.clock.runFor(1000);
     await tap(spot);
     await until(() => expect(names$.value).to.deep.equal(['C', 'D']));
     await settled();
@@ -215,6 +217,7 @@ describe('a gesture on a layout that changes', () => {
     await until(() => answers.length === 1);
 
     await stopClock(page);
+    await page.clock.runFor(1000);
     await tap(spot);
     await yes.waitFor();
     await tap(spot);
@@ -236,7 +239,7 @@ describe('faders', () => {
     });
     const at = (index, down) => pointIn(element(page, `f${index}`).locator('.track'), 0.5, down);
     const state = async () => (await roundTrip(), levels.map(({ value }) => value));
-    for (const index of [0, 1, 2]) await fingers.down(index, await at(index, 0.75));
+    for (const index of [0, 1, 2]) await fingers.down(index, await at(index, 0.977));
     expect(await state()).to.deep.equal([0, 0, 0]);
     for (const [index, down] of [0.5, 0, 0.5].entries())
       await fingers.move(index, await at(index, down));

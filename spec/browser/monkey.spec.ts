@@ -34,7 +34,9 @@ async function expectNoFaults(open) {
   for (const [name, times] of runs.flatMap((run) => Object.entries(run.judged)))
     judged[name] = (judged[name] ?? 0) + times;
   if (MONKEY_MOVES) console.log(judged);
-  const faults = runs.flatMap((run, at) => run.faults.map((each) => `${SIZES[at].width} px: ${each}`));
+  const faults = runs.flatMap((run, at) =>
+    run.faults.map((each) => `${SIZES[at].width} px: ${each}`),
+  );
   expect(faults.join('\n'), `MONKEY_SEED=${seed} MONKEY_MOVES=${count}`).to.equal('');
   expect(judged).not.to.deep.equal({});
 }

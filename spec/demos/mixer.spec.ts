@@ -21,7 +21,7 @@ describe('the mixer', () => {
     const fingers = await fingersOn(page);
     const names = ['Drums', 'Bass'];
     for (const [id, name] of names.entries())
-      await fingers.down(id, await pointIn(element(page, name), 0.5, 0.3));
+      await fingers.down(id, await pointIn(element(page, name).locator('.track'), 0.5, 0.26));
     for (const down of [0.5, 0.8, 1.1])
       for (const [id, name] of names.entries())
         await fingers.move(id, await pointIn(element(page, name), 0.5, down));

@@ -46,3 +46,24 @@ export const line = ({ x, y }, dx, dy) =>
 
 /** Stops the page's timers and `performance.now`, so that a busy machine cannot outwait a guard. */
 export const STILL_CLOCK = { heartbeatMs: 1e6, before: (page) => page.clock.install() };
+
+/** Opens an app on a phone whose time passes only by `pass`, which first waits for all packets. */
+export async function openStill(app, options?) {
+  const panel = await openTouched(app, { ...STILL_CLOCK, ...options });
+  const { page, roundTrip } = panel;
+  async function pass(ms) {
+    await roundTrip();
+    // Animations keep real time, so they are ended by hand.
+    await page.evaluate(() => {
+      for (const each of document.getAnimations())
+        if (each.effect.getTiming().iterations === 1) each.finish();
+    });
+    await page.clock.runFor(ms);
+    await roundTrip();
+  }
+  await page.locator('.element').first().waitFor();
+  await page.locator('.missing').first().waitFor({ state: 'detached' });
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await pass(1000);
+  return { ...panel, pass };
+}

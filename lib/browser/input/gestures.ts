@@ -2,7 +2,8 @@
 // pointer, so several can be used at once.
 import { Subject } from 'rxjs';
 import { isIos } from '../rendering/dom';
-import { distance, isDownMeant, isEcho, pin } from './intent';
+import { isEcho, showRefusal } from './intent';
+import { addControl, pin } from './places';
 
 /** Ends every gesture: the page is hidden, has lost focus, has switched or is offline. */
 export const interrupt$ = new Subject<void>();
@@ -14,22 +15,36 @@ export interface Gesture {
   end(isLift: boolean): void;
 }
 
+/**
+ * What a control takes: taps alone, holds too, or drags along one axis or both. A `stick` is both
+ * held and dragged.
+ */
+type Use = 'tap' | 'hold' | 'stick' | 'x' | 'y' | 'xy';
+
 export interface Control {
-  /** What it takes now: nothing, taps alone, holds too, or drags along one axis or both. */
-  takes(): false | 'tap' | 'hold' | 'x' | 'y' | 'xy';
-  /** Whether a finger is on the part that moves. Then it is not there to scroll. */
+  /** What it takes now, if anything. That may depend on where a pointer goes down. */
+  takes(down?: PointerEvent): Use | false;
+  /** Whether a pointer is on the part that moves. A finger is there to drag it, and not to tap. */
   isOnKnob?(down: PointerEvent): boolean;
-  /** The touch is this control's. For a tap, the gesture ends as soon as it has begun. */
-  begin?(down: PointerEvent): Gesture | undefined;
-  /** A tap, the end of a hold, or a click from a key or a screen reader. */
-  tap?(): void;
+  /** A hold or a drag starts. */
+  begin?(down: PointerEvent, isOnKnob: boolean): Gesture | undefined;
+  /** A tap or the end of a hold or, without a pointer, a click from a key or a screen reader. */
+  tap?(down?: PointerEvent): void;
 }
 
 /** How far a finger may stray and still tap. */
 const SLOP_PX = 10;
+/** How far a finger must go to drag: from a knob, and from elsewhere, where less is a brush. */
+const NUDGE_PX = 5;
+const BRUSH_PX = 24;
 /** A finger that stays within so many pixels for so long has not come to scroll. */
 const REST_PX = 3;
 const REST_MS = 200;
+/** A finger that stays for longer only rested there. Beside a knob, a tap makes a value jump. */
+const TAP_MS = 1000;
+const JUMP_MS = 400;
+
+const distance = (a: PointerEvent, b: PointerEvent): number => Math.hypot(a.x - b.x, a.y - b.y);
 
 const CONTROLS = 'button, a, label, input, .tile, .track';
 
@@ -66,38 +81,41 @@ export function onGesture(element: HTMLElement, control: Control): () => void {
     return element.matches(CONTROLS) || !inner || inner.contains(element);
   }
 
-  function follow(down: PointerEvent, takes: string): void {
+  function follow(down: PointerEvent, takes: Use): void {
     const isSame = pin(element);
     const box = element.getBoundingClientRect();
     const isMouse = down.pointerType === 'mouse';
+    const isHold = takes === 'hold' || takes === 'stick';
     const isDrag = takes !== 'tap' && takes !== 'hold';
+    const isOnKnob = control.isOnKnob?.(down) ?? false;
     let gesture: Gesture | undefined;
     let hasBegun = false;
+    let hasStrayed = false;
     let rest: number | undefined;
     let restsAt = down;
 
     function begin(): void {
       if (hasBegun || !isSame()) return;
       isClaimed = hasBegun = true;
-      gesture = control.begin?.(down);
+      gesture = control.begin?.(down, isOnKnob);
     }
     function claim(): void {
       isClaimed = true;
-      if (takes !== 'y') begin();
+      if (isHold) begin();
     }
     function awaitRest(at: PointerEvent): void {
       restsAt = at;
       clearTimeout(rest);
-      if (takes !== 'tap' && takes !== 'x') rest = setTimeout(claim, REST_MS);
+      if (isHold || takes === 'xy') rest = setTimeout(claim, REST_MS);
     }
 
     function move(event: PointerEvent): void {
-      const hasStrayed = distance(event, down) > SLOP_PX;
+      hasStrayed ||= distance(event, down) > SLOP_PX;
       if (!hasBegun) {
         const [dx, dy] = [Math.abs(event.x - down.x), Math.abs(event.y - down.y)];
-        const isSideways = takes[0] === 'x' && dx > SLOP_PX && dx > 1.5 * dy;
-        if (isClaimed ? dy > REST_PX && dy > dx : isSideways) begin();
-        else if (isDrag ? Math.max(dx, dy) > 2 * SLOP_PX : hasStrayed) return finish?.(false);
+        const along = takes === 'y' ? dy : isClaimed ? Math.hypot(dx, dy) : dx > 1.5 * dy ? dx : 0;
+        if (isDrag && along > (!isOnKnob ? BRUSH_PX : isClaimed ? NUDGE_PX : SLOP_PX)) begin();
+        else if (isDrag ? !isClaimed && dy > 2 * SLOP_PX : hasStrayed) return finish?.(false);
         else if (distance(event, restsAt) > REST_PX) awaitRest(event);
       }
       // A control that has moved away from under a still finger is still the one that it is on.
@@ -106,11 +124,21 @@ export function onGesture(element: HTMLElement, control: Control): () => void {
       else finish?.(false);
     }
 
+    function lift(up: PointerEvent): void {
+      const isTap = !hasStrayed && distance(up, down) <= SLOP_PX && !(isOnKnob && !isHold);
+      const isShort = up.timeStamp - down.timeStamp < (control.isOnKnob ? JUMP_MS : TAP_MS);
+      if (isTap && !hasBegun && !isHold && !isShort) showRefusal(down);
+      finish?.(hasBegun || (isTap && (isHold || isShort)));
+    }
+
     function onPointer(event: PointerEvent): void {
       if (event.pointerId !== down.pointerId) return;
-      if (!isSame() || !control.takes() || element.closest('[hidden]')) finish?.(false);
-      else if (event.type === 'pointermove') move(event);
-      else finish?.(event.type === 'pointerup' && (hasBegun || distance(event, down) <= SLOP_PX));
+      if (!isSame() || !control.takes() || element.closest('[hidden]')) {
+        if (!hasBegun) showRefusal(down);
+        finish?.(false);
+      } else if (event.type === 'pointermove') move(event);
+      else if (event.type === 'pointerup') lift(event);
+      else finish?.(false);
     }
 
     const following = interrupt$.subscribe(() => finish?.(false));
@@ -119,7 +147,7 @@ export function onGesture(element: HTMLElement, control: Control): () => void {
       following.add(() => removeEventListener(type, onPointer));
     }
     finish = (isLift) => {
-      if (isLift) begin();
+      if (isLift && isHold) begin();
       finish = undefined;
       isClaimed = false;
       clearTimeout(rest);
@@ -127,19 +155,20 @@ export function onGesture(element: HTMLElement, control: Control): () => void {
       element.classList.remove('pressed');
       countPress(-1);
       gesture?.end(isLift);
-      if (isLift) control.tap?.();
+      if (isLift && !(isDrag && hasBegun)) control.tap?.(down);
     };
     element.classList.add('pressed');
     countPress(1);
     if (isMouse) begin();
     else if (takes === 'tap' || takes === 'x') return;
-    else if (control.isOnKnob?.(down) || !canScroll(element)) claim();
+    else if (isOnKnob || !canScroll(element)) claim();
     else awaitRest(down);
   }
 
+  addControl(element);
   // Taps come from pointers themselves: a browser makes no click for a second finger or a long press.
   element.addEventListener('pointerdown', (down) => {
-    const takes = !finish && down.button === 0 && isDownMeant() && isOwn(down) && control.takes();
+    const takes = !finish && down.button === 0 && isOwn(down) && control.takes(down);
     if (takes) follow(down, takes);
   });
   element.addEventListener('click', (event) => {
@@ -163,4 +192,4 @@ export const onTap = (
   element: HTMLElement,
   tap: () => void,
   isEnabled = (): boolean => true,
-): (() => void) => onGesture(element, { takes: () => isEnabled() && 'tap', tap });
+): (() => void) => onGesture(element, { takes: () => isEnabled() && 'tap', tap: () => tap() });

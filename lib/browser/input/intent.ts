@@ -1,59 +1,12 @@
-// Which touches, clicks and keys the user cannot have meant. The browser's own controls never get
-// those, and gestures.ts asks here before it follows a pointer.
+// Every press passes through here first. One that the user cannot have meant reaches no control,
+// be it ours, the browser's or a custom widget. It may still scroll the page.
+import { h } from '../rendering/dom';
+import { forgetPlaces, isAimed, pin } from './places';
 
-/** How long something that has come under a finger ignores it. */
-const FRESH_MS = 500;
-/** How long after a tap, and how near to it, the next one may be its repeat. */
-const REPEAT_MS = 2000;
-const REPEAT_PX = 40;
-const SAME_PX = 4;
-const LOOK_MS = 50;
 /** A page that scrolled this lately is still moving. */
 const MOVING_MS = 120;
 /** A click this soon after a pointer was lifted belongs to that pointer. */
 const ECHO_MS = 400;
-
-/** Gives the test of whether an element is still there, and still stands for the same id. */
-export function pin(target: Element | null): () => boolean {
-  const idOf = (): unknown => target?.closest('[data-id]')?.getAttribute('data-id');
-  const id = idOf();
-  return () => target?.isConnected !== false && idOf() === id;
-}
-
-/** Gives the test of whether a point still shows the control that it shows now, shielded or not. */
-function pinPoint({ x, y }: PointerEvent): () => boolean {
-  function look(): Element | null {
-    let top = document.elementFromPoint(x, y);
-    if (top?.matches('.shielded'))
-      top = document.elementsFromPoint(x, y).find((each) => !each.matches('.shielded')) ?? null;
-    return top?.closest('[data-id], button, a') ?? null;
-  }
-  const control = look();
-  const isSame = pin(control);
-  return () => look() === control && isSame();
-}
-
-/** A place where a finger was lately. It is watched, so that nothing has to say when it moves. */
-interface Spot {
-  readonly at: PointerEvent;
-  readonly liftedAt: number;
-  isSame: () => boolean;
-  changedAt: number;
-}
-let spots: Spot[] = [];
-let looking: number | undefined;
-
-function lookAtSpots(): void {
-  const now = performance.now();
-  spots = spots.filter(({ liftedAt }) => now - liftedAt < REPEAT_MS);
-  for (const spot of spots)
-    if (!spot.isSame()) Object.assign(spot, { isSame: pinPoint(spot.at), changedAt: now });
-  clearTimeout(looking);
-  if (spots.length > 0) looking = setTimeout(lookAtSpots, LOOK_MS);
-}
-
-export const distance = (a: PointerEvent, b: PointerEvent): number =>
-  Math.hypot(a.x - b.x, a.y - b.y);
 
 const listen = <K extends keyof WindowEventMap>(
   type: K,
@@ -78,52 +31,79 @@ listen('touchmove', ({ target }) => {
 listen('scroll', ({ target }) => {
   if (!swiped || (swiped.isConnected && !(target as Node).contains(swiped))) return;
   isFlung = true;
+  forgetPlaces();
   keepMoving();
 });
+listen('wheel', forgetPlaces);
 
+/** Lies unseen under a pointer, so that a tool which drives the page finds the control covered. */
+function cover({ x, y }: PointerEvent): HTMLElement {
+  const mark = h('div.refusal');
+  Object.assign(mark.style, { left: `${x}px`, top: `${y}px` });
+  return document.documentElement.appendChild(mark);
+}
+
+/** Shows that a press was not taken. */
+export function showRefusal(down: PointerEvent, mark = cover(down)): void {
+  mark.classList.add('shown');
+  setTimeout(() => mark.remove(), 600);
+}
+
+/** The pointers that are down and not meant. One that stops a fling needs no mark. */
+const unmeant = new Map<number, { down: PointerEvent; mark?: HTMLElement }>();
+/** What they went down on, which is where their touch events go. */
+const unmeantTargets = new WeakSet<EventTarget>();
 let isMeant = true;
-let isUnmoved = (): boolean => true;
+let isSameTarget = (_: Element): boolean => true;
 let liftedAt = -Infinity;
-
-/** Whether the pointer that has just gone down neither stops a fling nor hits something new. */
-export const isDownMeant = (): boolean => isMeant;
 
 /** Whether a click comes from a pointer, and not from a key, a screen reader or a script. */
 export const isEcho = (click: MouseEvent): boolean =>
   click.isTrusted && click.timeStamp - liftedAt < ECHO_MS;
 
 listen('pointerdown', (down) => {
-  lookAtSpots();
-  isUnmoved = pinPoint(down);
-  isMeant =
-    !isFlung &&
-    !spots.some(
-      ({ at, changedAt }) =>
-        performance.now() - changedAt < FRESH_MS && distance(at, down) < REPEAT_PX,
-    );
+  const target = down.target as Element;
+  const [owner, isSame] = [target.closest('[data-id]'), pin(target.closest('[data-id]') ?? target)];
+  isSameTarget = (clicked) =>
+    !clicked.closest('[data-id]') || (clicked.closest('[data-id]') === owner && isSame());
   liftedAt = down.timeStamp;
+  isMeant = !isFlung && isAimed(down);
+  unmeant.get(down.pointerId)?.mark?.remove();
+  unmeant.delete(down.pointerId);
+  unmeantTargets.delete(target);
+  if (isMeant) return;
+  unmeant.set(down.pointerId, { down, mark: isFlung ? undefined : cover(down) });
+  unmeantTargets.add(target);
+  down.stopPropagation();
 });
-listen('pointerup', (up) => {
-  isMeant &&= isUnmoved();
-  liftedAt = up.timeStamp;
-  const spot = { at: up, liftedAt: performance.now(), isSame: pinPoint(up), changedAt: -Infinity };
-  // Each look lays the page out, so none is taken before this tap has been sent.
-  const isCovered = ({ at, changedAt }: Spot): boolean =>
-    distance(at, up) < SAME_PX && spot.liftedAt - changedAt > FRESH_MS;
-  spots = [...spots.filter((each) => !isCovered(each)).slice(-4), spot];
-  clearTimeout(looking);
-  looking = setTimeout(lookAtSpots, LOOK_MS);
-});
-// What the user scrolls into view is no surprise.
-for (const type of ['pointercancel', 'wheel'] as const) listen(type, () => (spots = []));
+listen(
+  'pointermove',
+  (move) => move.buttons && unmeant.has(move.pointerId) && move.stopPropagation(),
+);
+for (const type of ['pointerup', 'pointercancel'] as const)
+  listen(type, (end) => {
+    const { down, mark } = unmeant.get(end.pointerId) ?? {};
+    liftedAt = end.timeStamp;
+    if (!down) return;
+    unmeant.delete(end.pointerId);
+    end.stopPropagation();
+    if (mark && type === 'pointerup') showRefusal(down, mark);
+    else mark?.remove();
+  });
 
 function swallow(event: Event): void {
   if (event.cancelable) event.preventDefault();
   event.stopPropagation();
 }
-listen('touchend', (event) => isMeant || swallow(event));
+const isUnmeant = ({ target }: Event): boolean => unmeantTargets.has(target as EventTarget);
+for (const type of ['touchstart', 'touchmove'] as const)
+  listen(type, (event) => isUnmeant(event) && event.stopPropagation());
+listen('touchend', (event) => isUnmeant(event) && swallow(event));
+// The browser's click goes to whatever is under the finger by the time that it lifts.
 for (const type of ['mousedown', 'click'] as const)
-  listen(type, (event) => !isMeant && isEcho(event) && swallow(event));
+  listen(type, (event) => {
+    if (isEcho(event) && !(isMeant && isSameTarget(event.target as Element))) swallow(event);
+  });
 
 // A key that is held down does not go on to whatever gets the focus next.
 let keyed: EventTarget | null = null;
@@ -136,3 +116,10 @@ for (const type of ['keydown', 'keyup'] as const)
     if (type === 'keydown' && !repeat) [keyed, isKeyedSame] = [target, pin(target as Element)];
     else if (target !== keyed || !isKeyedSame()) event.preventDefault();
   });
+
+// A browser draws its focus ring when a script moves the focus, even if a finger caused that.
+const { classList } = document.documentElement;
+listen('pointerdown', () => classList.toggle('pointing', true));
+listen('keydown', ({ key, target }) => {
+  if (key === 'Tab' || !(target as Element).matches('.field *')) classList.remove('pointing');
+});

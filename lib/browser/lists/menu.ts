@@ -1,6 +1,7 @@
 import './menu.css';
 import { say } from '../../protocol/language';
 import { onTap } from '../input/gestures';
+import { forgetPage } from '../input/places';
 import { h, setAttribute, setText } from '../rendering/dom';
 import type { Renderer } from '../rendering/widget';
 import { openModal } from '../shell/modal';
@@ -50,8 +51,9 @@ export const menu: Renderer<'menu'> = (model) => {
     opener.focus({ preventScroll: true });
     const first = holder.querySelector<HTMLElement>(':not([hidden]) > .face:not(:disabled)');
     takeAway = openModal(popup, close, first);
+    forgetPage();
     const veil = popup.parentElement!;
-    veil.onpointerup = ({ target }) => target === veil && !veil.matches('.shielded') && close();
+    veil.onpointerup = ({ target }) => target === veil && close();
     setAttribute(opener, 'aria-expanded', 'true');
     addEventListener('resize', place);
     place();

@@ -14,9 +14,6 @@ interface Layer {
   restoreFocus: () => void;
 }
 
-/** Nobody reads so fast, so a pointer that goes down sooner was meant for what was there before. */
-const SHIELD_MS = 250;
-
 const layers: Layer[] = [];
 /**
  * On Android, Back goes to a CloseWatcher first. The history will not do there: Chrome skips all of
@@ -57,8 +54,7 @@ function watchBack(): void {
 }
 
 function createVeil(dialog: HTMLDialogElement): HTMLElement {
-  const veil = h('div.veil.shielded', {}, dialog);
-  setTimeout(() => veil.classList.remove('shielded'), SHIELD_MS);
+  const veil = h('div.veil', {}, dialog);
   // The click that follows a touch would land on whatever is under the finger by then.
   veil.addEventListener('touchend', (event) => {
     if (event.target === veil && event.cancelable) event.preventDefault();

@@ -6,6 +6,7 @@ import type { PageNode } from '../../protocol/nodes';
 import type { Addressee, MaxWaiting } from '../custom/inbox';
 import { interrupt$, onTap } from '../input/gestures';
 import { watchKeyboard } from '../input/keyboard';
+import { forgetPage } from '../input/places';
 import { hasSecret } from '../link/address';
 import { h, setAttribute, setChildren, setText, setVariable } from '../rendering/dom';
 import { applyLocale } from '../rendering/locale';
@@ -161,7 +162,8 @@ export function createShell(screen: () => Screen): Shell {
       if ((node.inbox ??= []).length < (10_000 satisfies MaxWaiting)) node.inbox.push(packet);
       stage.change(node, 'message');
     },
-    page() {
+    page(by) {
+      if (by === 'user') forgetPage();
       const focused = document.activeElement;
       const hadFocus = main.contains(focused) || focused === back;
       const [route, left] = [routeNow(), current?.section.scrollTop ?? 0];

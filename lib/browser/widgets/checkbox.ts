@@ -4,6 +4,7 @@ import { h, setAttribute } from '../rendering/dom';
 import { createFault } from './fault';
 import { setFittedText } from '../rendering/fit';
 import { onTap } from '../input/gestures';
+import { changeMeaning } from '../input/places';
 import { createIcon } from './icon';
 import { type Renderer, spokenName } from '../rendering/widget';
 
@@ -29,6 +30,7 @@ export const checkbox: Renderer<'checkbox' | 'toggle'> = (model) => {
       const picture = 'icon' in node ? node.icon : undefined;
       if (picture !== undefined && !icon) text.before((icon = createIcon(model.screen)).el);
       icon?.show(picture);
+      if (input.checked !== node.value) changeMeaning(tile);
       input.checked = node.value;
       input.disabled = !node.enabled;
       fault.show(node.error);

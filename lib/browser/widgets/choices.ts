@@ -6,6 +6,7 @@ import { isChosen, type Option, toggled } from '../../protocol/options';
 import { h, setAttribute, setChildren, setText, uniqueId } from '../rendering/dom';
 import { createFault } from './fault';
 import { onTap } from '../input/gestures';
+import { changeMeaning } from '../input/places';
 import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 
 interface Choice {
@@ -25,15 +26,13 @@ export const choices: Renderer<'select'> = (model) => {
     const { screen, node } = model;
     if (node.multiple) edit(screen, node, toggled(node, option));
     else if (!isChosen(node, option)) edit(screen, node, option);
-    update();
+    update(true);
   }
 
   function createChoice(option: Option): Choice {
     const input = h('input', { name });
     const text = h('span', { dir: 'auto' });
     const el = h('label.tile', {}, input, text);
-    // So that an option which slides under a finger counts as another control.
-    el.dataset.id = uniqueId();
     onTap(
       el,
       () => (input.focus({ preventScroll: true }), choose(option)),
@@ -42,7 +41,7 @@ export const choices: Renderer<'select'> = (model) => {
     return { el, input, text };
   }
 
-  function update(): void {
+  function update(isOwnEdit = false): void {
     const { node } = model;
     caption.show(node.note);
     group.className = node.look === 'buttons' ? 'segments' : 'checkbox';
@@ -53,6 +52,8 @@ export const choices: Renderer<'select'> = (model) => {
         const choice = shown.get(value) ?? createChoice(value);
         setText(choice.text, note);
         setAttribute(choice.input, 'type', node.multiple ? 'checkbox' : 'radio');
+        if (node.multiple && !isOwnEdit && choice.input.checked !== isChosen(node, value))
+          changeMeaning(choice.el);
         choice.input.checked = isChosen(node, value);
         choice.input.disabled = !node.enabled;
         return [value, choice];
@@ -65,5 +66,5 @@ export const choices: Renderer<'select'> = (model) => {
     fault.show(node.error);
   }
 
-  return { el: h('div.choices', {}, caption.el, group, fault.el), update };
+  return { el: h('div.choices', {}, caption.el, group, fault.el), update: () => update() };
 };

@@ -44,22 +44,27 @@ export const pad: Renderer<'pad'> = (model) => {
     show(point);
   }
 
-  function begin(down: PointerEvent): Gesture {
+  /** Where a pointer is, on axes that may go past their ends. */
+  function pointAt({ x, y }: PointerEvent): Point {
+    const { left, top, width, height } = range.getBoundingClientRect();
+    return { x: ((x - left) / width) * 2 - 1, y: 1 - ((y - top) / height) * 2 };
+  }
+
+  function begin(down: PointerEvent, isOnKnob: boolean): Gesture {
+    // A knob that is taken does not jump.
+    const [from, start] = isOnKnob ? [pointAt(down), model.node.value] : [CENTRE, CENTRE];
     const drag = startDrag(model);
     const holding = model.node.spring ? keepHolding(model) : undefined;
     function moveTo(point: Point): void {
       drag.move(point);
       show(point);
     }
-    function move({ clientX, clientY }: PointerEvent): void {
-      const { left, top, width, height } = range.getBoundingClientRect();
-      moveTo({
-        x: toAxis(((clientX - left) / width) * 2 - 1),
-        y: toAxis(1 - ((clientY - top) / height) * 2),
-      });
+    function move(event: PointerEvent): void {
+      const { x, y } = pointAt(event);
+      moveTo({ x: toAxis(start.x + x - from.x), y: toAxis(start.y + y - from.y) });
     }
     isDragging = true;
-    move(down);
+    if (!isOnKnob) move(down);
     return {
       move,
       end() {
@@ -71,9 +76,10 @@ export const pad: Renderer<'pad'> = (model) => {
     };
   }
   const cutShort = onGesture(surface, {
-    takes: () => model.node.enabled && 'xy',
+    takes: () => model.node.enabled && (model.node.spring ? 'stick' : 'xy'),
     isOnKnob: ({ target }) => target === knob,
     begin,
+    tap: (down) => down && begin(down, false).end(true),
   });
 
   function releaseKeys(): void {

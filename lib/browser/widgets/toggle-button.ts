@@ -5,6 +5,7 @@ import { h, setAttribute } from '../rendering/dom';
 import { createFault } from './fault';
 import { setFittedText } from '../rendering/fit';
 import { onTap } from '../input/gestures';
+import { changeMeaning } from '../input/places';
 import { createIcon } from './icon';
 import { type Renderer, spokenName } from '../rendering/widget';
 
@@ -13,6 +14,7 @@ export const toggleButton: Renderer<'toggle'> = (model) => {
   const face = h('button.face', { type: 'button' }, icon.el, text);
   const fault = createFault(face);
   const el = h('div.button', {}, face, fault.el);
+  let isOn = model.node.value;
 
   function update(): void {
     const { node } = model;
@@ -21,6 +23,8 @@ export const toggleButton: Renderer<'toggle'> = (model) => {
     icon.show(node.icon);
     face.disabled = !node.enabled;
     setAttribute(face, 'aria-label', node.note ? undefined : spokenName(node));
+    if (isOn !== node.value) changeMeaning(face);
+    isOn = node.value;
     setAttribute(face, 'aria-pressed', String(node.value));
     setAttribute(face, 'title', hasIcon ? node.note : undefined);
     setAttribute(el, 'data-icon', hasIcon ? String(node.iconOnly ?? 'auto') : undefined);
@@ -28,7 +32,7 @@ export const toggleButton: Renderer<'toggle'> = (model) => {
   }
   function flip(): void {
     face.focus({ preventScroll: true });
-    edit(model.screen, model.node, !model.node.value);
+    edit(model.screen, model.node, (isOn = !model.node.value));
     update();
   }
   return { el, update, destroy: onTap(face, flip, () => model.node.enabled) };

@@ -1,4 +1,13 @@
-import { isInt32, nearestStep } from '../../protocol/values';
+import {
+  catchError,
+  combineLatest,
+  EMPTY,
+  isObservable,
+  type Observable,
+  of,
+  startWith,
+} from 'rxjs';
+import { ascending, isInt32, nearestStep, nextStep } from '../../protocol/values';
 import { formatExact } from '../../protocol/figures';
 import { captioned, divide, figureLine, pile } from '../parts';
 import * as is from '../rules';
@@ -42,20 +51,22 @@ const definition = widget('slider', {
   },
   check: is.minBelowMax,
   initial: (node) => nearestStep(node, 0),
-  accept: (node, value) =>
-    typeof value === 'number' && value >= node.min && value <= node.max
-      ? nearestStep(node, value)
-      : undefined,
+  accept(node, value) {
+    const { min, max } = ascending(node);
+    const isWithin = typeof value === 'number' && value >= min && value <= max;
+    return isWithin ? nearestStep(node, value) : undefined;
+  },
   standIn(node, parts) {
-    const { id, value, min, max, step, enabled, commits, note, unit, figure } = node;
+    const { id, value, enabled, commits, note, unit, figure } = node;
+    const { min, max, step } = ascending(node);
     const integer = [value, min, max, step].every(isInt32);
     const notify = node.notify && !commits;
     const field = { id, value, min, max, enabled, notify, integer, signed: min < 0, weight: 2 };
     const controls = [
-      parts.button('less', '−', () => nearestStep(node, node.value - node.step)),
+      parts.button('less', '−', () => nextStep(node, node.value, -1)),
       { kind: 'numberInput' as const, ...field },
       ...(commits ? [parts.submit('submit', 'Set')] : []),
-      parts.button('more', '+', () => nearestStep(node, node.value + node.step)),
+      parts.button('more', '+', () => nextStep(node, node.value, 1)),
     ];
     const range = `${formatExact(min, step)} to ${formatExact(max, step)}`;
     const line = figure === undefined ? figureLine(note, range, unit) : figureLine(note, figure);
@@ -65,13 +76,24 @@ const definition = widget('slider', {
   },
 });
 
+function stepFor(min: number, max: number): number {
+  const range = Math.abs(max - min);
+  return range > 0 && range <= 1 ? Number((range / 100).toPrecision(12)) : 1;
+}
+
+/** It follows bounds that change. Their own props report their errors. */
+function defaultStep(min: Bindable<number>, max: Bindable<number>): Bindable<number> {
+  if (!isObservable(min) && !isObservable(max)) return stepFor(min, max);
+  const follow = (bound: Bindable<number>, fallback: number): Observable<number> =>
+    isObservable(bound) ? bound.pipe(startWith(fallback)) : of(bound);
+  return combineLatest([follow(min, 0), follow(max, 100)], stepFor).pipe(catchError(() => EMPTY));
+}
+
 /** A number to drag. A drag is throttled, and its last value always arrives. */
 export function slider<const Id extends string = never>(
   props: SliderProps<Id> = {},
 ): Input<Id, number> {
   const { min = 0, max = 100 } = props;
-  const range = typeof min === 'number' && typeof max === 'number' ? max - min : Infinity;
-  const step = props.step ?? (range > 0 && range <= 1 ? Number((range / 100).toPrecision(12)) : 1);
-  const complete = { ...props, min, max, step };
+  const complete = { ...props, min, max, step: props.step ?? defaultStep(min, max) };
   return element(definition, withFlags(complete));
 }

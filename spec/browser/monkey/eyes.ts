@@ -4,7 +4,7 @@
 export function openEyes() {
   /** A control's kind is the first that matches. The monkey does not press what opens a picker. */
   const KINDS = {
-    other: 'a, .field, .colorInput, .fileInput, .custom, .handle',
+    other: 'a, .field, .sign, .colorInput, .fileInput, .custom, .handle',
     hold: '.holdable, .pad > .spring',
     pad: '.pad > .tile',
     fader: '.vertical > .track',
@@ -12,10 +12,12 @@ export function openEyes() {
     tap: 'button:not(.unseen), label.tile, tr.selectable',
   };
   const ANY = Object.values(KINDS).join();
-  const ACT = /"type":"(\w+AutoUpdate|ButtonClick|Hold|Answer|Dismiss|Submit|Move|LayoutSheetSwitched)"/;
+  const ACT =
+    /"type":"(\w+AutoUpdate|ButtonClick|Hold|Answer|Dismiss|Submit|Move|LayoutSheetSwitched)"/;
   const controlAt = ({ x, y }) => document.elementFromPoint(x, y)?.closest(ANY) ?? null;
   const idOf = (control) => control?.closest('[data-id]')?.dataset.id;
-  const isOn = (control) => control?.querySelector('[type=checkbox]')?.checked ?? control?.ariaPressed;
+  const isOn = (control) =>
+    control?.querySelector('[type=checkbox]')?.checked ?? control?.ariaPressed;
   const isUsable = (control) =>
     !control.closest('[inert]') &&
     !control.matches(':disabled, [aria-disabled], [aria-current]') &&
@@ -72,7 +74,8 @@ export function openEyes() {
   listen('pointerdown', ({ target }) => {
     look();
     const [now, control] = [performance.now(), target.closest(ANY)];
-    const isOther = (sight) => sight.control && sight.control !== control;
+    const isOther = (sight) =>
+      sight.control && sight.control !== control && sight.until - sight.from > 150;
     presses.push({
       control: control && describe(control),
       actsBefore: acts.length,

@@ -30,7 +30,9 @@ async function handOn(page) {
       const moves = [1, 2, 3, 4, 5].map((step) => step / 5);
       await Promise.all([
         send('touchStart', [{ x, y }], start),
-        ...moves.map((at) => send('touchMove', [{ x: x + dx * at, y: y + dy * at }], start + ms * at)),
+        ...moves.map((at) =>
+          send('touchMove', [{ x: x + dx * at, y: y + dy * at }], start + ms * at),
+        ),
         send('touchEnd', [], start + ms + 1),
       ]);
     },

@@ -55,9 +55,14 @@ export async function launchTab(engine: Engine, { dark = false } = {}) {
     hover,
     text,
     async click(selector, where?) {
-      await hover(selector, where);
-      await driver.down();
-      await driver.up();
+      // A place that has just shown another control takes no press, and covers it to say so.
+      await until(async () => {
+        await hover(selector, where);
+        await driver.down();
+        const isRefused = await evaluate(() => !!document.querySelector('.refusal:not(.shown)'));
+        await driver.up();
+        return !isRefused;
+      });
     },
     waitFor: (selector) =>
       until(() =>
