@@ -1,6 +1,5 @@
 import './item.css';
 import { clickItem } from '../../client/clicks';
-import { propsOf } from '../../protocol/tree';
 import { onTap } from '../input/gestures';
 import { h, setAttribute, setText, uniqueId } from '../rendering/dom';
 import type { Renderer } from '../rendering/widget';
@@ -22,15 +21,10 @@ export const item: Renderer<'item'> = (model) => {
     clickItem(screen, model.node);
   }
 
-  /** Among forty switches, a screen reader must be told whose each one is. */
-  function nameControls(): void {
-    for (const child of holder.children) {
-      const [node] = screen.nodes.get((child as HTMLElement).dataset.id ?? '') ?? [];
-      const control = child.querySelector('button, input, select, textarea');
-      const isNamed = !control?.matches('input, select, textarea') || (node && propsOf(node).note);
-      if (!isNamed) control?.setAttribute('aria-labelledby', name.id);
-      else if (control?.matches('button')) control.setAttribute('aria-describedby', name.id);
-    }
+  /** Among forty buttons called "More", a screen reader must be told whose each one is. */
+  function describeButtons(): void {
+    for (const button of holder.querySelectorAll('button'))
+      setAttribute(button, 'aria-describedby', name.id);
   }
 
   return {
@@ -45,7 +39,7 @@ export const item: Renderer<'item'> = (model) => {
       el.classList.toggle('has-icon', !badge.hidden);
       setAttribute(el, 'data-leads', node.goTo === undefined ? undefined : '');
       if (isTapped) lead.toggleAttribute('disabled', !node.enabled);
-      if (changed === undefined || changed === 'children') nameControls();
+      if (changed === undefined || changed === 'children') describeButtons();
     },
     destroy: isTapped ? onTap(lead, tap, () => model.node.enabled === true) : undefined,
   };

@@ -37,7 +37,7 @@ export function createShell(screen: () => Screen): Shell {
   const header = h('header.unseen', {}, back, heading);
   const tabs = h('nav', { hidden: true });
   const main = h('main', {}, h('p.waiting', {}, say('waitingForProgram')));
-  const bars = { header: h('aside.bar'), footer: h('footer.bar') };
+  const bars = { header: h('aside.pinned'), footer: h('footer.pinned') };
   const el = h('div.shell', {}, header, tabs, bars.header, main, bars.footer);
   let views = new Map<string, PageView>();
   let current: PageView | undefined;

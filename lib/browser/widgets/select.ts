@@ -16,7 +16,7 @@ export const select: Renderer<'select'> = (model) => {
     if (chosen) edit(model.screen, model.node, chosen.value);
   };
   return {
-    el: h('div.field', {}, h('label', {}, caption.el, h('span.menu', {}, input)), fault.el),
+    el: h('div.field', {}, h('label', {}, caption.el, h('span.dropdown', {}, input)), fault.el),
     update() {
       const { node } = model;
       caption.show(node.note);
