@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import { BehaviorSubject, of } from 'rxjs';
 import { button, label, layout, page as pageOf, stack } from '../../lib';
 import { expectAccessible, newPhone, offline, online, openApp } from '../support/browser';
-import { freePort } from '../support/http';
 import { collect, until } from '../support/wait';
 
 const panel = layout(
@@ -105,14 +104,14 @@ describe('The bar of an alarm', () => {
     await page.getByText('Cone 6').tap();
     note$.next('1290 °C');
     await sounds(page, true);
-    const targets = proxy.targets.splice(0, 1, await freePort());
+    proxy.isDown = true;
     proxy.cut();
     await offline(page);
     await tapUntil(bar.getByRole('button', { name: 'Mute', exact: true }), () =>
       bar.getByText('Muted').isVisible(),
     );
     await sounds(page, false);
-    proxy.targets = targets;
+    proxy.isDown = false;
     await online(page);
     await sounds(page, true);
     expect(events).to.have.length(1);
