@@ -1,10 +1,8 @@
 // The page: a session that feeds a screen, and a shell that shows it.
 import './loading/supported';
-import { apply } from '../client/apply';
+import { createClient } from '../client/client';
 import { createDial } from '../client/dial';
-import { createScreen, type Screen } from '../client/screen';
-import { replaceLayout, startOver } from '../client/structure';
-import { recover } from '../client/edits';
+import type { Screen } from '../client/screen';
 import { createSession, type Session, type Status } from '../client/session';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Welcome } from '../protocol/session';
@@ -16,6 +14,7 @@ import { applyTheme } from './rendering/look';
 import { routeInAddress } from './link/address';
 import * as memory from './link/memory';
 import { expected, followProgram } from './link/program';
+import { showNotice } from './shell/act-notices';
 import { notices, showStatus } from './shell/notices';
 import { createPart } from './loading/parts';
 import { rememberFocus } from './rendering/place';
@@ -50,34 +49,32 @@ const session: Session = createSession({
 });
 const inTurn = createGate(session);
 const shell = createShell(() => screen);
-const screen: Screen = createScreen(session.send, shell);
+const client = createClient(session, shell, memory.drafts);
+const screen: Screen = client.screen;
 const setUsable = guardShell(shell.el);
-const device = createDevice(session.send);
+const device = createDevice(session.send, screen.send);
 const pairing = createPart(() => import('./link/pair-form.js'));
 let hasConnected = false;
 let wasInert = false;
 let restoreFocus: (() => void) | undefined;
 
-function welcome({ continued, edit, token }: Welcome): void {
-  screen.awaitsLayout ||= !continued && memory.token.get() !== undefined;
-  memory.token.set(token);
-  if (continued) return recover(screen, edit);
+function welcome(signal: Welcome): void {
+  client.welcome(signal, memory.token.get() !== undefined);
+  memory.token.set(signal.token);
+  if (signal.continued) return;
   device.reset();
   screen.wanted = routeInAddress();
-  startOver(screen, edit, document.activeElement?.closest<HTMLElement>('[data-id]')?.dataset.id);
   // What is showing belongs to the last connection, whose ids may mean something else now.
   if (screen.layout) setInert(true);
 }
 
 function receive(packet: ServerPacket): void {
   try {
-    const isFirstDialog = packet.type === 'SetChildren' && packet.id === '' && screen.awaitsLayout;
-    // It must be usable, and the last connection's layout beneath it must not be.
-    if (isFirstDialog) replaceLayout(screen, { pages: [] });
-    const forDevice = apply(screen, packet);
+    const { awaitsLayout } = screen;
+    const forDevice = client.receive(packet);
     if (forDevice) device.handle(forDevice);
     // The link may have dropped while the packet waited for its turn.
-    if (packet.type === 'LayoutUpdate' || isFirstDialog)
+    if (packet.type === 'LayoutUpdate' || awaitsLayout !== screen.awaitsLayout)
       setInert(session.status$.value.state !== 'online');
   } catch (error) {
     // One packet that cannot be shown must not cost the rest of its frame.
@@ -102,6 +99,9 @@ function setInert(isInert: boolean): void {
   if (isChange && !isInert) restoreFocus?.();
 }
 
+const showLink = (): void =>
+  showStatus(session.status$.value, hasConnected, screen.isStalled$.value, () => session.connect());
+
 function reflect(status: Status): void {
   const { state, reason } = status;
   if (state === 'reload') return;
@@ -114,7 +114,7 @@ function reflect(status: Status): void {
   hasConnected ||= state === 'online';
   shell.el.hidden = state === 'pair' || !hasConnected;
   setInert(state !== 'online' || screen.awaitsLayout === true);
-  showStatus(status, hasConnected, () => session.connect());
+  showLink();
   if (state === 'pair') void pairing.load().then(({ addPairForm }) => addPairForm(session));
   if (state === 'pair' || state === 'stay') device.reset();
 }
@@ -132,6 +132,8 @@ document.body.append(shell.el, ...notices);
 memory.takeKeyFromAddress();
 followProgram(session, url);
 session.status$.subscribe(reflect);
+screen.isStalled$.subscribe(showLink);
+screen.notice$.subscribe(showNotice);
 session.connect();
 
 // Scanning a QR code may only change the fragment of a page that is already open.
@@ -143,6 +145,13 @@ addEventListener(
 // The first is the document's event, which reaches the window while it is captured.
 for (const type of ['visibilitychange', 'online', 'offline'])
   addEventListener(type, () => (document.hidden ? interrupt$.next() : session.probe()), true);
+// The page may be ended without warning once it is hidden. A copy of the tab must not get its drafts.
+for (const type of ['visibilitychange', 'pagehide', 'pageshow'])
+  addEventListener(
+    type,
+    () => (document.hidden || type === 'pagehide' ? client.hide() : memory.drafts.set(undefined)),
+    true,
+  );
 addEventListener('blur', () => interrupt$.next());
 addEventListener('pagehide', () => session.suspend());
 addEventListener('pageshow', ({ persisted }) => persisted && session.probe());

@@ -142,6 +142,9 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
     }
     case 'Message':
       return targets(screen, packet).forEach((node) => display.message?.(node, packet));
+    case 'ActsSeen':
+    case 'ActFailed':
+      return; // they come only to a client that follows its acts
     case 'Heartbeat':
       return send({ type: 'HeartbeatResponse' });
     default:

@@ -2,7 +2,7 @@
 import { routeOf } from '../protocol/address';
 import type { InputNode, LayoutNode, NodeOf } from '../protocol/nodes';
 import { isInput, walk } from '../protocol/tree';
-import { commit, discard, report } from './edits';
+import { commit, discard, draftOf, report } from './edits';
 import { enclosing, findInput, type Screen, switchPage } from './screen';
 import type { FieldNode } from './typed';
 
@@ -22,12 +22,12 @@ export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undef
   // The server has the rest of a form, and perhaps in a newer state than this screen.
   const unsent = inForm.filter(({ id }) => screen.drafts.get(id)?.known !== undefined);
   for (const input of [...reported, ...unsent]) report(screen, input, true);
-  screen.send({ type: 'ButtonClick', id: node.id });
   if (node.exclusive) {
-    // Deaf from now on, not from when the server says so. The server says when it is over.
+    // It ignores taps from now on, not from when the server says so. The server says when that ends.
     node.busy = true;
     screen.display.change(node, 'busy');
   }
+  screen.send({ type: 'ButtonClick', id: node.id });
   if (!node.confirm) follow(screen, node);
   return undefined;
 }
@@ -53,8 +53,10 @@ export function pressEnter(screen: Screen, node: FieldNode): InputNode | undefin
   if (node.submits) {
     // Even text that was sent before: the program may have set another, which is yet to arrive.
     if ((draft?.edit ?? 0) <= before) report(screen, node, true);
+    draftOf(screen, node.id).isUnsaved = false;
     return void screen.send({ type: 'Submit', id: node.id });
   }
+  if (draft?.isKept && node.notify) report(screen, node, true);
   const form = enclosing(screen, node, 'form');
   const save = shown(form).find(
     (each): each is NodeOf<'button'> =>

@@ -1,12 +1,12 @@
 // What the user does to the inputs of a screen, and how that is settled with the server.
-import { traitsOf } from '../protocol/traits';
-import type { InputNode } from '../protocol/nodes';
+import type { InputNode, LayoutNode } from '../protocol/nodes';
 import type { SetValuePacket } from '../protocol/server-packets';
-import { propsOf } from '../protocol/tree';
+import { traitsOf } from '../protocol/traits';
+import { isInput, propsOf } from '../protocol/tree';
 import { valuePacket } from '../protocol/value-packets';
 import { same, type Value } from '../protocol/values';
 import type { Draft } from './draft';
-import { findInput, type Screen } from './screen';
+import { enclosing, findInput, type Screen } from './screen';
 
 /** Whether the server had not yet seen the user's last edit of an input, when it had seen `seen`. */
 const isAhead = ({ drafts }: Screen, id: string, seen = Infinity): boolean =>
@@ -18,27 +18,44 @@ export function draftOf({ drafts }: Screen, id: string): Draft {
   return draft;
 }
 
-const MAX_UNDO = 16;
+/** Whether what is put in an input is the user's work, to be kept, and not a command, which expires. */
+export const isEntry = (screen: Screen, node: LayoutNode): boolean =>
+  isInput(node) &&
+  node.kind !== 'state' &&
+  (traitsOf(node).isField || !node.notify || enclosing(screen, node, 'form') !== undefined);
 
-/** Tells the server what an input holds. */
-export function report(screen: Screen, node: InputNode, automatic: boolean): void {
+function unmark(screen: Screen, node: InputNode, draft: Draft): void {
+  if (!draft.isKept) return;
+  draft.isKept = false;
+  screen.display.change(node, 'mark');
+}
+
+/** Tells the server what an input holds. A repeat counts only if nobody has set the input since. */
+export function report(
+  screen: Screen,
+  node: InputNode,
+  automatic: boolean,
+  isRepeat = false,
+): void {
   const draft = draftOf(screen, node.id);
+  const was = draft.known ?? node.value;
+  // Only the user sends a draft that has been kept.
+  if (!automatic && draft.isKept && node.notify) return screen.send(valuePacket(node, was, false));
   const packet = valuePacket(node, node.value, automatic);
-  if (automatic) {
-    propsOf(packet).edit = draft.edit = ++screen.edit;
-    draft.undo = [
-      ...(draft.undo?.slice(-MAX_UNDO) ?? []),
-      { edit: draft.edit, value: draft.known ?? node.value },
-    ];
-  }
+  if (automatic) propsOf(packet).edit = draft.edit = ++screen.edit;
+  if (automatic && node.kind === 'select' && node.multiple) propsOf(packet).was = was;
   draft.known = undefined;
-  screen.send(packet);
+  unmark(screen, node, draft);
+  screen.send(packet, was, isRepeat);
 }
 
 function change(screen: Screen, node: InputNode, value: Value): void {
-  draftOf(screen, node.id).known ??= node.value;
+  const draft = draftOf(screen, node.id);
+  draft.known ??= node.value;
+  draft.isUnsaved = true;
   propsOf(node).value = value;
   if (node.notify) report(screen, node, true);
+  else unmark(screen, node, draft);
 }
 
 /** Lets the text in a field count. */
@@ -48,8 +65,13 @@ export function settle(screen: Screen, id: string): void {
   const { value = draft.before, pause } = draft.typing;
   clearTimeout(pause);
   draft.typing = undefined;
-  if (!node.enabled) discard(screen, node);
-  else if (value !== undefined && value !== node.value) change(screen, node, value);
+  if (!node.enabled) {
+    screen.left$.next({
+      node: { ...node, draftName: undefined },
+      draft: { ...draft, typing: { value } },
+    });
+    discard(screen, node);
+  } else if (value !== undefined && value !== node.value) change(screen, node, value);
 }
 
 /** The user has finished typing: with Enter, by leaving the field, or by using another control. */
@@ -57,6 +79,9 @@ export function commit(screen: Screen): void {
   for (const [id, draft] of screen.drafts) {
     settle(screen, id);
     draft.before = undefined;
+    const node = draft.isUnsaved && findInput(screen, id);
+    const waits = node && (('submits' in node && node.submits) || enclosing(screen, node, 'form'));
+    if (!waits) draft.isUnsaved = false;
   }
 }
 
@@ -74,6 +99,8 @@ export function discard(screen: Screen, node: InputNode): void {
   clearTimeout(draft.typing?.pause);
   propsOf(node).value = draft.known ?? node.value;
   draft.known = draft.fault = draft.typing = draft.before = undefined;
+  if (draft.isKept) draft.isUnsaved = false;
+  unmark(screen, node, draft);
   screen.display.change(node, 'value');
 }
 
@@ -81,44 +108,28 @@ export function discard(screen: Screen, node: InputNode): void {
 export function yieldsTo(screen: Screen, packet: SetValuePacket): boolean {
   // The user's later edit is on its way, and the server will answer that if it disagrees.
   if (isAhead(screen, packet.id, packet.edit)) return false;
+  const [input, draft] = [findInput(screen, packet.id), screen.drafts.get(packet.id)];
+  if (!input || !draft) return true;
+  if (draft.isKept && !same(input.value, packet.value)) {
+    draft.known = packet.value;
+    return false;
+  }
+  if (draft.isKept) draft.known = undefined;
+  unmark(screen, input, draft);
   // Being told the same value again is no reason to disturb what is half typed.
-  const input = findInput(screen, packet.id);
-  if (input?.notify && input.value === packet.value) return true;
-  // Text that is about to count is later still, so it stays.
-  const draft = screen.drafts.get(packet.id);
-  if (draft?.typing) draft.before = packet.value;
+  if (input.notify && same(input.value, packet.value)) return true;
+  // Text that is about to count is later still, so it stays. So does text that is not finished.
+  if (draft.typing || (draft.fault && draft.before !== undefined)) draft.before = packet.value;
   else screen.drafts.delete(packet.id);
   return true;
 }
 
-/** Moves into a new layout what the user did to the old one, where the server cannot know of it. */
-export function carryOver(
-  screen: Screen,
-  old: InputNode,
-  node: InputNode,
-  draft: Draft,
-  seen = Infinity,
-): void {
+/** Moves into a new layout what the user did to the old one, if the server cannot know of it. */
+export function carryOver(old: InputNode, node: InputNode, draft: Draft, seen: number): boolean {
+  if (draft.isKept && !same(old.value, node.value)) draft.known = node.value;
   if (draft.edit > seen || same(draft.known, node.value)) propsOf(node).value = old.value;
-  else if (same(old.value, node.value)) draft.known = undefined;
+  else if (same(old.value, node.value)) draft.known = draft.isKept = undefined;
   else if (draft.typing) draft.before = node.value;
-  else if (screen.carried === node.id) return edit(screen, node, old.value);
-  else return;
-  screen.drafts.set(node.id, draft);
-}
-
-/** The link is back, and edits after `seen` were lost. Typing is sent again; a tap is undone. */
-export function recover(screen: Screen, seen: number): void {
-  screen.pageEdit = 0;
-  for (const [id, draft] of screen.drafts) {
-    if (draft.edit <= seen) continue;
-    const node = findInput(screen, id);
-    if (node && traitsOf(node).isField) {
-      report(screen, node, true);
-    } else if (node) {
-      screen.drafts.delete(id);
-      propsOf(node).value = draft.undo?.find(({ edit }) => edit > seen)?.value ?? node.value;
-      screen.display.change(node, 'value');
-    }
-  }
+  else return false;
+  return true;
 }

@@ -1,9 +1,11 @@
 // What a client shows, kept in step with the server. The page and the test client both draw on it.
 import type { Route } from '../protocol/address';
+import { BehaviorSubject, Subject } from 'rxjs';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { InputNode, LayoutNode, LayoutTree, PageNode } from '../protocol/nodes';
 import type { ServerPacketOf } from '../protocol/server-packets';
 import { isInput } from '../protocol/tree';
+import type { Value } from '../protocol/values';
 import { createImages, type Images } from './images';
 import type { Draft } from './draft';
 
@@ -20,8 +22,39 @@ export interface Display {
   position(node: LayoutNode): { x: number; y: number; width: number; height: number };
 }
 
+/** Something that the user must be told about what they did. */
+export interface Notice {
+  /**
+   * - `late`: an act did not arrive, or not in time.
+   * - `stalled`: it was not sent, since the link has stalled.
+   * - `unsure`: its connection ended before the answer came.
+   * - `refused`: the layout no longer allows it.
+   * - `error`: its handler failed.
+   * - `lost`: an entry has lost its input, and `value` is what it held.
+   */
+  readonly why: 'late' | 'stalled' | 'unsure' | 'refused' | 'error' | 'lost';
+  readonly id?: string;
+  readonly note?: string;
+  readonly value?: Value;
+}
+
+/** An input that has left with a draft. */
+export interface Left {
+  readonly node: InputNode;
+  readonly draft: Draft;
+  /** Another input had the same `draftName`, so that proves nothing. */
+  readonly hasTwin?: boolean;
+}
+
 export interface Screen {
-  readonly send: (packet: ClientPacket) => void;
+  /** For an edit, `was` is what its input held, and `isRepeat` says that it was sent before. */
+  readonly send: (packet: ClientPacket, was?: Value, isRepeat?: boolean) => void;
+  readonly notice$: Subject<Notice>;
+  readonly left$: Subject<Left>;
+  /** Whether an answer is so late that no more acts are taken. */
+  readonly isStalled$: BehaviorSubject<boolean>;
+  /** The ids of what waits for an answer that is late. A change is shown as one of the prop `mark`. */
+  waiting: ReadonlySet<string>;
   readonly display: Display;
   readonly images: Images;
   layout?: LayoutTree;
@@ -41,8 +74,6 @@ export interface Screen {
   /** The numbers of the last edit, and of the last switch of page by the user. */
   edit: number;
   pageEdit: number;
-  /** The input whose text is to outlive the connection that it was typed on. */
-  carried?: string;
   /** After a reload, what comes before the layout was meant for the page that is gone. */
   awaitsLayout?: boolean;
 }
@@ -59,6 +90,10 @@ export function createScreen(send: Screen['send'], display: Display): Screen {
   );
   const screen: Screen = {
     send,
+    notice$: new Subject(),
+    left$: new Subject(),
+    isStalled$: new BehaviorSubject(false),
+    waiting: new Set(),
     display,
     images,
     nodes: new Map(),
@@ -71,6 +106,18 @@ export function createScreen(send: Screen['send'], display: Display): Screen {
   };
   return screen;
 }
+
+/** What a notice calls a node. */
+export const noteOf = (node: LayoutNode | undefined): string | undefined =>
+  (node && 'note' in node && node.note) || undefined;
+
+export const inputsNamed = (nodes: Screen['nodes'], name: string | undefined): InputNode[] =>
+  [...nodes.values()].flatMap(([node]) =>
+    node && isInput(node) && node.draftName === name ? node : [],
+  );
+
+export const hasTwin = (nodes: Screen['nodes'], { draftName }: InputNode): boolean =>
+  draftName !== undefined && inputsNamed(nodes, draftName).length > 1;
 
 export const hasPage = ({ layout }: Screen, id: string | undefined): id is string =>
   layout?.pages.some((page) => page.id === id) ?? false;

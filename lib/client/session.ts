@@ -4,8 +4,17 @@ import { say } from '../protocol/language';
 import type { ClientPacket } from '../protocol/client-packets';
 import { reviveJson } from '../protocol/json';
 import type { ServerPacket } from '../protocol/server-packets';
-import type { Bye, ClientSignal, Frame, Hello, ServerSignal, Welcome } from '../protocol/session';
-import { ACK_EVERY, MAX_SILENT_BEATS } from '../protocol/timing';
+import type {
+  Act,
+  Bye,
+  ClientSignal,
+  Frame,
+  Hello,
+  ServerSignal,
+  Welcome,
+} from '../protocol/session';
+import { ACK_EVERY, MAX_SILENT_BEATS, WAITING_MS } from '../protocol/timing';
+import { Usual } from '../time/usual';
 import type { Dial } from './dial';
 import { ANOTHER_BUILD, type Closed, MESSAGE_TOO_BIG, mute, opened, type Socket } from './socket';
 import { backOff, watchdog } from './waits';
@@ -30,7 +39,16 @@ export interface SessionOptions {
 export interface Session {
   readonly status$: BehaviorSubject<Status>;
   /** While the link is down, a packet is dropped: what the user did then must not happen later. */
-  readonly send: (packet: ClientPacket) => void;
+  readonly send: (packet: ClientPacket | Act) => void;
+  /**
+   * The server's clock, as this client's own steady clock reckons it. It is behind by the quickest way
+   * here, so an act is no older than the server finds it to be. Undefined if the server tells no time.
+   */
+  serverTime(): number | undefined;
+  /** Asks the server for its time. */
+  ping(): void;
+  /** The round trip of the last Hello. */
+  welcomeMs(): number;
   /** Opens a new socket now, in place of any other. */
   readonly connect: (code?: string) => void;
   /** For when the link may have died unnoticed, as it does while a phone sleeps. */
@@ -62,10 +80,26 @@ export function createSession(options: SessionOptions): Session {
   let frame: number | undefined;
   let unacknowledged = 0;
   let parts = '';
+  /** What this client's clock is ahead of the server's. */
+  let ahead: Usual | undefined;
+  let [helloAt, welcomeAt, pingedAt] = [0, 0, -Infinity];
 
   const isOnline = (): boolean => status$.value.state === 'online';
-  const write = (message: ClientPacket | ClientSignal): void =>
+  const write = (message: ClientPacket | ClientSignal | Act): void =>
     socket?.send(JSON.stringify(message));
+
+  const serverTime = (): number | undefined =>
+    ahead && Math.max(0, Math.floor(performance.now() - ahead.ms));
+
+  function setClock(time: number | undefined): void {
+    if (time !== undefined) (ahead ??= new Usual(Infinity)).add(performance.now() - time);
+  }
+
+  function ping(): void {
+    if (performance.now() - pingedAt < WAITING_MS) return;
+    pingedAt = performance.now();
+    write({ type: 'Ping' });
+  }
 
   function drop(): void {
     attempt.unsubscribe();
@@ -91,11 +125,17 @@ export function createSession(options: SessionOptions): Session {
 
   function acknowledge(): void {
     unacknowledged = 0;
-    write({ type: 'Ack', frame: frame ?? 0 });
+    write({ type: 'Ack', frame: frame ?? 0, at: serverTime() });
   }
 
   function welcome(signal: Welcome): void {
-    if (!signal.continued) [frame, parts] = [0, ''];
+    if (!signal.continued) [frame, parts, ahead] = [0, '', undefined];
+    setClock(signal.time);
+    welcomeAt = performance.now();
+    // A Welcome that was held up gives a time that is too early.
+    if (ahead && welcomeAt - helloAt > WAITING_MS) ping();
+    // The server starts to note its own blocks when it first hears a time.
+    if (ahead && !signal.continued) acknowledge();
     unacknowledged = 0;
     if (welcomed) return; // another socket has taken over, and nothing else has changed
     welcomed = signal;
@@ -120,8 +160,10 @@ export function createSession(options: SessionOptions): Session {
     wasAnswered = true;
     const message = JSON.parse(data) as Frame | ServerSignal;
     if (Array.isArray(message) || message.type === 'Part') receiveFrame(message, sizeOf(data));
-    else if (message.type === 'Beat') acknowledge();
-    else if (message.type === 'Welcome') welcome(message);
+    else if (message.type === 'Beat') {
+      setClock(message.time);
+      acknowledge();
+    } else if (message.type === 'Welcome') welcome(message);
     else if (message.next === 'retry') retry(message.message);
     else stop({ ...message, state: message.next });
     if (welcomed) due$.next(welcomed.heartbeatMs * (MAX_SILENT_BEATS + 0.5));
@@ -138,6 +180,7 @@ export function createSession(options: SessionOptions): Session {
       next.onmessage = receive;
       next.onclose = closed;
       due$.next(welcomeMs);
+      helloAt = performance.now();
       const own = welcomed ? { token: welcomed.token, takeOver: true } : { code };
       write({ type: 'Hello', ...options.introduce(), ...own, frame });
     }
@@ -151,6 +194,9 @@ export function createSession(options: SessionOptions): Session {
   return {
     status$,
     connect,
+    serverTime,
+    ping,
+    welcomeMs: () => welcomeAt - helloAt,
     send: (packet) => (isOnline() ? write(packet) : undefined),
     probe() {
       failures = 0;

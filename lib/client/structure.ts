@@ -2,9 +2,17 @@
 import type { LayoutNode, LayoutTree } from '../protocol/nodes';
 import type { Run } from '../protocol/server-packets';
 import { traitsOf } from '../protocol/traits';
-import { rootsOf, walk } from '../protocol/tree';
+import { isInput, rootsOf, walk } from '../protocol/tree';
 import { carryOver } from './edits';
-import { findInput, hasPage, reportPage, type Screen, setRoute } from './screen';
+import {
+  findInput,
+  hasPage,
+  hasTwin,
+  type Left,
+  reportPage,
+  type Screen,
+  setRoute,
+} from './screen';
 
 function remember(screen: Screen, root: LayoutNode): void {
   walk(root, (node) => {
@@ -17,12 +25,24 @@ function remember(screen: Screen, root: LayoutNode): void {
   });
 }
 
-function forget({ nodes, pictured, drafts }: Screen, root: LayoutNode): void {
+/** Gives the inputs that had drafts. */
+function forget({ nodes, pictured, drafts }: Screen, root: LayoutNode): Left[] {
+  const left: Left[] = [];
   walk(root, (node) => {
+    const draft = drafts.get(node.id);
+    if (draft && isInput(node)) left.push({ node, draft, hasTwin: hasTwin(nodes, node) });
     pictured.delete(node);
     nodes.delete(node.id);
     drafts.delete(node.id);
   });
+  return left;
+}
+
+function announce(screen: Screen, all: Left[]): void {
+  for (const left of all) {
+    clearTimeout(left.draft.typing?.pause);
+    screen.left$.next(left);
+  }
 }
 
 /** Gives a node other children or, without a node, the screen other dialogs. */
@@ -36,7 +56,8 @@ export function setChildren(
     Array.isArray(piece) ? before.slice(piece[0], piece[0] + piece[1]) : piece,
   );
   const staying = new Set(after);
-  for (const node of before) if (!staying.delete(node)) forget(screen, node);
+  const left = before.flatMap((node) => (staying.delete(node) ? [] : forget(screen, node)));
+  announce(screen, left);
   for (const node of staying) {
     if (parent) screen.parents.set(node, parent);
     remember(screen, node);
@@ -61,10 +82,11 @@ export function replaceLayout(screen: Screen, layout: LayoutTree, seen = Infinit
   for (const dialog of screen.dialogs) remember(screen, dialog);
   for (const [id, draft] of before.drafts) {
     const [old, node] = [findInput(before, id), findInput(screen, id)];
-    if (old && node === old) screen.drafts.set(id, draft);
-    else if (old && node?.kind === old.kind) carryOver(screen, old, node, draft, seen);
+    if (!old) continue;
+    const isSame = node?.kind === old.kind && node.draftName === old.draftName;
+    if (node === old || (isSame && carryOver(old, node, draft, seen))) screen.drafts.set(id, draft);
+    else announce(screen, [{ node: old, draft, hasTwin: hasTwin(before.nodes, old) }]);
   }
-  screen.carried = undefined;
   choosePage(screen, layout, seen);
   screen.display.layout();
 }
@@ -80,13 +102,9 @@ function choosePage(screen: Screen, { start, startKey, pages }: LayoutTree, seen
   if (wanted && isThere && setRoute(screen, wanted)) reportPage(screen, 'user');
 }
 
-/** The server will send everything anew. The text in the `focused` field stays, if the user typed it. */
-export function startOver(screen: Screen, seen: number, focused?: string): void {
+/** The server will send everything anew. `seen` is the last edit that it knows of. */
+export function startOver(screen: Screen, seen: number): void {
   screen.edit = seen;
-  screen.pageEdit = 0;
   screen.images.clear();
   if (screen.dialogs.length > 0) setChildren(screen, undefined, []);
-  for (const draft of screen.drafts.values()) draft.edit = 0;
-  screen.carried =
-    focused && findInput(screen, focused)?.kind === 'textInput' ? focused : undefined;
 }

@@ -14,9 +14,10 @@ export function type(screen: Screen, node: FieldNode, text: string): Typed {
   const draft = draftOf(screen, node.id);
   clearTimeout(draft.typing?.pause);
   draft.fault = typed.fault;
+  draft.text = text;
   draft.typing = { value: typed.fault === undefined ? typed.value : undefined };
   const isPlain = node.kind === 'textInput' && !node.commits;
-  if (!isPlain) draft.before ??= node.value;
+  if (!isPlain) draft.before ??= draft.isKept ? draft.known : node.value;
   if (isPlain || !node.notify) settle(screen, node.id);
   else if (!node.commits) draft.typing.pause = setTimeout(settle, PAUSE_MS, screen, node.id);
   return typed;

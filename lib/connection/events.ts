@@ -9,6 +9,8 @@ export type ClientError = TauError & { readonly id: string };
 
 interface EventTypes {
   answer: Answer;
+  /** The id of a question whose answer came too late. */
+  unanswered: string;
   page: string;
   size: Size;
   clientError: ClientError;

@@ -2,6 +2,7 @@ import { Observable } from 'rxjs';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
 import type { ServerPacket } from '../protocol/server-packets';
+import type { ReceivedAct } from '../protocol/session';
 
 /**
  * Why a connection ended.
@@ -27,10 +28,13 @@ export interface Fault {
   readonly error: TauError;
 }
 
-/** What comes from a link. Only a packet's type starts with a capital letter. */
+/** What comes from a link. Only what the client sent has a type that starts with a capital letter. */
 export type LinkEvent =
   | ClientPacket
+  | ReceivedAct
   | Fault
+  /** The client sent something at this time, which shows the delay that the link has. */
+  | { readonly type: 'timed'; readonly at: number }
   /** The client has gone and may return. */
   | { readonly type: 'offline' }
   /** It has returned. If it was reloaded, it has forgotten everything. */

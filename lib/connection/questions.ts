@@ -16,14 +16,14 @@ export function ask(
   question: Question,
   send: (question: Question) => void,
   answer$: Observable<Answer>,
-  resumed$: Observable<unknown>,
+  again$: Observable<unknown>,
 ): Observable<boolean> {
   const yes$ = answer$.pipe(
     filter(({ id }) => id === question.id),
     map(({ yes }) => yes),
   );
-  // A question or its answer may be lost with the link. A client shows each id only once.
-  const asking$ = resumed$.pipe(
+  // A question or its answer may be lost with the link, or be late. A client shows each id only once.
+  const asking$ = again$.pipe(
     startWith(undefined),
     tap(() => send(question)),
     ignoreElements(),

@@ -79,7 +79,7 @@ function routeValue({ dialect, made }: Services, packet: ValuePacket): void {
     return dialect.scene.input.accepted({ kind: 'edit', id, value, automatic });
   const asked = automatic ? undefined : made?.requests?.findForValue(id);
   if (asked) receiveAnswer(dialect, asked, packet);
-  else dialect.edit(id, value, automatic);
+  else dialect.edit(id, value, automatic, 'was' in packet ? packet.was : undefined);
 }
 
 const failedWidgets = new WeakSet<Instance>();

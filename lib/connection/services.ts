@@ -1,12 +1,13 @@
 // The parts of a connection that most never use. Each is made on first use, since a server may hold
 // thousands of connections that are idle.
-import { filter, type Observable, type Subscription, takeUntil, tap } from 'rxjs';
+import { filter, merge, type Observable, type Subscription, takeUntil, tap } from 'rxjs';
 import type { Dialect, Question } from '../dialect/dialect';
 import type { Context } from '../protocol/context';
 import { say } from '../protocol/language';
 import type { Confirmation } from '../scene/confirmations';
 import type { Instance } from '../scene/instance';
 import type { Asker, Position, RequestOptions } from '../scene/view';
+import { Acts } from './acts';
 import type { Events } from './events';
 import { Files } from './files';
 import { ticketsOf } from './files/tickets';
@@ -17,6 +18,7 @@ import { Requests } from './requests';
 import { Sensors } from './sensors';
 
 interface Made {
+  acts: Acts;
   files: Files;
   requests: Requests;
   sensors: Sensors;
@@ -39,6 +41,11 @@ export class Services implements Asker {
     dialect.scene.input.confirmation$.subscribe((confirmation) => this.confirm(confirmation));
     dialect.answer$?.subscribe((answer) => events.emit('answer', answer));
     dialect.doubt$?.subscribe((input) => void this.read(input).catch(() => undefined));
+  }
+
+  get acts(): Acts {
+    const { dialect, outbound, events, context } = this;
+    return this.make('acts', () => new Acts(dialect, outbound, events, context));
   }
 
   get files(): Files {
@@ -72,7 +79,9 @@ export class Services implements Asker {
 
   ask(question: Question): Observable<boolean> {
     const { events, dialect } = this;
-    return ask(question, (it) => dialect.ask(it), events.of('answer'), events.of('resumed'));
+    const unanswered$ = events.of('unanswered').pipe(filter((id) => id === question.id));
+    const again$ = merge(events.of('resumed'), unanswered$);
+    return ask(question, (it) => dialect.ask(it), events.of('answer'), again$);
   }
 
   keepAwake(on: boolean): void {

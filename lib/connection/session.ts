@@ -1,6 +1,6 @@
 // The state behind one Connection, and the library's idea in one place:
 //
-//   in     the link → `packet$` → `route` → the scene, which checks it → the program's streams
+//   in     the link → the acts that came in time → `packet$` → `route` → the scene → the program
 //   state  the program's BehaviorSubjects → the scene's slots → the dialect
 //   out    the dialect, and the program → `outbound`, a Subject → `concatMap` → the link
 import { concatMap, Subject } from 'rxjs';
@@ -77,6 +77,15 @@ export class Session implements Context {
     return this.server.words;
   }
 
+  get expireMs(): number | undefined {
+    return this.server.expireMs;
+  }
+
+  /** One role's drafts are not another's. */
+  get program(): string {
+    return `${this.server.program} ${this.role}`;
+  }
+
   report(error: TauError, blame: 'program' | 'client'): void {
     this.server.report(error, blame);
   }
@@ -127,6 +136,10 @@ export class Session implements Context {
 
   private receive(event: LinkEvent | OutboundEvent): void {
     switch (event.type) {
+      case 'Act':
+        return this.services.acts.receive(event, this.packet$);
+      case 'timed':
+        return void this.services.acts.measure(event.at);
       case 'fault':
         return this.report(event.error, 'client');
       case 'offline':
@@ -153,6 +166,7 @@ export class Session implements Context {
   }
 
   private resume(wasReloaded: boolean): void {
+    if (wasReloaded) this.services.made?.acts?.forget();
     this.dialect.resume(wasReloaded);
     this.events.emit('resumed', wasReloaded);
     if (this.state !== 'offline') return;

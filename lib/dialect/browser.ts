@@ -6,6 +6,7 @@ import type { DeviceInfo } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
 import type { LayoutNode, NodeOf, PageNode } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
+import { isInput } from '../protocol/tree';
 import { isSameList } from '../protocol/values';
 import { HistorySlot } from '../scene/history-slot';
 import type { Instance } from '../scene/instance';
@@ -15,6 +16,7 @@ import type { Slot } from '../scene/slot';
 import { type AlarmBar, browserAlarmBar } from './alarm-bar';
 import { type Device, toDevice } from './device';
 import { Dialect, type Question } from './dialect';
+import { DraftNames } from './draft-names';
 import { linePacket } from './line-packets';
 import { Messages } from './messages';
 import type { Outlet } from './outlet';
@@ -34,11 +36,14 @@ export class BrowserDialect extends Dialect {
   private readonly showsAlarms: boolean;
   /** Made with the first widget that is sent messages. */
   private messages: Messages | undefined;
+  /** For a client that keeps drafts: the program's name, until the first input needs more. */
+  private draftNames: DraftNames | string | undefined;
 
   constructor(context: Context, outlet: Outlet, info: DeviceInfo) {
     const device = toDevice('browser', info, true);
     super(context, outlet, device.language);
     this.device = device;
+    if (info.features?.includes('acts')) this.draftNames = context.program ?? '';
     this.downloads = info.features?.includes('download') ?? false;
     this.revises = info.features?.includes('revise') ?? false;
     this.showsEmpty = info.features?.includes('empty') ?? false;
@@ -185,6 +190,10 @@ export class BrowserDialect extends Dialect {
     instance.takeChildren();
     const node = { ...this.nodeOf(instance) };
     if ('items' in node) Object.assign(node, { items: this.itemsOf(instance, node.items) });
+    if (this.draftNames !== undefined && isInput(node)) {
+      if (typeof this.draftNames === 'string') this.draftNames = new DraftNames(this.draftNames);
+      node.draftName = this.draftNames.of(instance);
+    }
     const children = instance.children.filter(({ isFallback }) => !isFallback);
     if (children.length > 0)
       node.children = children.map((child) => this.describe(child, isForLayout));

@@ -6,6 +6,7 @@ import type { Context } from '../protocol/context';
 import { quote, type TauError } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import type { Image, ServerPacketOf } from '../protocol/server-packets';
+import { withChange } from '../protocol/options';
 import { isInput } from '../protocol/tree';
 import type { Value } from '../protocol/values';
 import { Instance, type Size } from '../scene/instance';
@@ -135,12 +136,15 @@ export abstract class Dialect implements Mergeable, PictureClient {
   }
 
   /** Gives the value that was taken, or the reason that none was. */
-  edit(id: string, value: Value, automatic: boolean): Value | TauError {
+  edit(id: string, value: Value, automatic: boolean, was?: Value): Value | TauError {
     const { scene } = this;
     const input = scene.find(id);
-    return input && isInput(input.node)
-      ? scene.input.edit(input, fromWire(input.node, value), automatic)
-      : scene.input.refuse(`A value for ${quote(id)}`, 'the layout has no such input');
+    if (!input || !isInput(input.node))
+      return scene.input.refuse(`A value for ${quote(id)}`, 'the layout has no such input');
+    const { node } = input;
+    const shown = fromWire(node, value);
+    const isList = node.kind === 'select' && node.multiple;
+    return scene.input.edit(input, isList ? withChange(node, value, was) : shown, automatic, shown);
   }
 
   /** False if the layout has no such page. */

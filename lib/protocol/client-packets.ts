@@ -57,7 +57,11 @@ const Edits = t.intersection([
     packet('FloatPointValueInfoAutoUpdate', { id, value: Finite }),
     packet('TextValueInfoAutoUpdate', { id, value: t.string }),
     packet('PointValueInfoAutoUpdate', { id, value: Point }),
-    packet('JsonValueInfoAutoUpdate', { id, value: Compound }),
+    // With `was`, a list that the user has changed names its change.
+    t.intersection([
+      packet('JsonValueInfoAutoUpdate', { id, value: Compound }),
+      t.partial({ was: Compound }),
+    ]),
   ]),
   numbered,
 ]);

@@ -6,6 +6,9 @@ import type { Limits } from './limits';
 export interface Context {
   readonly limits: Limits;
   readonly words?: Translations;
+  readonly expireMs?: number;
+  /** Is the same in each run of one program, and for no other. */
+  readonly program?: string;
   /** `blame` says whose fault it is. The program's own faults must not pass unseen. */
   report(error: TauError, blame: 'program' | 'client'): void;
 }

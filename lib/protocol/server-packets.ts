@@ -88,6 +88,11 @@ const OtherPacket = t.union([
   t.intersection([packet('Splice', { id, splices: t.array(Splice) }), t.partial({ move: Finite })]),
   packet('SetChildren', { id, children: t.array(t.union([Run, LayoutNode])) }),
   packet('Message', { id, content: t.unknown, buffers: t.array(t.string) }),
+  packet('ActsSeen', { edit: Count }),
+  t.intersection([
+    packet('ActFailed', { id, why: oneOf(['late', 'changed', 'refused', 'error']) }),
+    t.partial({ edit: Count }),
+  ]),
   packet('Toast', { note: t.string, tone: oneOf(TONES), durationMs: Count }),
   packet('Confirm', { id, note: t.string, yes: t.string, no: t.string, tone: oneOf(TONES) }),
   packet('WithdrawConfirm', { id }),

@@ -1,4 +1,5 @@
 // What a browser and a server say around the packets: pairing, resuming and acknowledging.
+import { isLeft, right } from 'fp-ts/Either';
 import * as t from 'io-ts';
 import {
   checkClientPacket,
@@ -6,7 +7,7 @@ import {
   DeviceInfo,
   stripClientPacket,
 } from './client-packets';
-import { badPacket, checker, Count, type Decoded, packet } from './codecs';
+import { badPacket, checker, Compound, Count, type Decoded, packet } from './codecs';
 import { quote } from './errors';
 import type { ServerPacket } from './server-packets';
 
@@ -32,11 +33,26 @@ const ClientSignal = t.union([
       agent: t.string,
     }),
   ]),
-  packet('Ack', { frame: Count }),
+  // `at` is when it was sent, on the server's clock as the client reckons it.
+  t.intersection([packet('Ack', { frame: Count }), t.partial({ at: Count })]),
   packet('Ping', {}),
 ]);
 export type ClientSignal = t.TypeOf<typeof ClientSignal>;
 export type Hello = Extract<ClientSignal, { type: 'Hello' }>;
+
+/**
+ * A packet that tells of a user's act, numbered, and with the time at which it was made. `after` is the
+ * last act of which the client has heard that it was late. An edit with `ifStill` counts only if its
+ * input holds that.
+ */
+const Act = t.intersection([
+  packet('Act', { packet: t.unknown, edit: Count, at: Count }),
+  t.partial({ after: Count, ifStill: Compound }),
+]);
+export type Act = t.TypeOf<typeof Act>;
+
+/** An act is answered even if its packet is bad. */
+export type ReceivedAct = Act & { readonly packet: Decoded<ClientPacket> };
 
 export interface Welcome {
   type: 'Welcome';
@@ -46,6 +62,8 @@ export interface Welcome {
   /** The last edit that arrived; later ones were lost with the old socket. */
   edit: number;
   heartbeatMs: number;
+  /** The server's steady clock, for a client with the feature `acts`. */
+  time?: number;
   /** What the client is to show from now on. */
   key?: string;
   /** The role that the client has proved, unless that is the owner's. */
@@ -67,24 +85,35 @@ export interface Bye {
   run?: string;
 }
 
-export type ServerSignal = Welcome | Bye | { type: 'Beat' };
+export type ServerSignal = Welcome | Bye | { type: 'Beat'; time?: number };
 
 /** What is numbered and acknowledged: packets, or one piece of the JSON of a long list of them. */
 export type Frame = ServerPacket[] | { type: 'Part'; text: string; last: boolean };
 
-const checkSignal = checker(ClientSignal);
+const [checkSignal, checkAct] = [checker(ClientSignal), checker(Act)];
+
+function decodePacket(json: unknown): Decoded<ClientPacket> {
+  if (t.UnknownRecord.is(json)) stripClientPacket(json);
+  return checkClientPacket(json);
+}
+
+function decodeAct(json: unknown): Decoded<ReceivedAct> {
+  const act = checkAct(json);
+  return isLeft(act) ? act : right({ ...act.right, packet: decodePacket(act.right.packet) });
+}
 
 /** Reads one message from a client. */
-export function decodeClientMessage(text: string): Decoded<ClientPacket | ClientSignal> {
+export function decodeClientMessage(
+  text: string,
+): Decoded<ClientPacket | ClientSignal | ReceivedAct> {
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch {
     return badPacket(`${quote(text)} is not JSON`);
   }
-  if (!t.UnknownRecord.is(json)) return checkClientPacket(json);
-  if (json.type === 'Ack' || json.type === 'Ping' || json.type === 'Hello')
-    return checkSignal(json);
-  stripClientPacket(json);
-  return checkClientPacket(json);
+  const type = t.UnknownRecord.is(json) && json.type;
+  if (type === 'Act') return decodeAct(json);
+  const isSignal = type === 'Ack' || type === 'Ping' || type === 'Hello';
+  return isSignal ? checkSignal(json) : decodePacket(json);
 }

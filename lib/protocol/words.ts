@@ -21,6 +21,20 @@ export const WORDS = {
   pastLimit: 'This connection went past a limit.',
   tooMuchToSend: 'That was too much to send (limits.packetBytes).',
 
+  // Acts and drafts
+  stalled: 'No answer from the program. Waiting…',
+  actLate: 'That did not arrive in time. Nothing was done.',
+  actNotSent: 'That was not sent, since the program is not answering.',
+  actUnsure: 'That may not have arrived.',
+  actRefused: 'That is no longer possible.',
+  actFailed: 'That failed in the program.',
+  draftNotSent: 'Not sent',
+  draftNotSaved: 'Not saved',
+  draftLost: 'This could not be kept:',
+  send: 'Send',
+  on: 'On',
+  off: 'Off',
+
   // Pairing
   enterCode: 'Enter the six-digit pairing code that the program printed.',
   codeHasSixDigits: 'The code has six digits.',

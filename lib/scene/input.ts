@@ -39,6 +39,8 @@ const whyUnusable = ({ node }: Instance): string => {
 export class Input {
   /** The questions of buttons that have been clicked. */
   readonly confirmation$ = new Unicast<Confirmation>();
+  /** Emits at each refusal, and with an instance when a handler of that has failed. */
+  readonly failure$ = new Unicast<'refused' | Instance>();
   private confirmations: Confirmations | undefined;
   private holds: Holds | undefined;
   /** The buttons whose holds go to their `onHold`. */
@@ -79,6 +81,7 @@ export class Input {
 
   refuse(what: string, why: string): TauError {
     const error = new TauError('refused-input', `${what} was refused: ${why}.`);
+    this.failure$.next('refused');
     this.context.report(error, 'client');
     return error;
   }
@@ -282,6 +285,7 @@ export class Input {
     let hasFailed = false;
     const fail = (error: unknown): void => {
       hasFailed = true;
+      this.failure$.next(instance);
       const context = `The ${name} of ${instance.description} failed`;
       this.context.report(wrapError('handler-failed', context, error), 'program');
     };

@@ -5,7 +5,7 @@ import type { Translations } from '../protocol/language';
 import { DEFAULT_LIMITS, type Limits } from '../protocol/limits';
 import * as is from '../layout/rules';
 import { quote, TauError } from '../protocol/errors';
-import { MAX_TIMER_MS } from '../protocol/timing';
+import { EXPIRE_MS, MAX_TIMER_MS } from '../protocol/timing';
 import type { Store } from '../store/store';
 import type { Certificate } from '../transport/certificate';
 import { toTopic } from './alarms/ntfy-topic';
@@ -72,6 +72,8 @@ export interface ServeOptions {
   readonly heartbeatMs?: number;
   /** How long a browser may be away and still continue its connection. Default 2 minutes. */
   readonly resumeMs?: number;
+  /** How much later than usual a tap or another act may arrive, and still count. Default 3 s. */
+  readonly expireMs?: number;
   /** Replaces the library's own words, by language: `{ de: { save: 'Speichern' } }`. */
   readonly words?: Translations;
 }
@@ -132,6 +134,7 @@ const RULES: Record<keyof ServeOptions, is.Rule> = {
   limits: is.rule('an object', is.isRecord),
   heartbeatMs: is.wholeNumber(1, MAX_TIMER_MS),
   resumeMs: is.wholeNumber(0, MAX_TIMER_MS),
+  expireMs: is.wholeNumber(1, MAX_TIMER_MS),
   words: is.rule('words by language, such as { de: { save: "Speichern" } }', is.isRecord),
 };
 
@@ -223,6 +226,7 @@ export function toSettings(options: ServeOptions): Settings {
     tls: false,
     heartbeatMs: 5000,
     resumeMs: 120_000,
+    expireMs: EXPIRE_MS,
     ...given,
     words: checkWords(given.words ?? {}),
     path: withLastSlash(new URL(given.path ?? '/', 'http://localhost').pathname),

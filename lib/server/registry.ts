@@ -30,12 +30,14 @@ export interface Registry {
 }
 
 export function createRegistry(
-  { limits, words, heartbeatMs, resumeMs, pairing }: Settings,
+  { limits, words, heartbeatMs, resumeMs, expireMs, name, pairing }: Settings,
   { report, ...rest }: Pick<Registry, 'pairing' | 'startApp'> & Pick<Context, 'report'>,
 ): Registry {
   const store = typeof pairing === 'object' ? pairing.store : undefined;
   const devices = new Devices(storageFor(rest.pairing?.key, store), report);
-  const context = { limits, words, report, presence$: devices.presence$ };
+  // Two programs may have one name, and so one key.
+  const program = JSON.stringify([name, process.argv[1], process.cwd()]);
+  const context = { limits, words, expireMs, program, report, presence$: devices.presence$ };
   const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,

@@ -47,6 +47,6 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
     } else if (event.type === 'lost') {
       handshake.done();
       link.end(event.reason, [], event.message);
-    } else if (event.type !== 'offline' && event.type !== 'resumed') receive(event);
+    } else receive(event);
   });
 }

@@ -84,6 +84,7 @@ export class BrowserLink implements Link {
       continued,
       edit: this.edit,
       heartbeatMs,
+      time: socket.time,
     };
     socket.send(JSON.stringify(welcome));
     for (const text of this.frames.unacknowledged) socket.send(text);
@@ -149,6 +150,7 @@ export class BrowserLink implements Link {
       this.broken(event.reason, event.isFinal, event.message);
     } else if (event.type === 'Ack') {
       if (this.frames.acknowledge(event.frame)) this.socket?.refund();
+      if (event.at !== undefined) this.event$.next({ type: 'timed', at: event.at });
       this.releaseWriter();
     } else if (event.type !== 'Hello' && event.type !== 'Ping') {
       if ('edit' in event) this.edit = event.edit ?? this.edit;

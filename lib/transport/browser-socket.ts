@@ -4,21 +4,25 @@ import { Subscription } from 'rxjs';
 import { type Limits, pastLimit } from '../protocol/limits';
 import type { CloseReason, Fault } from '../connection/link';
 import type { ClientPacket } from '../protocol/client-packets';
-import { type Bye, type ClientSignal, decodeClientMessage } from '../protocol/session';
+import {
+  type Bye,
+  type ClientSignal,
+  decodeClientMessage,
+  type ReceivedAct,
+} from '../protocol/session';
 import { MAX_SILENT_BEATS } from '../protocol/timing';
 import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
 import { type Limited, refund, spend } from './rate-limit';
-import { GOODBYE_MS, type PooledSocket, type SocketPool } from './socket-pool';
+import { GOODBYE_MS, type PooledSocket, type SocketPool, unpairedLimits } from './socket-pool';
 
 export type SocketEvent =
   | ClientPacket
   | ClientSignal
+  | ReceivedAct
   | Fault
   /** The socket is of no more use. If `isFinal`, the browser is not expected back. */
   | { type: 'broken'; reason: CloseReason; isFinal: boolean; message?: string };
-
-const BEAT = JSON.stringify({ type: 'Beat' });
 
 export abstract class BrowserSocket implements PooledSocket, Limited {
   /** It has one subscriber: first the handshake, and then the link. */
@@ -26,6 +30,8 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
   fullAt = 0;
   /** Whether the client has asked for compressed messages. */
   inflates = false;
+  /** Whether the client times its acts, and so needs the server's clock. */
+  isTimed = false;
   protected isPaired = false;
   private silentBeats = 0;
   private bytesAtBeat = 0;
@@ -51,6 +57,11 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
   /** Closes at once. */
   protected abstract destroy(): void;
 
+  /** The server's steady clock, for a client that needs it. */
+  get time(): number | undefined {
+    return this.isTimed ? Math.floor(performance.now()) : undefined;
+  }
+
   /** Lifts the limits that hold before pairing. */
   trust(): void {
     this.isPaired = true;
@@ -69,7 +80,7 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
     if (bytesRead !== this.bytesAtBeat) [this.bytesAtBeat, this.silentBeats] = [bytesRead, 0];
     if (++this.silentBeats > MAX_SILENT_BEATS)
       this.event$.next({ type: 'broken', reason: 'timeout', isFinal: false });
-    else this.send(BEAT);
+    else this.sendBeat();
   }
 
   /** Says goodbye, or without a `bye` cuts the socket. Either completes `event$`. */
@@ -93,10 +104,16 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
 
   protected receive(data: Buffer): void {
     if (!this.event$.subscriber || !this.isWithinRate()) return;
+    const limits = this.isPaired ? undefined : unpairedLimits(this.pool.limits);
+    if (limits && data.length > limits.packetBytes) return this.exceed(limits, 'packetBytes');
     const decoded = decodeClientMessage(data.toString());
     if (isLeft(decoded)) this.event$.next({ type: 'fault', error: decoded.left });
     else if (decoded.right.type !== 'Ping') this.event$.next(decoded.right);
-    else if (this.buffered === 0) this.send(BEAT);
+    else if (this.buffered === 0) this.sendBeat();
+  }
+
+  private sendBeat(): void {
+    this.send(JSON.stringify({ type: 'Beat', time: this.time }));
   }
 
   protected isWithinRate(): boolean {

@@ -41,7 +41,7 @@ function join(batch: Chunk[]): Chunk {
 export class TauLink implements Link, PooledSocket, Limited {
   readonly kind = 'tau';
   readonly remoteAddress: string | undefined;
-  readonly event$ = new Unicast<LinkEvent>();
+  readonly event$ = new Unicast<ClientPacket | Extract<LinkEvent, { type: 'fault' | 'lost' }>>();
   fullAt = 0;
   private limits: Limits;
   /** The client's version, once it has introduced itself. */

@@ -124,7 +124,7 @@ describe('a page on a bad network', () => {
     await page.getByText('1 clicks').waitFor();
   });
 
-  it('returns by itself after a restart, still paired, with the half-typed field', async () => {
+  it('returns by itself after a restart, still paired, with the half-typed field as a draft', async () => {
     const { page, proxy, server } = await openApp(counter, { pairing: true });
     await control(page, 't').fill('half');
     await server.close();
@@ -135,8 +135,11 @@ describe('a page on a bad network', () => {
       allowedHosts: [INSECURE_HOST],
     });
     proxy.targets = [next.port];
+    await page.getByRole('button', { name: 'Send' }).waitFor();
+    expect(await control(page, 't').inputValue()).to.equal('half');
+    expect(values).to.deep.equal([]);
+    await page.getByRole('button', { name: 'Send' }).press('Enter');
     await until(() => values[0].value === 'half');
-    await clickTo(page, 1);
   });
 
   it('brings back the present list and an open dialog, after a cut and after a reload', async () => {

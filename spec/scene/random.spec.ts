@@ -4,7 +4,7 @@ import { BehaviorSubject, map, Observable, Subject } from 'rxjs';
 import { button, card, form, label, list, row, stack, table, toggle } from '../../lib';
 import { apply } from '../../lib/client/apply';
 import { click } from '../../lib/client/clicks';
-import { edit, recover } from '../../lib/client/edits';
+import { edit } from '../../lib/client/edits';
 import { createScreen } from '../../lib/client/screen';
 import { startOver } from '../../lib/client/structure';
 import { Connection } from '../../lib/connection/connection';
@@ -61,7 +61,9 @@ function connectTo(app, kind) {
         client.screen = Object.assign(createScreen(send, DISPLAY), { awaitsLayout: true });
         startOver(client.screen, seen);
       } else {
-        recover(client.screen, seen);
+        // A page takes back the edits that were lost, and so takes the server's values again.
+        for (const [id, draft] of client.screen.drafts)
+          if (draft.edit > seen) client.screen.drafts.delete(id);
       }
       link.event$.next({ type: 'resumed', wasReloaded: isReload });
     },

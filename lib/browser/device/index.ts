@@ -21,6 +21,7 @@ const alarming = createPart(() => import('../alarms/bar.js'));
 const notifying = createPart(() => import('./notify.js'));
 
 const features = {
+  acts: true,
   download: true,
   revise: true,
   empty: true,
@@ -51,7 +52,8 @@ export interface Device {
   reset(): void;
 }
 
-export function createDevice(send: Screen['send']): Device {
+/** What the user does goes to `act`, and all else to `send`. */
+export function createDevice(send: Screen['send'], act: Screen['send']): Device {
   let awake: ReturnType<typeof waking.load> | undefined;
   let questions: Promise<Questions> | undefined;
   let alarms: Promise<ShowAlarms> | undefined;
@@ -92,7 +94,7 @@ export function createDevice(send: Screen['send']): Device {
         case 'Toast':
           return showToast(packet);
         case 'Confirm':
-          questions ??= confirming.load().then(({ createQuestions }) => createQuestions(send));
+          questions ??= confirming.load().then(({ createQuestions }) => createQuestions(act));
           return void questions.then((all) => all.ask(packet));
         case 'WithdrawConfirm':
           return void questions?.then((all) => all.withdraw(packet.id));

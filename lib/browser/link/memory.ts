@@ -93,6 +93,8 @@ export function keyRefused(): boolean {
 
 /** The build that was last told to reload, until a server has taken it. */
 export const reloadedBuild = remembered('sessionStorage', 'reloaded');
+/** They are kept for any program, so that the user is told of them if another takes the port. */
+export const drafts = remembered('sessionStorage', 'drafts', '');
 export const token = remembered('sessionStorage', 'token');
 
 const device = remembered('localStorage', 'device');

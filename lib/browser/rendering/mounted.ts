@@ -48,14 +48,14 @@ const PASSIVE = /^(label|readout|progress|gauge|image|log|chart|series|space)$/;
 
 /**
  * What a node has in common with one of the last layout, if it may take over its widget. For one
- * that takes input, only its id will do: the same place may now be another row's. A made-up id
- * recurs only after a restart, which keeps the text that was being typed and nothing else.
+ * that takes input, only its name or the author's id will do: the same place may now be another row's.
  */
 export function keyOf(node: LayoutNode, path: string): string | undefined {
   const kind =
     node.kind +
     ('multiline' in node && node.multiline ? 'Area' : node.kind === 'list' ? node.direction : '');
-  if (hasOwnId(node) || (node.kind === 'textInput' && node.id)) return `${kind};${node.id}`;
+  if ('draftName' in node && node.draftName) return `${kind};${node.draftName}`;
+  if (hasOwnId(node)) return `${kind};${node.id}`;
   const isPassive = !('enabled' in node) && (node.children || PASSIVE.test(kind));
   return isPassive ? `${path};${kind}` : undefined;
 }

@@ -4,6 +4,7 @@ import type { Screen } from '../../client/screen';
 import type { LayoutNode } from '../../protocol/nodes';
 import { isInput, propsOf } from '../../protocol/tree';
 import type { Place } from '../lists/changes';
+import { showMark } from '../shell/act-notices';
 import { createWidget } from './create';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
@@ -84,6 +85,7 @@ export function createStage(screen: () => Screen): Stage {
       widget.el.classList.toggle('flow', flows);
       setAttribute(widget.el, 'data-id', node.id || undefined);
       applyCommon(widget.el, node);
+      showMark(widget.el, model.screen, node);
     }
     if (node.children && !mounted.widget?.standsIn)
       mounted.children = node.children.map((child, at) =>
@@ -142,6 +144,7 @@ export function createStage(screen: () => Screen): Stage {
     change(node, name, added, dropped) {
       const mounted = byNode.get(node);
       const widget = mounted?.widget;
+      if (name === 'mark') return widget && showMark(widget.el, screen(), node);
       if (!widget) return mounted && rearrange(mounted);
       if (COMMON_PROPS.has(name)) applyCommon(widget.el, node);
       if (name === 'empty') arrange(mounted);

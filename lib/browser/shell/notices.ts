@@ -14,6 +14,7 @@ const MAX_TOASTS = 4;
 export function showStatus(
   { state, message }: Status,
   hasConnected: boolean,
+  isStalled: boolean,
   reconnect: () => void,
 ): void {
   const text = h('span', {}, translate(message) || say(hasConnected ? 'offline' : 'connecting'));
@@ -22,7 +23,10 @@ export function showStatus(
     away: message ? [text] : [h('i.spinner'), text],
     stay: [text, h('button', { onclick: reconnect }, say('reconnect'))],
   };
-  const notice = state === 'away' || state === 'stay' ? h('div.notice', {}, ...content[state]) : '';
+  const stalled = state === 'online' &&
+    isStalled && [h('i.spinner'), h('span', {}, say('stalled'))];
+  const shown = state === 'away' || state === 'stay' ? content[state] : stalled;
+  const notice = shown ? h('div.notice', {}, ...shown) : '';
   // Each failed attempt repeats the status, which must not be announced or animated again.
   if (link.textContent !== (notice && notice.textContent)) link.replaceChildren(notice);
 }

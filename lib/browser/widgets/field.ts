@@ -56,7 +56,10 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
   function showValue(): void {
     const { node } = model;
     const draft = screen.drafts.get(node.id);
-    if (isComposing || draft?.fault || draft?.typing) return;
+    if (isComposing) return;
+    // Invalid text returns with its draft, after a reload.
+    if (draft?.fault && draft.text !== textOf()) write(input, draft.text ?? '');
+    if (draft?.fault || draft?.typing) return;
     // "10." and "1,5" stay as they were typed.
     const typed = readTyped(node, textOf());
     const text = typeof node.value === 'number' ? localNumber(node.value) : (node.value ?? '');

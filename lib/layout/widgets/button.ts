@@ -40,6 +40,8 @@ export interface ButtonProps<Id extends string = string> extends CommonProps<Id>
   readonly href?: Bindable<string | undefined>;
   /** Shows as busy and takes no clicks, from a click until what `onClick` returns has settled. */
   readonly exclusive?: boolean;
+  /** With false, a click counts however late it arrives. That is for Stop. Default true. */
+  readonly expires?: boolean;
   /** A key that presses the button, as `KeyboardEvent.key` names it: `k`, `' '` or `PageDown`. */
   readonly shortcut?: string;
 }
@@ -78,6 +80,7 @@ const definition = widget('button', {
     href,
     shortcut: is.fixed(key),
     exclusive: is.fixed(is.flag),
+    expires: is.fixed(is.flag),
     busy: is.flag,
     form: is.fixed(is.word(['submit', 'revert'])),
   },

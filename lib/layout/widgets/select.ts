@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { LayoutNode, NodeOf } from '../../protocol/nodes';
-import { isChosen, toggled, valuesOf } from '../../protocol/options';
+import { inOrder, isChosen, type Option, toggled, valuesOf } from '../../protocol/options';
 import { captioned, type Parts, table } from '../parts';
 import * as is from '../rules';
 import type { Bindable, Input, InputProps } from '../types';
@@ -96,9 +96,9 @@ const multiple = widget('select', {
   rules: { ...rules, value: is.orElse(scalars, Object.freeze([])) },
   accept(node, value) {
     if (!Array.isArray(value)) return undefined;
-    const wanted = new Set<unknown>(value);
-    const chosen = valuesOf(node).filter((option) => wanted.has(option));
-    return chosen.length === wanted.size ? chosen : undefined;
+    // What is chosen stays so when it is no longer among the options.
+    const allowed = new Set<unknown>([...valuesOf(node), node.value].flat());
+    return value.every((each) => allowed.has(each)) ? inOrder(node, value as Option[]) : undefined;
   },
   standIn,
 });

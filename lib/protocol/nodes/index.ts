@@ -21,7 +21,7 @@ export const LayoutNode: t.Type<LayoutNode> = t.recursion('an element', () =>
 
 export type Kind = LayoutNode['kind'];
 export type NodeOf<K extends Kind> = Extract<LayoutNode, { kind: K }>;
-export type InputNode = Extract<LayoutNode, { notify: boolean }>;
+export type InputNode = Extract<LayoutNode, { notify: boolean }> & { draftName?: string };
 
 const PageNode = t.intersection([t.type({ id: t.string, root: LayoutNode }), t.partial(pageProps)]);
 export type PageNode = t.TypeOf<typeof PageNode>;

@@ -5,7 +5,8 @@ import { isWebAddress } from '../values';
 import { captioned, GoTo, node, Scalar } from './node';
 
 const input = { enabled: t.boolean, notify: t.boolean };
-const checked = { error: t.string };
+/** By `draftName`, a client knows an input again on another connection. */
+const checked = { error: t.string, draftName: t.string };
 const labelled = { ...captioned, ...checked };
 /** `commits` holds an edit back until the user has finished it. */
 const gradual = { ...labelled, commits: t.boolean };
@@ -34,6 +35,7 @@ export const inputNodes = [
       shortcut: t.string,
       holdable: t.boolean,
       exclusive: t.boolean,
+      expires: t.boolean,
       busy: t.boolean,
       // What it does to the form around it.
       form: oneOf(['submit', 'revert']),

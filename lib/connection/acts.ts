@@ -1,0 +1,116 @@
+// An act expires. This is the one place that says whether one came in time, and that answers it.
+import { isLeft } from 'fp-ts/Either';
+import type { Observer } from 'rxjs';
+import type { Dialect } from '../dialect/dialect';
+import type { Mergeable } from '../dialect/outlet';
+import { neverExpires } from '../protocol/acts';
+import type { ClientPacket } from '../protocol/client-packets';
+import type { Context } from '../protocol/context';
+import { quote, TauError } from '../protocol/errors';
+import type { ServerPacketOf } from '../protocol/server-packets';
+import type { ReceivedAct } from '../protocol/session';
+import { EXPIRE_MS } from '../protocol/timing';
+import { same } from '../protocol/values';
+import { unblockedSince, watchBlocks } from '../time/blocks';
+import { Usual } from '../time/usual';
+import type { Events } from './events';
+import type { Outbound } from './outbound';
+
+type Why = ServerPacketOf<'ActFailed'>['why'];
+
+export class Acts implements Mergeable {
+  hasChanges = false;
+  readonly end = watchBlocks();
+  private readonly usual = new Usual(0);
+  private seen = 0;
+  /** The last act that was late. Until the client has heard of that, its screen shows what is not so. */
+  private missed = 0;
+  /** The act that is being routed. */
+  private current: { readonly edit: number; readonly id: string } | undefined;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly outbound: Outbound,
+    private readonly events: Events,
+    private readonly context: Context,
+  ) {
+    dialect.scene.input.failure$.subscribe((failure) => {
+      if (failure !== 'refused') this.tell('error', failure.node.id);
+      else if (this.current) this.tell('refused', this.current.id, this.current.edit);
+    });
+  }
+
+  /** Takes the time at which the client sent something that has just come, and gives how late it is. */
+  measure(at: number): number {
+    const ms = Math.max(0, unblockedSince(at));
+    const lateMs = ms - Math.min(this.usual.ms, this.expireMs);
+    this.usual.add(ms);
+    return lateMs;
+  }
+
+  /** Passes an act's packet on if it still counts. */
+  receive(act: ReceivedAct, packet$: Pick<Observer<ClientPacket>, 'next'>): void {
+    const { edit, packet } = act;
+    if (isLeft(packet)) {
+      this.context.report(packet.left, 'client');
+      this.tell('refused', '', edit);
+    } else {
+      const id = 'id' in packet.right ? packet.right.id : '';
+      this.current = { edit, id };
+      if (this.counts(act, packet.right, id)) packet$.next(packet.right);
+      this.current = undefined;
+    }
+    this.seen = edit;
+    this.hasChanges = true;
+    this.outbound.merge(this);
+  }
+
+  /** A client that was reloaded shows nothing of its earlier acts. */
+  forget(): void {
+    this.missed = 0;
+  }
+
+  write(): void {
+    if (!this.hasChanges) return;
+    this.hasChanges = false;
+    // What an act has changed goes first, so that the client can tell that the act caused it.
+    if (this.dialect.hasChanges) this.dialect.write();
+    this.outbound.append({ type: 'ActsSeen', edit: this.seen });
+  }
+
+  private get expireMs(): number {
+    return this.context.expireMs ?? EXPIRE_MS;
+  }
+
+  private counts(act: ReceivedAct, packet: ClientPacket, id: string): boolean {
+    const { scene } = this.dialect;
+    const target = scene.find(id);
+    const isLate = this.measure(act.at) > this.expireMs;
+    if (neverExpires(packet, target?.node)) return true;
+    const why = isLate || (act.after ?? 0) < this.missed ? 'late' : this.whyNotRepeat(act, id);
+    if (!why) return true;
+    // Only the first of a run of acts needs to be heard of. The rest were made before that.
+    if ((act.after ?? 0) >= this.missed) this.missed = act.edit;
+    this.tell(why, id, act.edit);
+    if (target) scene.input.putRight(target);
+    if (packet.type === 'Answer') this.events.emit('unanswered', id);
+    const cause = isLate
+      ? `it came more than ${this.expireMs} ms late (expireMs)`
+      : 'the screen that it was made on was out of date';
+    const message = `An act on ${target?.mention ?? quote(id)} was refused: ${cause}.`;
+    this.context.report(new TauError('refused-input', message), 'client');
+    return false;
+  }
+
+  /** An entry that is sent again must not replace what somebody has set since. */
+  private whyNotRepeat({ ifStill }: ReceivedAct, id: string): Why | undefined {
+    const slot = ifStill === undefined ? undefined : this.dialect.scene.find(id)?.prop('value');
+    return slot && !same(slot.value ?? '', ifStill) ? 'changed' : undefined;
+  }
+
+  /** It passes the state that waits, which would otherwise replace what the user entered. */
+  private tell(why: Why, id: string, edit?: number): void {
+    this.outbound.append({ type: 'ActFailed', id, why, edit });
+    this.outbound.count();
+  }
+}

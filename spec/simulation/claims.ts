@@ -1,0 +1,199 @@
+// What must be true after every run. Each claim gives a sentence for each way in which it is broken.
+import { isDeepStrictEqual as same } from 'node:util';
+import type { Deed, Phone } from './phone';
+import { type Call, EXPIRE_MS, type Program } from './program';
+
+export interface Outcome {
+  program: Program;
+  phones: Phone[];
+  /** The longest steady round trip that any link had. */
+  roundTripMs: number;
+  /** No link stalled or was cut, no page reloaded, and the program did not block or restart. */
+  isSound: boolean;
+}
+
+/** How exactly the server measures a block. */
+const BLOCK_SLACK_MS = 350;
+
+const show = (it) => JSON.stringify(it);
+const isAbout = (a, b) => a.note === b.note && a.program === b.program;
+const isCentre = ({ value }) => same(value, { x: 0, y: 0 });
+const callsOf = ({ calls }: Program, { name }: Phone) =>
+  calls.filter(({ phone }) => phone === name);
+
+function isInTime({ program, roundTripMs }: Outcome, deed: Deed, call: Call): boolean {
+  const blockedMs = program.blocks
+    .map(({ from, to }) => Math.min(to, call.time) - Math.max(from, deed.time - roundTripMs))
+    .reduce((sum, ms) => (ms > 0 ? sum + ms + BLOCK_SLACK_MS : sum), 0);
+  return call.time - deed.time - blockedMs <= EXPIRE_MS + roundTripMs;
+}
+
+function fits(deed: Deed, call: Call): boolean {
+  if (!isAbout(deed, call) || deed.kind !== call.kind || deed.time > call.time) return false;
+  if (!deed.tick) return call.kind === 'save' || same(deed.value, call.value);
+  const [before, after] = [call.replaced.value, call.value] as string[][];
+  const changed = [...before, ...after].filter((it) => before.includes(it) !== after.includes(it));
+  return same(changed, [deed.tick.option]) && after.includes(deed.tick.option) === deed.tick.isOn;
+}
+
+/** Gives each call the deed that it answers to. No deed has two. */
+function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
+  const free = new Set(phone.deeds);
+  const pairs = new Map();
+  for (const call of callsOf(outcome.program, phone).filter((each) => !isCentre(each))) {
+    // Stop may be late. So may an entry, if it replaces nothing that the user could not have seen.
+    const mayBeLate = (deed) =>
+      deed.note === 'stop' ||
+      (deed.isEntry && (call.replaced.by === call.phone || call.replaced.time <= deed.time));
+    const deed = [...free].find(
+      (each) =>
+        fits(each, call) &&
+        each.time >= call.since &&
+        (mayBeLate(each) || isInTime(outcome, each, call)),
+    );
+    free.delete(deed);
+    pairs.set(call, deed);
+  }
+  return pairs;
+}
+
+function* eachCallHasItsAct(outcome: Outcome) {
+  for (const phone of outcome.phones)
+    for (const [call, deed] of pair(outcome, phone))
+      if (!deed) yield `no act in time answers to ${show(call)}`;
+}
+
+function* eachValueWasEntered({ program, phones }: Outcome) {
+  const entered = (deeds, about, value) =>
+    deeds.some((deed) => isAbout(deed, about) && deed.kind === 'change' && same(deed.value, value));
+  for (const phone of phones) {
+    for (const call of callsOf(program, phone)) {
+      const { kind, note, value } = call;
+      const isOwn = /^(change|submit)$/.test(kind) && note !== 'zones' && !isCentre(call);
+      if (isOwn && value !== '' && !entered(phone.deeds, call, value))
+        yield `nobody entered ${show(call)}`;
+      const everybody = phones.flatMap(({ deeds }) => deeds);
+      if (
+        kind === 'save' &&
+        value.host &&
+        !entered(everybody, { ...call, note: 'host' }, value.host)
+      )
+        yield `nobody entered ${show(call)}`;
+    }
+    for (const { note, program, value } of phone.deeds)
+      if (note === 'pin' && program === 'kiln' && phone.everStored.join().includes(`${value}"`))
+        yield `${phone.name} stored the password ${show(value)}`;
+  }
+}
+
+function* screensAreTrue({ program, phones }: Outcome) {
+  for (const phone of phones) {
+    const { name, screen, nodes } = phone;
+    if (!phone.isUsable || screen.isStalled$.value) yield `${name} cannot be used`;
+    const rows = nodes.flatMap(({ note }) => /^delete (.*)/.exec(note)?.[1] ?? []);
+    if (!same(rows, program.rows$.value)) yield `${name} shows the rows ${show(rows)}`;
+    if (!nodes.some(({ note }) => note === `part go ${program.part$.value}`))
+      yield `${name} shows an old part`;
+    for (const { id, note, value, busy } of nodes) {
+      const state = program.values.get(note);
+      if (busy || screen.waiting.has(id)) yield `${name} still shows ${note} as waiting`;
+      if (state && !same(value, state.value) && !screen.drafts.get(id)?.isKept)
+        yield `${name} shows ${show(value)} in ${note}, which holds ${show(state.value)}`;
+    }
+  }
+  if ([...program.held.values()].includes(true)) yield 'jog is held';
+  if (!isCentre(program.values.get('stick'))) yield 'the stick is off its centre';
+}
+
+/** Whether a value reached the program, even if it changed nothing there. */
+const wasOffered = ({ offers }: Program, { name }: Phone, { time, value, tick }: Deed) =>
+  offers.some(
+    (offer) =>
+      offer.phone === name &&
+      offer.time >= time &&
+      (tick
+        ? Array.isArray(offer.value) && offer.value.includes(tick.option) === tick.isOn
+        : same(offer.value, value)),
+  );
+
+/** The deeds that had no effect, and that the user did not replace by another. */
+function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
+  const { program } = outcome;
+  const counted = new Set(pair(outcome, phone).values());
+  return phone.deeds.filter((deed, at) => {
+    const { kind, note, value, text } = deed;
+    // What the inputs showed at Save is no deed of its own, and Revert calls no handler.
+    if (counted.has(deed) || (kind === 'save' && note !== 'save') || note === 'Revert')
+      return false;
+    if (kind !== 'change') return true;
+    const isInForm = /^(host|secure)$/.test(note);
+    const isReplaced = phone.deeds
+      .slice(at + 1)
+      .some(
+        (later) =>
+          (isAbout(later, deed) && later.kind === 'change') ||
+          (isInForm && later.note === 'Revert'),
+      );
+    // The page says why such text is no value.
+    if (isReplaced || text !== undefined) return false;
+    if (!isInForm) return !wasOffered(program, phone, deed);
+    const isSaved = (call) => call.kind === 'save' && call.value[note] === value;
+    return !program.calls.some((call) => call.time >= deed.time && isSaved(call));
+  });
+}
+
+const isStillShown = (phone: Phone, { isEntry, note, value }: Deed) =>
+  isEntry && phone.nodes.some((node) => node.note === note && same(node.value, value));
+
+function* nothingIsLostSilently(outcome: Outcome) {
+  for (const phone of outcome.phones) {
+    // Which of several equal taps was the one that counted cannot be known.
+    const firstOf = (deed) => phone.deeds.find((each) => isAbout(each, deed)).time;
+    for (const deed of withoutEffect(outcome, phone)) {
+      const since = deed.kind === 'change' ? deed.time : firstOf(deed);
+      // An answer has no element, so its notice has no note.
+      const note = deed.kind === 'answer' ? undefined : deed.note;
+      const wasTold = phone.notices.some((it) => it.time >= since && it.note === note);
+      // Off is how a form's toggle starts, so nothing is lost with it.
+      const isNothing = deed.note === 'secure' && !deed.value;
+      if (!wasTold && !isNothing && !isStillShown(phone, deed))
+        yield `${phone.name} lost ${show(deed)} without a word`;
+    }
+  }
+}
+
+function* onASoundLinkAllCounts(outcome: Outcome) {
+  const { program, phones, isSound, roundTripMs } = outcome;
+  for (const phone of isSound ? phones : []) {
+    for (const deed of withoutEffect(outcome, phone)) {
+      // An act that crosses the removal of its element reaches nobody. An entry may wait for long.
+      const hasLeft = program.removals.some(
+        ({ time, notes }) =>
+          notes.test(deed.note) &&
+          time >= deed.time - roundTripMs - 100 &&
+          (deed.isEntry || time <= deed.time + roundTripMs + 100),
+      );
+      const hasTwin = phone.deeds.some(
+        (each) => each !== deed && isAbout(each, deed) && each.kind !== 'change',
+      );
+      const wasRemoved =
+        hasLeft || (hasTwin && program.removals.some(({ notes }) => notes.test(deed.note)));
+      if (!wasRemoved && !isStillShown(phone, deed))
+        yield `${show(deed)} of ${phone.name} did not count`;
+    }
+  }
+}
+
+function* nothingWentWrong({ program }: Outcome) {
+  yield* program.faults;
+}
+
+export const CLAIMS = {
+  'each handler call answers to exactly one act, on that element and in time': eachCallHasItsAct,
+  'no value reaches the program that a user did not enter in that input': eachValueWasEntered,
+  "once all is quiet, every screen shows the program's state, and nothing is held": screensAreTrue,
+  'what a user did was delivered, is still in its input, or the user was told':
+    nothingIsLostSilently,
+  'on a sound link, every act counts': onASoundLinkAllCounts,
+  'the program is told of no error': nothingWentWrong,
+};

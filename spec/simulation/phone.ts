@@ -1,0 +1,238 @@
+// A phone: the real client, and a user who acts on what its screen shows and records each deed.
+import { click, pressEnter } from '../../lib/client/clicks';
+import { createClient } from '../../lib/client/client';
+import { commit, edit } from '../../lib/client/edits';
+import { type } from '../../lib/client/typing';
+import { createSession } from '../../lib/client/session';
+import { toggled } from '../../lib/protocol/options';
+import { HOLD_REPEAT_MS } from '../../lib/protocol/timing';
+import { below } from '../../lib/testing/shown';
+import { DEVICE } from '../support/clients';
+import type { Way } from './network';
+import type { Call } from './program';
+import type { Machine, Time } from './time';
+
+/** Something that the user did. */
+export interface Deed extends Pick<Call, 'time' | 'program' | 'note' | 'kind' | 'value'> {
+  /** It was typed, or is part of a form. It does not expire. */
+  isEntry?: boolean;
+  /** The text of an entry that is no value. */
+  text?: string;
+  /** For a select with `multiple`. */
+  tick?: { option: string; isOn: boolean };
+}
+
+const DISPLAY = { layout() {}, change() {}, page() {} };
+const pick = (all, at) => all[at % all.length];
+
+export class Phone {
+  readonly deeds: Deed[] = [];
+  /** All that the user was told. */
+  readonly notices = [];
+  /** All that was ever put in the tab's storage. */
+  readonly everStored: string[] = [];
+  machine: Machine;
+  client;
+  private session;
+  private token: string | undefined;
+  private stored: string | undefined;
+  private questions = [];
+  private fingers = new Set<() => void>();
+  private serial = 0;
+
+  constructor(
+    readonly name: string,
+    private readonly number: number,
+    private readonly time: Time,
+    readonly way: Way,
+  ) {
+    this.load();
+  }
+
+  get screen() {
+    return this.client.screen;
+  }
+
+  get isUsable(): boolean {
+    const { screen, session } = this;
+    return session?.status$.value.state === 'online' && !!screen.layout && !screen.awaitsLayout;
+  }
+
+  get nodes() {
+    const { layout, dialogs } = this.screen;
+    return [...(layout?.pages.map(({ root }) => root) ?? []), ...dialogs].flatMap(below);
+  }
+
+  reload(): void {
+    if (!this.session) return;
+    this.close();
+    this.load();
+  }
+
+  close(): void {
+    this.client.hide();
+    this.session.suspend();
+    this.session = undefined;
+    this.machine.isEnded = true;
+  }
+
+  /** Its steady clock stands still meanwhile, as a phone's does. */
+  sleep(ms: number): void {
+    const { machine, time, session } = this;
+    if (!session) return;
+    this.liftFingers();
+    this.client.hide();
+    machine.blockedUntil = time.now + ms;
+    machine.offset -= ms;
+    time.after(ms, machine, () => session.probe());
+  }
+
+  tap(at: number): void {
+    const node = this.find(at, ({ kind, holdable }) => /^(button|toggle)$/.test(kind) && !holdable);
+    if (node.kind === 'toggle') return this.edit(node, !node.value);
+    if (node.busy) return;
+    this.record(node, node.form === 'submit' ? 'save' : 'click');
+    if (node.form === 'submit')
+      for (const each of this.nodes.filter(({ note }) => /^(host|secure)$/.test(note)))
+        this.record(each, 'save', each.value);
+    click(this.screen, node);
+  }
+
+  tick(at: number): void {
+    const node = this.find(0, ({ multiple }) => multiple);
+    const option = pick(node.options, at).value;
+    const tick = { option, isOn: !node.value.includes(option) };
+    this.edit(node, toggled(node, option), { tick });
+  }
+
+  slide(): void {
+    const slider = this.find(0, ({ kind }) => kind === 'slider');
+    this.edit(slider, this.unique());
+  }
+
+  type(at: number, isInvalid: boolean): void {
+    const node = this.find(at, ({ kind }) => /^(text|number)Input$/.test(kind));
+    const isNumber = node.kind === 'numberInput';
+    const value = isNumber ? this.unique() : `${node.note} typed ${this.unique()}`;
+    const text = isNumber && isInvalid ? `${value}x` : String(value);
+    // Invalid text takes the field back to what it held before.
+    const before = this.screen.drafts.get(node.id)?.before ?? node.value;
+    const deed = text === String(value) ? { value } : { value: before, text };
+    this.record(node, 'change', undefined, { ...deed, isEntry: true });
+    type(this.screen, node, text);
+  }
+
+  leaveField(): void {
+    commit(this.screen);
+  }
+
+  enter(): void {
+    const node = this.find(0, ({ submits }) => submits);
+    this.record(node, 'submit', node.value);
+    pressEnter(this.screen, node);
+  }
+
+  /** Sends a draft that the page has marked. */
+  sendDraft(at: number): void {
+    const node = this.find(at, ({ id }) => this.screen.drafts.get(id)?.isKept);
+    if (!node || this.screen.drafts.get(node.id).fault) return;
+    this.edit(node, node.value, { isEntry: true });
+  }
+
+  hold(ms: number): void {
+    const node = this.find(0, ({ holdable }) => holdable);
+    if (!node || this.fingers.size > 0) return;
+    const send = (phase) => this.screen.send({ type: 'Hold', id: node.id, phase });
+    this.record(node, 'hold');
+    send('down');
+    this.keepFinger(node, ms, () => send('up'));
+  }
+
+  push(ms: number): void {
+    const node = this.find(0, ({ spring }) => spring);
+    if (this.fingers.size > 0) return;
+    this.edit(node, { x: this.unique() / 1e6, y: 0 });
+    const isThere = () => this.screen.nodes.get(node.id)?.includes(node);
+    this.keepFinger(node, ms, () => isThere() && edit(this.screen, node, { x: 0, y: 0 }));
+  }
+
+  answer(): void {
+    const question = this.questions.shift();
+    if (!question) return;
+    this.record(question, 'answer');
+    this.screen.send({ type: 'Answer', id: question.id, yes: true });
+  }
+
+  private load(): void {
+    const { time, way } = this;
+    const machine = (this.machine = { offset: this.number * 1000 - time.now, blockedUntil: 0 });
+    time.after(100, machine, () => {
+      const session = createSession({
+        open: () => way.open(machine),
+        introduce: () => ({
+          device: { ...DEVICE, deviceId: this.name, features: ['acts'] },
+          token: this.token,
+        }),
+        welcome: (signal) => {
+          client.welcome(signal, this.token !== undefined);
+          this.token = signal.token;
+        },
+        packet: (packet) => {
+          const left = client.receive(packet);
+          const isNew =
+            left?.type === 'Confirm' && !this.questions.some(({ id }) => id === left.id);
+          if (isNew) this.questions.push(left);
+        },
+      });
+      const storage = {
+        get: () => this.stored,
+        set: (text) => this.everStored.push((this.stored = text) ?? ''),
+      };
+      const client = createClient(session, DISPLAY, storage);
+      [this.session, this.client] = [session, client];
+      client.screen.notice$.subscribe((notice) => this.notices.push({ ...notice, time: time.now }));
+      session.status$.subscribe(({ state }) => {
+        if (state === 'online') return;
+        this.liftFingers();
+        this.questions = [];
+      });
+      session.connect();
+    });
+  }
+
+  private find(at: number, test) {
+    return pick(this.nodes.filter(test), at);
+  }
+
+  /** A number that no other deed has. */
+  private unique(): number {
+    return ++this.serial * 10 + this.number;
+  }
+
+  private record(node, kind: Deed['kind'], value?, more?): void {
+    const { time, screen } = this;
+    const { note } = node;
+    const deed = { time: time.now, program: screen.layout.title, note, kind, value };
+    this.deeds.push({ ...deed, ...more });
+  }
+
+  private edit(node, value, more?): void {
+    this.record(node, 'change', value, { isEntry: node.note === 'secure', ...more });
+    edit(this.screen, node, value);
+  }
+
+  private keepFinger({ id }, ms: number, lift: () => void): void {
+    const still = () => this.screen.send({ type: 'Hold', id, phase: 'still' });
+    const timers = [setInterval(still, HOLD_REPEAT_MS), setTimeout(end, ms)];
+    const fingers = this.fingers.add(end);
+    function end() {
+      timers.forEach(clearTimeout);
+      fingers.delete(end);
+      lift();
+    }
+  }
+
+  private liftFingers(): void {
+    for (const lift of this.fingers) lift();
+  }
+}

@@ -1,0 +1,203 @@
+// The program: a real server with a panel of every kind of input, which records all that reaches it.
+// Each element has a note of its own, so that a record says exactly which one was reached.
+import { BehaviorSubject, filter, map } from 'rxjs';
+import * as tau from '../../lib';
+import { runApp } from '../../lib/connection/app';
+import { Connection } from '../../lib/connection/connection';
+import { createBrowserHandshake } from '../../lib/server/browser-handshake';
+import { toSettings } from '../../lib/server/options';
+import { closeRegistry, createRegistry } from '../../lib/server/registry';
+import type { Machine, Time } from './time';
+
+export const EXPIRE_MS = 3000;
+export const RESUME_MS = 20_000;
+
+/** One call of a handler. */
+export interface Call {
+  time: number;
+  phone: string;
+  program: string;
+  note: string;
+  kind: 'click' | 'change' | 'submit' | 'hold' | 'answer' | 'save';
+  value?: unknown;
+  /** When its connection began. */
+  since: number;
+  /** For a change: the value that it replaced, and who had set that, and when. */
+  replaced?: { value: unknown; by: string; time: number };
+}
+
+export class Program {
+  readonly calls: Call[] = [];
+  /** Each value that a phone sent and the layout allowed, even if the input held it already. */
+  readonly offers: { time: number; phone: string; value: unknown }[] = [];
+  /** When elements left. `notes` matches theirs. */
+  readonly removals: { time: number; notes: RegExp }[] = [];
+  readonly blocks: { from: number; to: number }[] = [];
+  readonly faults: string[] = [];
+  name = 'kiln';
+  server: { machine: Machine; pool; accept; registry };
+  /** The shared value of each input, by its note. */
+  values: Map<string, BehaviorSubject<unknown>>;
+  rows$: BehaviorSubject<string[]>;
+  part$: BehaviorSubject<number>;
+  /** Whether each connection's Jog is held. */
+  held: Map<Connection, boolean>;
+  private shows$: BehaviorSubject<number>;
+  private writes: Map<string, Call['replaced']>;
+  private runs = 0;
+  private serial = 0;
+
+  constructor(private readonly time: Time) {
+    this.start();
+  }
+
+  /** It starts with all its values lost, and each other time with one more field at the top. */
+  start(): void {
+    const machine = { offset: ++this.runs * 7777 - this.time.now, blockedUntil: 0, isAsync: true };
+    const settings = toSettings({ name: this.name, resumeMs: RESUME_MS, pairing: false });
+    const registry = createRegistry(settings, {
+      pairing: undefined,
+      report: (error, blame) =>
+        (blame === 'program' || !/^(refused-input|limit)$/.test(error.code)) &&
+        this.faults.push(error.message),
+      startApp: (session) => runApp((each) => this.app(each), new Connection(session), session),
+    });
+    const accept = createBrowserHandshake(registry, 'build');
+    this.server = { machine, registry, accept, pool: registry.pool };
+    this.rows$ = new BehaviorSubject(this.rows$?.value.slice(1) ?? ['A', 'B', 'C']);
+    this.part$ = new BehaviorSubject(++this.serial);
+    this.shows$ = new BehaviorSubject(0);
+    [this.values, this.writes, this.held] = [new Map(), new Map(), new Map()];
+  }
+
+  stop(): void {
+    this.removed(/^/);
+    closeRegistry(this.server.registry);
+    this.server.machine.isEnded = true;
+  }
+
+  insert(at: number): void {
+    const rows = this.rows$.value;
+    this.rows$.next(rows.toSpliced(at % (rows.length + 1), 0, `R${++this.serial}`));
+  }
+
+  remove(at: number): void {
+    const rows = this.rows$.value;
+    this.removed(new RegExp(` ${rows[at % rows.length]}$`));
+    this.rows$.next(rows.toSpliced(at % rows.length, 1));
+  }
+
+  reorder(): void {
+    this.rows$.next(this.rows$.value.toReversed());
+  }
+
+  swap(): void {
+    this.removed(/^part /);
+    this.part$.next(++this.serial);
+  }
+
+  show(): void {
+    this.removed(/^/);
+    this.shows$.next(this.shows$.value + 1);
+  }
+
+  /** The program sets one of its texts itself. */
+  write(at: number): void {
+    const texts = [...this.values].filter(([, { value }]) => typeof value === 'string');
+    if (texts.length === 0) return;
+    const [note, value$] = texts[at % texts.length];
+    value$.next(`program ${++this.serial}`);
+    this.writes.set(note, { value: value$.value, by: 'program', time: this.time.now });
+  }
+
+  block(ms: number): void {
+    const { now } = this.time;
+    this.server.machine.blockedUntil = now + ms;
+    this.blocks.push({ from: now, to: now + ms });
+  }
+
+  private removed(notes: RegExp): void {
+    this.removals.push({ time: this.time.now, notes });
+  }
+
+  private shared(note: string, first: unknown): BehaviorSubject<never> {
+    if (!this.values.has(note)) {
+      this.values.set(note, new BehaviorSubject(first));
+      this.writes.set(note, { value: first, by: 'program', time: -Infinity });
+    }
+    return this.values.get(note) as never;
+  }
+
+  private app(connection: Connection) {
+    const { time, name: program } = this;
+    const [phone, since] = [connection.device.deviceId, time.now];
+    const record = (note, kind, value?, replaced?) =>
+      void this.calls.push({ time: time.now, phone, program, note, kind, value, since, replaced });
+    const input = (note, first) => ({
+      note,
+      value: this.shared(note, first),
+      onChange: (value) => {
+        record(note, 'change', value, this.writes.get(note));
+        this.writes.set(note, { value, by: phone, time: time.now });
+      },
+    });
+    const button = (note, more?) =>
+      tau.button({ note, onClick: () => record(note, 'click'), ...more });
+    const ask = async () => {
+      record('ask', 'click');
+      const note = `question ${++this.serial}`;
+      if (await connection.confirm(note)) record(note, 'answer');
+    };
+    connection.valueUpdate$.subscribe(({ value }) =>
+      this.offers.push({ time: time.now, phone, value }),
+    );
+
+    const panel = tau.stack(
+      this.runs % 2 === 0 && tau.textInput(input('extra', '')),
+      tau.textInput(input('nameless', '')),
+      tau.textInput({ id: 'title', ...input('title', '') }),
+      tau.textInput({ id: 'pin', password: program === 'kiln', ...input('pin', '') }),
+      tau.textInput({ id: 'say', note: 'say', onSubmit: (text) => record('say', 'submit', text) }),
+      tau.numberInput({ id: 'target', max: 1e6, ...input('target', 1) }),
+      tau.slider({ id: 'fan', min: 0, max: 1e6, step: 1, ...input('fan', 0) }),
+      tau.select({ multiple: true, options: ['lawn', 'beds', 'pots'], ...input('zones', []) }),
+      tau.pad({ spring: true, ...input('stick', { x: 0, y: 0 }) }),
+      tau.toggle(input('mute', false)),
+      button('start'),
+      button('stop', { expires: false }),
+      button('ask', { onClick: ask }),
+      tau.button({ id: 'jog', note: 'jog' }),
+      tau.list({ id: 'rows', items: this.rows$ }, (_, key) =>
+        tau.row(
+          tau.textInput({ id: 'name', ...input(`name ${key}`, '') }),
+          tau.toggle(input(`on ${key}`, false)),
+          button(`delete ${key}`),
+        ),
+      ),
+      this.part$.pipe(
+        map((n) => [
+          tau.textInput({ id: 'memo', ...input(`part memo ${n}`, '') }),
+          button(`part go ${n}`, { id: 'go' }),
+        ]),
+      ),
+      tau.form(
+        {
+          value: this.shared('form', { host: '', secure: false }),
+          submit: 'save',
+          onSubmit: (value) => record('save', 'save', value),
+        },
+        ({ host, secure }) => [
+          tau.textInput({ note: 'host', value: host }),
+          tau.toggle({ note: 'secure', value: secure }),
+        ],
+      ),
+    );
+    return this.shows$.subscribe(() => {
+      const ui = connection.show(tau.layout({ title: program }, tau.page('main', panel)));
+      ui.held('jog').subscribe((isHeld) => this.held.set(connection, isHeld));
+      ui.held('jog')
+        .pipe(filter(Boolean))
+        .subscribe(() => record('jog', 'hold'));
+    });
+  }
+}

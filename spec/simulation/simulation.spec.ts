@@ -1,0 +1,27 @@
+import { expect } from 'chai';
+import { explain, playSeed } from './script';
+
+const SEEDS = 300;
+
+describe('phones and a program under random acts, changes and bad links', () => {
+  it(`keep every claim for ${SEEDS} seeds`, async function () {
+    this.timeout(0); // the simulation has the timers
+    const seen = { calls: new Set(), notices: new Set() };
+    for (let seed = 1; seed <= SEEDS; seed++) {
+      const { broken, outcome } = await playSeed(seed);
+      if (broken.length > 0) expect.fail(await explain(seed, broken[0].claim));
+      for (const { kind } of outcome.program.calls) seen.calls.add(kind);
+      for (const { why } of outcome.phones.flatMap(({ notices }) => notices)) seen.notices.add(why);
+    }
+    // The claims would also hold if nothing happened.
+    expect([...seen.calls]).to.include.members([
+      'click',
+      'change',
+      'submit',
+      'hold',
+      'answer',
+      'save',
+    ]);
+    expect([...seen.notices]).to.include.members(['late', 'refused', 'stalled', 'unsure', 'lost']);
+  });
+});
