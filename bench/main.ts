@@ -21,6 +21,7 @@ const WORKS = [
   'picture',
   'files',
   'charts',
+  'lines',
   'start',
   'soak',
 ];

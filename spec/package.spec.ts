@@ -1,9 +1,11 @@
 import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { build } from 'esbuild';
-import { tempFolder } from './support/hooks';
+import { openPage } from './support/browser';
+import { cleanUp, tempFolder } from './support/hooks';
 import {
   copyOfProject,
   expectPanelToWork,
@@ -13,7 +15,7 @@ import {
   projectWith,
   run,
 } from './support/package';
-import { ROOT } from './support/program';
+import { launch, LOOPBACK, ROOT, served } from './support/program';
 
 const tool = (name) => join(ROOT, 'node_modules/.bin', name);
 
@@ -96,6 +98,24 @@ describe('the package', function () {
       expect(warnings).to.deep.equal([]);
       await expectPanelToWork(process.execPath, outfile);
     });
+
+  it('serves a Python program and checks a file by npx, and has the schema', async () => {
+    cpSync(join(ROOT, 'demos/kiln.py'), inProject('kiln.py'));
+    cpSync(join(ROOT, 'demos/server.yaml'), inProject('server.yaml'));
+    expect(await run(project, 'npx', '--no', 'rx-tau', 'check', 'server.yaml')).to.include(
+      'no faults',
+    );
+    const schema = createRequire(inProject('panel.mjs'))('rx-tau/panel.schema.json');
+    expect(schema.definitions.slider.properties).to.include.keys('max');
+
+    const args = ['--no', 'rx-tau', 'run', ...LOOPBACK, '--', 'python3', 'kiln.py'];
+    const npx = launch('npx', args, { cwd: project, detached: true });
+    // As Ctrl-C does, since npx passes no signal on.
+    cleanUp(() => (process.kill(-npx.child.pid, 'SIGINT'), npx.exited));
+    const page = await openPage((await served(npx)).url);
+    await page.getByRole('button', { name: 'Stop' }).tap();
+    await page.getByText('The kiln is cooling').first().waitFor();
+  });
 
   it('works in Node 24', async function () {
     const node = await node24();

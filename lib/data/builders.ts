@@ -19,7 +19,7 @@ const key = own("the name of the items' field that tells them apart");
 /** What data has in place of a builder's functions and further arguments. */
 const IN_PLACE: Readonly<Record<string, Readonly<Record<string, Prop>>>> = {
   layout: { pages: own('pages') },
-  page: { children: own('elements') },
+  page: { children: own('elements'), items: own('a list'), key },
   list: { key, row: own('an element') },
   table: { key, columns: own('columns') },
   form: { children: own('elements') },

@@ -40,7 +40,7 @@ function toProp(element: Data, name: string, { takes }: Prop, path: Path, scope:
     case 'path':
       return toPath(data, at, scope);
     case 'child':
-      return toElement(data, at, scope);
+      return toChild(data, at, scope);
     default:
       return undefined;
   }
@@ -56,6 +56,8 @@ export function toProps(element: Data, { props }: Builder, path: Path, scope: Sc
     const value = toProp(element, name, prop, path, scope);
     if (value !== undefined) made[name] = value;
   }
+  const [page] = [element.goTo].flat();
+  if (typeof page === 'string') scope.findings?.links.push({ page, path: [...path, 'goTo'] });
   // A key that has no value yet stands for no items.
   if (isObservable(made.items)) made.items = made.items.pipe(map((items) => items ?? []));
   return made;

@@ -1,7 +1,7 @@
 // A panel that is described by data: its keys, a layout for each role, and what its users do.
 import { isDeepStrictEqual } from 'node:util';
-import { Subject } from 'rxjs';
-import { type App, type Connection, label, type Tone } from '..';
+import { map, Subject } from 'rxjs';
+import { type App, type Child, type Connection, label, type Tone } from '..';
 import { type Data, type Fault, messageOf } from './faults';
 import { Keys } from './keys';
 import { toLayout } from './layouts';
@@ -60,7 +60,14 @@ export class Panel {
   private present(connection: Connection): void {
     const plan = this.plans.get(connection.role);
     try {
-      const made = plan && toLayout(plan.data, plan.path, this.scopeFor(plan.origin, connection));
+      const made =
+        plan &&
+        toLayout(
+          plan.data,
+          plan.path,
+          this.scopeFor(plan.origin, connection),
+          this.noticeFor(plan, connection),
+        );
       connection.show(made ?? label(NOTHING_YET));
     } catch (error) {
       this.fault$.next({ path: plan?.path ?? [], message: messageOf(error) });
@@ -79,11 +86,31 @@ export class Panel {
     };
   }
 
+  /** Says why polls have no reading. Other roles than the owner hear only of the keys that they see. */
+  private noticeFor({ origin, findings }: Plan, { role }: Connection): Child {
+    const note$ = this.keys.failures$.pipe(
+      map((failures) =>
+        [...failures]
+          .filter(([name]) => role === OWNER || findings.bound.has(name))
+          .map(([name, why]) => `${name} has no reading. ${why}`)
+          .join('\n'),
+      ),
+    );
+    const visible = note$.pipe(map(Boolean));
+    return (
+      origin.mayRun && label({ note: note$, visible, tone: 'danger', size: 'small', lines: 4 })
+    );
+  }
+
   private tell(connection: Connection, act: Act): void {
     this.event$.next({ ...act, time: Date.now(), ...this.whoIs(connection) });
   }
 
   private whoIs(connection: Connection): Data {
-    return { connection: this.numbers.get(connection), role: connection.role };
+    return {
+      connection: this.numbers.get(connection),
+      role: connection.role,
+      name: connection.identity.name,
+    };
   }
 }

@@ -47,6 +47,7 @@ const OWN: Readonly<Record<string, Data>> = {
   ...COMMAND,
   quiet: FLAG,
   key: STRING,
+  items: { anyOf: [{ type: 'array' }, ref('reference')] },
   pages: listOf(ref('page')),
   columns: listOf({ type: 'object', properties: { cell: ref('child') }, required: ['cell'] }),
 };

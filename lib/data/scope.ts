@@ -42,6 +42,8 @@ export interface Findings {
   readonly bound: Map<string, Path>;
   /** The keys that clients can set. */
   readonly inputs: Set<string>;
+  /** The page that each `goTo` names. */
+  readonly links: { readonly page: string; readonly path: Path }[];
   /** The keys that are read as paths, and where. */
   readonly paths: Map<string, Path>;
 }

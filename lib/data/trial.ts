@@ -24,7 +24,7 @@ export function startTrial(origin: Origin): Trial {
   const found = new Map<string, Fault>();
   const scope: Trial['scope'] = {
     ...origin,
-    findings: { bound: new Map(), inputs: new Set(), paths: new Map() },
+    findings: { bound: new Map(), inputs: new Set(), links: [], paths: new Map() },
     keys: new Keys(),
     refuse: (path, message) => void found.set(formatFault({ path, message }), { path, message }),
     tell: () => {},

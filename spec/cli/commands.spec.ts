@@ -193,7 +193,9 @@ describe('a poll', () => {
       await until(() => ada.value('r') === 21 && !ada.text().includes('no reading'));
       spoil();
       await until(() => expect(stderr()).to.include(why));
-      await until(() => ada.value('r') === undefined);
+      await until(
+        () => ada.value('r') === undefined && ada.text().includes(`temp has no reading. ${why}`),
+      );
     }
   });
 

@@ -27,7 +27,7 @@ describe('elements as data', () => {
     write({ set: { target: 5 } });
     await bob.waitFor(() => bob.value('Target') === 5);
     expect(acts()).to.deep.equal([{ event: 'change', key: 'target', value: 1000 }]);
-    expect(events.at(-1)).to.include({ connection: 2, role: 'owner' });
+    expect(events.at(-1)).to.include({ connection: 2, role: 'owner', name: 'Test client' });
     expect(events.at(-1).time).to.be.closeTo(Date.now(), 60_000);
   });
 
@@ -208,6 +208,30 @@ describe('elements as data', () => {
     expect(ada.prop('s', 'options').map(({ value }) => value)).to.deep.equal(['a', 'Bee']);
   });
 
+  it('makes a detail page for each item, for as long as the item is there', async () => {
+    const from = { items: { bind: 'jobs' }, key: 'id' };
+    const row = { type: 'item', note: { item: 'name' }, goTo: ['job', { item: 'id' }] };
+    const detail = [
+      { type: 'label', id: 'name', note: { item: 'name' } },
+      { type: 'button', id: 'end' },
+    ];
+    const pages = [
+      { id: 'all', children: [{ type: 'list', ...from, row }] },
+      { id: 'job', ...from, title: { item: 'name' }, children: detail },
+    ];
+    const show = { type: 'layout', footer: 'Below', pages };
+    const { phone, write, acts } = panelWith({ set: { jobs: JOBS }, show });
+    const ada = await phone();
+    await ada.row(2).click('Tiles');
+    await ada.click('job/2/end');
+    expect(acts()).to.deep.equal([{ event: 'click', id: 'end', row: 2 }]);
+    write({ set: { jobs: [{ id: 2, name: 'Vase' }] } });
+    await ada.waitFor(() => ada.note('job/2/name') === 'Vase');
+    write({ set: { jobs: [] } });
+    await ada.waitFor(() => expect(ada.text()).to.include('no longer here').and.include('Below'));
+    expect(ada.errors).to.deep.equal([]);
+  });
+
   it('gives each role its own layout, and none to a role that has none', async () => {
     const { phone, write } = panelWith({ show: 'For owners' });
     const guest = await phone({ role: 'guest' });
@@ -332,7 +356,11 @@ describe('elements as data', () => {
       [{ type: 'log', lines: 'a' }, 'show.lines: In the log, its lines must be { "bind": KEY }.'],
       [{ type: 'chart', series: { a: 'b' } }, 'as in { "CPU": { "bind": "cpu" } }.'],
       [{ type: 'image', source: 'missing.png' }, 'show.source: Cannot show the file'],
-      [{ type: 'button', goTo: 'nowhere' }, 'goTo names the page "nowhere"'],
+      [{ type: 'button', goTo: 'nowhere' }, 'show.goTo: There is no page "nowhere".'],
+      [
+        { type: 'list', items: [], row: { type: 'item', goTo: ['x', { item: 'id' }] } },
+        'show.row.goTo: There is no page "x".',
+      ],
       [[{ type: 'layout' }], 'show[0].type: A layout must be all that is shown.'],
       [{ type: 'layout' }, 'show.pages: It must be a list of pages'],
       [true, 'show: It must be an element or text, not true.'],
