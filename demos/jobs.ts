@@ -1,10 +1,10 @@
 // A queue of simulated jobs: a list that changes, a dialog, uploads, and settings that are stored.
 import { finished } from 'node:stream/promises';
 import * as t from 'io-ts';
-import { ListTodo, Pause, Pencil, Play, Plus, Settings2, Trash2 } from 'lucide-static';
-import { type BehaviorSubject, map, type Observable } from 'rxjs';
+import { ListTodo, Pause, Pencil, Plus, Settings2, Trash2 } from 'lucide-static';
+import { type BehaviorSubject, combineLatest, map, type Observable } from 'rxjs';
 import * as tau from '../lib';
-import { fileStore } from '../lib/store';
+import { fileStore, type Store } from '../lib/store';
 import { exitWith, readFlags, run } from './support/command-line';
 import { add, edit, type Job, jobs$, remove, work } from './support/queue';
 
@@ -14,53 +14,59 @@ const [options, { file = 'jobs.json' }] = readFlags({
 const Settings = t.type({ workers: t.number, seconds: t.number, asksFirst: t.boolean });
 type Settings = t.TypeOf<typeof Settings>;
 
-const settingsForm = (settings$: BehaviorSubject<Settings>): tau.Element =>
-  tau.form({ value: settings$ }, (fields) => [
+const settingsForm = (settings$: BehaviorSubject<Settings>, store: Store): tau.Element =>
+  tau.form({ value: settings$, onSubmit: () => store.flush() }, (fields) => [
     tau.numberInput({ note: 'Jobs at once', value: fields.workers, integer: true, min: 1, max: 8 }),
     tau.slider({ note: 'Time for a job', value: fields.seconds, min: 1, max: 60, unit: 's' }),
     tau.toggle({ note: 'Ask before removing', value: fields.asksFirst }),
   ]);
 
-function app(connection: tau.Connection, settings$: BehaviorSubject<Settings>): void {
-  const nameOf = (id: number): string => jobs$.value.find((job) => job.id === id)?.name ?? '';
+const statusOf = ({ done, isPaused, isRunning }: Job): string =>
+  done === 1 ? 'Done' : isPaused ? 'Paused' : isRunning ? 'Running' : 'Waiting';
 
-  async function rename(id: number): Promise<void> {
-    const name = await connection.dialog<string>({ title: 'Rename' }, (close) =>
+function app(connection: tau.Connection, settings$: BehaviorSubject<Settings>, store: Store): void {
+  const rename = (name$: Observable<string>, id: number): Promise<unknown> =>
+    connection.dialog({ title: 'Rename' }, (close) =>
       tau.form({
-        value: { name: nameOf(id) },
-        validate: (draft) => ({ name: !draft.name.trim() && 'Enter a name' }),
-        onSubmit: (draft) => close(draft.name),
+        value: name$.pipe(map((name) => ({ name }))),
+        validate: ({ name }) => ({ name: !name.trim() && 'Enter a name' }),
+        onSubmit({ name }) {
+          if (!jobs$.value.some((job) => job.id === id)) throw new Error('The job was removed.');
+          edit(id, { name: name.trim() });
+          close();
+        },
       }),
     );
-    if (name) edit(id, () => ({ name }));
-  }
-
-  async function discard(id: number): Promise<void> {
-    const ask = (): Promise<boolean> =>
-      connection.confirm(`Remove ${nameOf(id)}?`, { yes: 'Remove', tone: 'danger' });
-    if (!settings$.value.asksFirst || (await ask())) remove(id);
-  }
 
   function jobCard(job$: Observable<Job>, id: number): tau.Element {
-    const show = <T>(read: (job: Job) => T): Observable<T> => job$.pipe(map(read));
+    const name$ = tau.pick(job$, 'name');
+    const question$ = combineLatest([name$, settings$], (name, { asksFirst }) =>
+      asksFirst ? `Remove ${name}?` : undefined,
+    );
     return tau.card(
       tau.row(
-        tau.label({ note: show((job) => job.name), lines: 1 }),
-        tau.button({
-          note: show((job) => (job.isPaused ? 'Resume' : 'Pause')),
-          icon: show((job) => (job.isPaused ? Play : Pause)),
-          enabled: show((job) => job.done < 1),
-          onClick: () => edit(id, (job) => ({ isPaused: !job.isPaused })),
+        tau.label(name$),
+        // It says which state is wanted, so two phones that pause together do not undo each other.
+        tau.toggle({
+          note: 'Pause',
+          look: 'button',
+          icon: Pause,
+          value: tau.pick(job$, 'isPaused'),
+          enabled: job$.pipe(map(({ done }) => done < 1)),
+          onChange: (isPaused) => edit(id, { isPaused }),
         }),
-        tau.button({ note: 'Rename', icon: Pencil, onClick: () => rename(id) }),
-        tau.button({ note: 'Remove', icon: Trash2, onClick: () => discard(id) }),
+        tau.button({
+          note: 'Rename',
+          icon: Pencil,
+          exclusive: true,
+          onClick: () => rename(name$, id),
+        }),
+        tau.button({ note: 'Remove', icon: Trash2, confirm: question$, onClick: () => remove(id) }),
       ),
       tau.progress({
-        note: show((job) =>
-          job.done === 1 ? 'Done' : job.isPaused ? 'Paused' : job.done > 0 ? 'Running' : 'Waiting',
-        ),
-        value: show((job) => job.done),
-        tone: show((job) => (job.done === 1 ? 'success' : undefined)),
+        note: job$.pipe(map(statusOf)),
+        value: tau.pick(job$, 'done'),
+        tone: job$.pipe(map(({ done }) => (done === 1 ? 'success' : undefined))),
       }),
     );
   }
@@ -78,7 +84,7 @@ function app(connection: tau.Connection, settings$: BehaviorSubject<Settings>): 
       jobCard,
     ),
   );
-  const settings = tau.stack(tau.card(settingsForm(settings$)));
+  const settings = tau.stack(tau.card(settingsForm(settings$, store)));
   connection.show(
     tau.layout(
       { title: 'Jobs', tabs: true },
@@ -100,7 +106,7 @@ async function main(): Promise<void> {
   );
   const working = work(() => settings$.value);
   run(
-    tau.serve(options, (connection) => app(connection, settings$)),
+    tau.serve(options, (connection) => app(connection, settings$, store)),
     () => (working.unsubscribe(), store.close()),
   );
 }

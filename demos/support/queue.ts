@@ -6,17 +6,19 @@ export interface Job {
   readonly name: string;
   /** From 0 to 1. */
   readonly done: number;
-  readonly isPaused?: boolean;
+  readonly isPaused: boolean;
+  /** A job that has begun may have to wait again, when an earlier one is resumed. */
+  readonly isRunning: boolean;
 }
 
 export const jobs$ = new BehaviorSubject<readonly Job[]>([]);
 let lastId = 0;
 
 export const add = (name = `Job ${lastId + 1}`): void =>
-  jobs$.next([...jobs$.value, { id: ++lastId, name, done: 0 }]);
+  jobs$.next([...jobs$.value, { id: ++lastId, name, done: 0, isPaused: false, isRunning: false }]);
 
-export const edit = (id: number, change: (job: Job) => Partial<Job>): void =>
-  jobs$.next(jobs$.value.map((job) => (job.id === id ? { ...job, ...change(job) } : job)));
+export const edit = (id: number, change: Partial<Job>): void =>
+  jobs$.next(jobs$.value.map((job) => (job.id === id ? { ...job, ...change } : job)));
 
 export const remove = (id: number): void => jobs$.next(jobs$.value.filter((job) => job.id !== id));
 
@@ -26,7 +28,10 @@ const TICK_MS = 250;
 export const work = (settings: () => { workers: number; seconds: number }): Subscription =>
   interval(TICK_MS).subscribe(() => {
     const { workers, seconds } = settings();
-    const running = jobs$.value.filter(({ done, isPaused }) => done < 1 && !isPaused);
-    for (const { id } of running.slice(0, workers))
-      edit(id, ({ done }) => ({ done: Math.min(1, done + TICK_MS / (seconds * 1000)) }));
+    const due = jobs$.value.filter(({ done, isPaused }) => done < 1 && !isPaused).slice(0, workers);
+    const advance = (job: Job): Job =>
+      due.includes(job)
+        ? { ...job, isRunning: true, done: Math.min(1, job.done + TICK_MS / (seconds * 1000)) }
+        : { ...job, isRunning: false };
+    jobs$.next(jobs$.value.map(advance));
   });

@@ -31,7 +31,7 @@ describe('a form on the page', () => {
     await page.getByLabel('Port').fill('2');
     await page.getByLabel('Host').fill('');
     await press(page, 'Save');
-    await expectState('Not saved. A field needs correcting first.');
+    await expectState('Not saved. Check the fields.');
     await page.getByLabel('Host').fill('b');
     await expectState('Unsaved changes');
     await press(page, 'Save');
@@ -39,6 +39,7 @@ describe('a form on the page', () => {
     const reason = 'The broker refused the connection. '.repeat(6).trim();
     (await until(() => saving)).reject(new Error(reason));
     await expectState(`Not saved. ${reason}`);
+    await page.locator('.form-state.whole').waitFor();
     await expectAccessible(page);
     saving = undefined;
     await press(page, 'Save');

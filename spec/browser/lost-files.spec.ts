@@ -123,7 +123,7 @@ describe('a download', () => {
       page.addInitScript(() => (HTMLAnchorElement.prototype.click = () => {}));
     const { page, connection } = await open({ before });
     const saving = connection.download('a.txt', 'text');
-    await shows(page, 'Tap Save to download it.');
+    await shows(page, 'Tap Save, or allow');
     await page.getByRole('link', { name: 'Save' }).press('Enter');
     expect(await saving).to.equal(true);
   });

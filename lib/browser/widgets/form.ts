@@ -1,7 +1,7 @@
 import { stateOf } from '../../client/forms';
-import { describeForm } from '../../protocol/form-state';
+import { describeForm, type FormState } from '../../protocol/form-state';
 import { translate } from '../../protocol/language';
-import { h, setAttribute, setChildren, setText } from '../rendering/dom';
+import { h, setChildren, setText } from '../rendering/dom';
 import './form.css';
 import type { Renderer } from '../rendering/widget';
 
@@ -12,29 +12,35 @@ const USES = ['input', 'change', 'focusout', 'keyup', 'pointerup', 'click'];
 export const form: Renderer<'form'> = (model) => {
   const [holder, buttons] = [h('div.fields'), h('div.buttons')];
   const [status, alert] = [h('p', { role: 'status' }), h('p', { role: 'alert' })];
-  const line = h('div.form-state', {}, status, alert);
+  const line = h('div.form-state', {}, h('div', {}, status, alert));
   // Fields submit by themselves, and the page must stay.
   const onsubmit = (event: Event): void => event.preventDefault();
   const el = h('form', { noValidate: true, onsubmit }, holder, h('div.footer', {}, line, buttons));
+
+  let shown: FormState | undefined;
 
   function update(): void {
     const { node, screen } = model;
     const state = stateOf(screen, node);
     const { text, isFault } = describeForm(state, translate(node.error));
-    if (state === 'invalid' && line.dataset.state === 'saving')
+    if (state === 'invalid' && shown === 'saving')
       setTimeout(() => el.querySelector('[aria-invalid]')?.scrollIntoView({ block: 'nearest' }));
     line.dataset.state = isFault ? 'failed' : state;
     line.hidden = !node.children?.length;
+    const isNews = text !== line.textContent || state !== shown;
+    shown = state;
     setText(status, isFault ? '' : text);
     setText(alert, isFault ? text : '');
-    // A long reason scrolls, also by keyboard.
-    setAttribute(
-      line,
-      'tabindex',
-      isFault && line.scrollHeight > line.clientHeight ? 0 : undefined,
-    );
+    if (isNews) showWhole(state === 'failed');
   }
 
+  function showWhole(isWanted: boolean): void {
+    line.classList.remove('whole');
+    if (isWanted && line.scrollHeight > line.clientHeight + 1) line.classList.add('whole');
+  }
+
+  line.onclick = () => showWhole(!line.classList.contains('whole'));
+  for (const type of ['input', 'focusin']) holder.addEventListener(type, () => showWhole(false));
   for (const type of USES) el.addEventListener(type, () => setTimeout(update), true);
   new MutationObserver(update).observe(buttons, { subtree: true, attributeFilter: ['aria-busy'] });
   return {

@@ -3,6 +3,7 @@ import { isDeepStrictEqual as same } from 'node:util';
 import { skip, Subject } from 'rxjs';
 import { applyRule, INVALID } from '../../layout/rules';
 import type { Values } from '../../layout/types';
+import { say } from '../../protocol/language';
 import { isInput } from '../../protocol/tree';
 import { numberFault } from '../../protocol/values';
 import { Field, type FieldInput } from './field';
@@ -15,7 +16,7 @@ const isEmpty = (value: unknown): boolean =>
 function faultOf({ node, element, isUsable }: FieldInput): string | undefined {
   if (!isInput(node) || !isUsable || element.widget.accept?.(node, node.value) !== undefined)
     return undefined;
-  if (node.kind !== 'numberInput' && node.kind !== 'slider') return 'This is not allowed';
+  if (node.kind !== 'numberInput' && node.kind !== 'slider') return say('notAllowed');
   // A number that the program left empty may stay so.
   return typeof node.value === 'number' ? numberFault(node, node.value) : undefined;
 }

@@ -20,6 +20,7 @@ import { follow, isBehaviorSubject } from '../../layout/subjects';
 import type { FormContent, Values } from '../../layout/types';
 import { isThenable, messageOf, quote, TauError, wrapError } from '../../protocol/errors';
 import type { FormState } from '../../protocol/form-state';
+import { say } from '../../protocol/language';
 import type { Instance } from '../instance';
 import { followPart } from '../part';
 import type { Tree } from '../tree';
@@ -142,7 +143,7 @@ export class Form extends Subscription {
       map(toMessages),
       catchError((error: unknown) => {
         this.report('validate', error);
-        return of(new Map([['', 'The program could not check this.']]));
+        return of(new Map([['', say('notChecked')]]));
       }),
     );
   }
