@@ -105,7 +105,7 @@ describe('the package', function () {
     expect(await run(project, 'npx', '--no', 'rx-tau', 'check', 'server.yaml')).to.include(
       'no faults',
     );
-    const schema = createRequire(inProject('panel.mjs'))('rx-tau/panel.schema.json');
+    const schema = createRequire(inProject('panel.mjs'))('rx-tau/dist/panel.schema.json');
     expect(schema.definitions.slider.properties).to.include.keys('max');
 
     const args = ['--no', 'rx-tau', 'run', ...LOOPBACK, '--', 'python3', 'kiln.py'];
