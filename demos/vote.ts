@@ -1,7 +1,8 @@
-// A live poll. The counts survive a restart and, with --redis, any number of processes share them.
+// A live poll, with one vote for each device. It survives a restart and, with --redis, any number of
+// processes share it.
 // The printed address is the owner's, whose screen has a QR code for the guests and can reset the poll.
 import * as t from 'io-ts';
-import { BehaviorSubject, combineLatest, map, ReplaySubject } from 'rxjs';
+import { map, ReplaySubject } from 'rxjs';
 import { renderSVG } from 'uqr';
 import {
   button,
@@ -27,11 +28,22 @@ const [options, { file = 'votes.json', redis, key }] = readFlags({
   key: 'the pairing key, for processes on several machines',
 });
 
+/** One value, so that a vote and its voter are stored together or not at all. */
+const Poll = t.type({ counts: t.array(t.number), voters: t.array(t.string) });
+type Poll = t.TypeOf<typeof Poll>;
+
+const withVote = ({ counts, voters }: Poll, voter: string, choice: number): Poll => ({
+  counts: counts.with(choice, (counts[choice] ?? 0) + 1),
+  voters: [...voters, voter],
+});
+
 async function main(): Promise<void> {
   const store = await (redis ? redisStore(redis) : fileStore(file));
-  const counts$ = combineLatest(
-    await Promise.all(CHOICES.map((choice) => store.state(choice, t.number, 0))),
-  );
+  // A file may hold a count under each choice's own name, and the poll then starts from those.
+  const earlier = await Promise.all(CHOICES.map((choice) => store.state(choice, t.number, 0)));
+  const initial: Poll = { counts: earlier.map(({ value }) => value), voters: [] };
+  const poll$ = await store.state('poll', Poll, initial);
+  const counts$ = poll$.pipe(map(({ counts }) => counts));
   const total$ = counts$.pipe(map((counts) => counts.reduce((a, b) => a + b)));
   const results = card(
     {
@@ -47,14 +59,17 @@ async function main(): Promise<void> {
     ),
   );
 
-  const round$ = await store.state('round', t.number, 0);
   const guestUrl$ = new ReplaySubject<string>(1);
   const qrCode$ = guestUrl$.pipe(map((url) => renderSVG(url, { border: 2 })));
 
   async function reset(connection: Connection): Promise<void> {
     if (!(await connection.confirm('Delete all votes?', { yes: 'Delete', tone: 'danger' }))) return;
-    await Promise.all(CHOICES.map((choice) => store.update(choice, t.number, () => 0)));
-    await store.update('round', t.number, (round = 0) => round + 1);
+    try {
+      await store.update('poll', Poll, () => ({ counts: CHOICES.map(() => 0), voters: [] }));
+    } catch (error) {
+      connection.toast('The poll could not be reset', { tone: 'danger' });
+      console.error(error instanceof Error ? error.message : error);
+    }
   }
 
   const ownerCard = (connection: Connection): Element =>
@@ -65,20 +80,22 @@ async function main(): Promise<void> {
     );
 
   function app(connection: Connection): void {
-    const votedIn$ = new BehaviorSubject(-1);
-    const enabled = combineLatest([round$, votedIn$]).pipe(map(([now, last]) => now !== last));
-    async function vote(choice: string): Promise<void> {
-      votedIn$.next(round$.value);
+    const { id: voter } = connection.identity;
+    const enabled = poll$.pipe(map(({ voters }) => !voters.includes(voter)));
+    async function vote(choice: string, at: number): Promise<void> {
+      let isFirst = false;
       try {
-        await store.update(choice, t.number, (n = 0) => n + 1);
-        connection.toast(`You voted for ${choice.toLowerCase()}`, { tone: 'success' });
+        await store.update('poll', Poll, (poll = initial) => {
+          isFirst = !poll.voters.includes(voter);
+          return isFirst ? withVote(poll, voter, at) : poll;
+        });
+        if (isFirst) connection.toast(`You voted for ${choice.toLowerCase()}`, { tone: 'success' });
       } catch {
         connection.toast('Your vote could not be confirmed', { tone: 'danger' });
-        votedIn$.next(-1);
       }
     }
-    const buttons = CHOICES.map((id) =>
-      button({ id, note: id, tone: 'accent', enabled, onClick: () => vote(id) }),
+    const buttons = CHOICES.map((id, at) =>
+      button({ id, note: id, tone: 'accent', enabled, onClick: () => vote(id, at) }),
     );
     const forOwner = connection.role === 'owner' && ownerCard(connection);
     const poll = stack(grid(buttons), grid(results, forOwner));

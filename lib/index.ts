@@ -5,6 +5,7 @@
  */
 export { serve, type Server } from './server/serve';
 export type { CloseOptions, InviteOptions, PairingOptions, ServeOptions } from './server/options';
+export { devices } from './server/devices/element';
 export type { PairedDevice } from './server/devices/devices';
 export type { AlarmEvent, AlarmOptions, NtfyOptions } from './server/alarms/types';
 export type { Certificate } from './transport/certificate';

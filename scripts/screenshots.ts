@@ -1,6 +1,7 @@
 // Remakes docs/images: each sample that has a picture as it really shows, and three demos.
 // Name some pictures to remake only those.
-import { readdirSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { runInThisContext } from 'node:vm';
@@ -24,11 +25,24 @@ const PHONE = {
   hasTouch: true,
 };
 
+/** A server that lists the sample of devices. */
+function serveWithDevices() {
+  process.env.RX_TAU_HOME = mkdtempSync(join(tmpdir(), 'rx-tau-'));
+  cpSync(join(root, 'spec/fixtures/devices'), process.env.RX_TAU_HOME, { recursive: true });
+  const pairing = { key: 'AAAAAAAAAAAAAAAAAAAAAA', roles: ['guest'] };
+  return tau.serve({ port: 0, tauPort: false, host: '127.0.0.1', pairing, quiet: true }, () => {});
+}
+
 /** The pictures whose samples are whole programs. */
 const APPS = {
   custom(connection) {
     const [module, css] = ['mjs', 'css'].map((type) => join(root, `demos/support/stars.${type}`));
     connection.show(tau.stack(tau.custom({ module, css, state: { rating: 3 } })));
+  },
+  async devices(connection) {
+    const server = await serveWithDevices();
+    connection.show(tau.devices(server));
+    return () => server.close();
   },
   dialog(connection) {
     connection.show(tau.stack(tau.button('Rename')));

@@ -1,6 +1,7 @@
 import type { BehaviorSubject, Observable } from 'rxjs';
 import type { PictureSource } from '../picture';
 import type { Speech } from '../protocol/language';
+import type { Context } from '../protocol/context';
 import type { TauError } from '../protocol/errors';
 import type { ALIGNS, SIZES } from '../protocol/values';
 import type { Widget } from './definition';
@@ -76,7 +77,7 @@ export interface Element<E extends Entry = Entry> {
   /** @internal Where its children come from, if they change. */
   readonly content?: PartContent | ListContent | FormContent | DetailContent;
   /** @internal Makes the element to show, for one that has state of its own on each client. */
-  readonly setUp?: (report: (error: TauError) => void, speech: Speech) => Element;
+  readonly setUp?: (report: (error: TauError) => void, speech: Speech, context: Context) => Element;
   /** @internal How many elements this is, with all below it. */
   readonly count: number;
   /** @internal */

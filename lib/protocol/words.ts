@@ -52,6 +52,22 @@ export const WORDS = {
   noDeviceList: 'The program cannot use its list of devices.',
   notNow: 'Not now',
 
+  // The list of devices
+  thisDevice: 'this device',
+  deviceOnline: 'online',
+  lastSeen: 'last seen {time}',
+  rename: 'Rename',
+  deviceName: 'Name',
+  enterName: 'Enter a name',
+  revoke: 'Revoke',
+  confirmRevoke: 'Revoke {name}? It will have to pair again.',
+  revokeNotSaved:
+    'The device is shut out for now, but that could not be saved. It may be back after a restart.',
+  invite: 'Invite',
+  inviteAs: 'Invite as {role}',
+  invitationCode: 'The invitation as a QR code',
+  invitationLasts: 'It pairs one browser, within {minutes} minutes.',
+
   // Pages and dialogs
   pages: 'Pages',
   back: 'Back',

@@ -41,7 +41,7 @@ export class Scene implements TreeHost {
   private isEnded = false;
 
   constructor(
-    private readonly context: Context,
+    readonly context: Context,
     private readonly phoneLanguage?: string,
   ) {
     this.input = new Input(context, this);

@@ -2,6 +2,7 @@
 import type { Unsubscribable } from 'rxjs';
 import { indexIds } from '../layout/ids';
 import type { Element } from '../layout/types';
+import type { Context } from '../protocol/context';
 import type { Speech } from '../protocol/language';
 import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
@@ -10,6 +11,7 @@ import { Instance, type InstanceHost } from './instance';
 import { Scope } from './scope';
 
 export interface TreeHost extends InstanceHost {
+  readonly context: Context;
   readonly limits: Limits;
   readonly speech: Speech;
   /** An id that has not been used on this connection. */
@@ -119,7 +121,8 @@ export class Tree {
 
   private mount(given: Element, plan: Plan, parent: Instance | undefined): Instance {
     const { host } = this;
-    const element = given.setUp?.((error: TauError) => host.report(error), host.speech) ?? given;
+    const element =
+      given.setUp?.((error: TauError) => host.report(error), host.speech, host.context) ?? given;
     this.count += element.count - given.count;
     const instance = new Instance(element, parent, plan.scope, host);
     const { node } = instance;

@@ -183,6 +183,8 @@ export function readCloseOptions(options: CloseOptions | undefined): CloseOption
   return checked({ note: is.string }, { note: options?.note });
 }
 
+export const INVITATION_MS = 15 * 60 * 1000;
+
 const INVITE_RULES: Record<keyof InviteOptions, is.Rule> = {
   role: is.rule('the name of a role', matches(/./s)),
   expiresMs: is.wholeNumber(1, 366 * 24 * 60 * 60 * 1000),
@@ -191,7 +193,7 @@ const INVITE_RULES: Record<keyof InviteOptions, is.Rule> = {
 export function readInviteOptions(options: InviteOptions = {}): Required<InviteOptions> {
   if (!is.isRecord(options))
     throw new TauError('bad-option', `invite takes { role, expiresMs }, not ${quote(options)}.`);
-  return { role: 'owner', expiresMs: 15 * 60 * 1000, ...checked(INVITE_RULES, options) };
+  return { role: 'owner', expiresMs: INVITATION_MS, ...checked(INVITE_RULES, options) };
 }
 
 /** Many programs have a script of such a name, and they must not share a key. */

@@ -98,6 +98,9 @@ async function pairingFor({ pairing, name }: Settings): Promise<Pairing | undefi
   return createPairing(key ?? (await keptKey(name)), code, roles);
 }
 
+/** @internal The roles in which each server pairs. */
+export const rolesOf = new WeakMap<Server, readonly string[]>();
+
 const unknownRole = (role: string): TauError =>
   new TauError('bad-option', `There is no role ${quote(role)}; list it in pairing.roles.`);
 
@@ -245,6 +248,8 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     accept,
     close: (options) => (closing ??= close(readCloseOptions(options))),
   };
+
+  rolesOf.set(server, [...(registry.pairing?.keys.keys() ?? [])]);
 
   function announce(): void {
     if (!settings.quiet) printBanner(settings, server, urlsFor(OWNER));

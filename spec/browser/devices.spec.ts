@@ -47,9 +47,14 @@ describe('a browser as a device', () => {
   it('says that it is revoked, also after a reload, and can pair anew', async () => {
     const server = await start(app, { pairing });
     const page = await openPage(server.urlFor('guest'));
+    void server.connections[0].dialog({ title: 'Details' }, () => label('In a dialog'));
+    await sees(page, 'In a dialog');
     await server.revoke(server.connections[0].identity.id);
-    await sees(page, 'This device has been revoked. Ask the owner');
+    await sees(page, 'This device has been revoked.');
+    await sees(page, 'Ask the owner');
     expect(await page.getByText('I am guest').isVisible()).to.equal(false);
+    expect(await page.getByText('In a dialog').isVisible()).to.equal(false);
+    await page.getByLabel('pairing code').tap();
     await page.reload();
     await sees(page, 'This device has been revoked.');
     await expectAccessible(page);

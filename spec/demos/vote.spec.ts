@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { renderSVG } from 'uqr';
@@ -9,6 +10,7 @@ import { createSession } from '../../lib/client/session';
 import { createPairing } from '../../lib/server/pairing';
 import { browserClient, DEVICE } from '../support/clients';
 import { cleanUp, tempFolder } from '../support/hooks';
+import { freePort } from '../support/http';
 import { demo } from '../support/program';
 import { createProxy } from '../support/proxy';
 import { startRedis } from '../support/redis';
@@ -18,11 +20,11 @@ import { until } from '../support/wait';
 const CHOICES = ['Tea', 'Coffee', 'Cocoa', 'Water'];
 
 /** The page's own session and screen, without a browser around them. */
-function voter(port) {
+function voter(port, deviceId = randomUUID()) {
   const self = { connections: 0, token: undefined };
   const session = createSession({
     open: () => new WebSocket(`ws://127.0.0.1:${port}/socket`).on('error', () => {}),
-    introduce: () => ({ device: DEVICE, key: KEY, token: self.token }),
+    introduce: () => ({ device: { ...DEVICE, deviceId }, key: KEY, token: self.token }),
     welcome: ({ token, continued }) =>
       Object.assign(self, { token, connections: self.connections + !continued }),
     packet: (packet) => void apply(screen, packet),
@@ -55,17 +57,37 @@ describe('the poll', function () {
       program.child.kill('SIGINT');
       expect(await program.exited).to.equal(0);
     }
-    expect(JSON.parse(readFileSync(file, 'utf8')).values).to.deep.equal({ Coffee: 2 });
+    expect(JSON.parse(readFileSync(file, 'utf8')).values.poll.counts).to.deep.equal([0, 2, 0, 0]);
+  });
+
+  it('counts a device once, in a new tab and after a restart, on top of earlier counts', async () => {
+    const file = join(tempFolder(), 'votes.json');
+    writeFileSync(file, JSON.stringify({ version: 1, values: { Tea: 3, round: 1 } }));
+    const first = await demo('vote', ['--file', file, '--key', KEY]);
+    const tabs = [voter(first.port, 'phone'), voter(first.port, 'phone')];
+    await until(() => tabs.every(({ mayVote }) => mayVote()));
+    for (const { vote } of tabs) vote('Water');
+    await until(() => tabs.every(({ mayVote }) => mayVote() === false));
+    first.child.kill('SIGINT');
+    await first.exited;
+    const again = voter((await demo('vote', ['--file', file, '--key', KEY])).port, 'phone');
+    await until(() => again.mayVote() === false);
+    expect(again.counts()).to.equal('3,0,0,1');
   });
 
   it("shows the owner the guests' QR code, and lets the owner alone reset it", async () => {
-    const { port } = await demo('vote', ['--file', join(tempFolder(), 'votes.json'), '--key', KEY]);
+    const [file, port, url] = [
+      join(tempFolder(), 'votes.json'),
+      await freePort(),
+      'https://example.com/poll',
+    ];
+    await demo('vote', ['--file', file, '--key', KEY, '--port', `${port}`, '--url', url]);
     const key = createPairing(KEY, undefined, ['guest']).keys.get('guest');
     const [owner, guest] = [
       await browserClient(port, { key: KEY }),
       await browserClient(port, { key }),
     ];
-    const qrCode = renderSVG(`http://127.0.0.1:${port}/#key=${key}`, { border: 2 });
+    const qrCode = renderSVG(`${url}/#key=${key}`, { border: 2 });
     await until(() => owner.ofType('PutImage')[0].image.text.includes(/ d="[^"]+/.exec(qrCode)[0]));
     guest.click('reset');
     guest.click('Tea');
@@ -75,6 +97,15 @@ describe('the poll', function () {
     const { id } = await until(() => owner.ofType('Confirm')[0]);
     owner.send({ type: 'Answer', id, yes: true });
     await until(() => guest.node('total').title === '0 votes' && guest.node('Tea').enabled);
+
+    writeFileSync(file, '{');
+    owner.click('reset');
+    owner.send({
+      type: 'Answer',
+      id: (await until(() => owner.ofType('Confirm')[1])).id,
+      yes: true,
+    });
+    await until(() => owner.ofType('Toast')[0].note === 'The poll could not be reset');
   });
 
   it('counts the votes of 200 clients once across two processes, and survives the death of one', async () => {
@@ -102,9 +133,9 @@ describe('the poll', function () {
     const moved = voters.filter(({ connections }, at) => connections > before[at]);
     expect(moved.length).to.be.within(50, 150);
     for (const { vote } of moved) vote('Tea');
-    await until(
-      () => voters.every(({ counts }) => counts() === `${50 + moved.length},50,50,51`),
-      30_000,
-    );
+    const last = voter(balancer.port);
+    await until(last.mayVote);
+    last.vote('Cocoa');
+    await until(() => voters.every(({ counts }) => counts() === '50,50,51,51'), 30_000);
   });
 });

@@ -28,7 +28,7 @@ export function offerCode(session: Session, role: string): void {
     session.status$.next({ state: 'pair' });
   }
   const offer = h(
-    'div.notice.offer',
+    'div.notice',
     {},
     h('span', {}, say('pairedAs', { role })),
     h('button', { onclick: askForCode }, say('useCode')),
@@ -47,6 +47,7 @@ export function addPairForm({ status$, connect }: Session): void {
   });
   const digits = (): string => input.value.normalize('NFKC').replace(/\D/g, '');
   const why = h('p.why', { role: 'status' });
+  const advice = h('p.caption', {}, say('askForAddress'));
   const caption = h('span.caption');
   const fault = h('p.fault', { role: 'alert' });
   const code = h(
@@ -57,7 +58,7 @@ export function addPairForm({ status$, connect }: Session): void {
     h('button.face', {}, say('pair')),
   );
   const back = h('button.back', { type: 'button', onclick: () => connect() }, say('notNow'));
-  const form = h('form', {}, h('h1', {}, programName), why, code, back);
+  const form = h('form', {}, h('h1', {}, programName), why, advice, code, back);
   const el = h('main.pairing', { hidden: true }, form);
   /** There are few guesses, so a code that is under way or was wrong is not sent again. */
   let sent: string | undefined;
@@ -76,7 +77,8 @@ export function addPairForm({ status$, connect }: Session): void {
     code.hidden = status.noCode === true;
     // The program did not ask for this screen if it names no run: the user did.
     back.hidden = status.run !== undefined;
-    setText(why, reason || code.hidden ? `${reason ?? ''} ${say('askForAddress')}`.trim() : '');
+    advice.hidden = !reason && !code.hidden;
+    setText(why, reason);
     setText(caption, reason ? say('ownerEntersCode') : say('enterCode'));
   }
 

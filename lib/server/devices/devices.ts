@@ -50,7 +50,7 @@ export class Devices {
   /** Takes each session that has gone offline or come back. */
   readonly presence$ = new Subject<Session>();
   /** By device, with those that may resume. */
-  private readonly sessions = new Map<string, readonly Session[]>();
+  private readonly sessions = new Map<string, Set<Session>>();
   private readonly renewing: NodeJS.Timeout | undefined;
 
   constructor(
@@ -70,18 +70,18 @@ export class Devices {
 
   /** Says whose connection it is. `guess` is the name of a device that has none yet. */
   add(session: Session, id: string, guess: string): void {
-    const others = this.sessions.get(id) ?? [];
+    const sessions = this.sessions.get(id) ?? new Set();
+    const [other] = sessions;
     const listed = this.list.find(id);
-    session.identity = others[0]?.identity ?? { id, name: listed ? nameOf(listed) : guess };
-    this.sessions.set(id, [...others, session]);
+    session.identity = other?.identity ?? { id, name: listed ? nameOf(listed) : guess };
+    this.sessions.set(id, sessions.add(session));
     this.note(session);
   }
 
   remove(session: Session): void {
     const { id } = session.identity;
-    const others = this.sessions.get(id)?.filter((each) => each !== session) ?? [];
-    if (others.length > 0) this.sessions.set(id, others);
-    else this.sessions.delete(id);
+    const sessions = this.sessions.get(id);
+    if (sessions?.delete(session) && sessions.size === 0) this.sessions.delete(id);
   }
 
   async rename(id: string, given: string): Promise<void> {
@@ -109,7 +109,8 @@ export class Devices {
   }
 
   private isOnlineHere(id: string): boolean {
-    return this.sessions.get(id)?.some(({ isOnline }) => isOnline) ?? false;
+    for (const { isOnline } of this.sessions.get(id) ?? []) if (isOnline) return true;
+    return false;
   }
 
   private isOnline({ id, onlineUntil = 0 }: Entry): boolean {

@@ -34,10 +34,14 @@ export function guessName(userAgent = ''): string {
 export const cleanName = (name: string): string =>
   name.replace(/[\s\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
 
+export const isName = (given: unknown): given is string =>
+  typeof given === 'string' &&
+  /[^\s\p{C}]/u.test(given) &&
+  cleanName(given).length <= MAX_NAME_LENGTH;
+
 /** Gives the name as it is to be stored, or throws. */
 export function checkName(given: unknown): string {
-  const name = typeof given === 'string' ? cleanName(given) : '';
-  if (/[^\s\p{Cf}]/u.test(name) && name.length <= MAX_NAME_LENGTH) return name;
+  if (isName(given)) return cleanName(given);
   const rule = `text of 1 to ${MAX_NAME_LENGTH} characters`;
   throw new TauError('bad-option', `A device's name must be ${rule}, not ${quote(given)}.`);
 }

@@ -4,8 +4,10 @@ import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
 import * as tau from '../../../lib';
+import { ownStateFolder, pair } from '../../support/devices';
 import { byId, eventually } from '../../support/engines';
 import { tempFolder } from '../../support/hooks';
+import { KEY, start } from '../../support/server';
 import { until } from '../../support/wait';
 
 const COUNTER = `export default {
@@ -27,6 +29,20 @@ function findCounter() {
 }
 
 export const extras = {
+  async devices(show) {
+    ownStateFolder();
+    const app = (connection) => connection.show(tau.label('Hello'));
+    const server = await start(app, { pairing: { key: KEY, roles: ['guest'] } });
+    const { id } = await pair(server, 'a', { key: KEY });
+    await server.rename(id, 'The tablet on the wall beside the large kiln');
+    const tab = await show(tau.devices(server));
+    await tab.waitForText('owner · online');
+    await tab.click('.grid button');
+    await tab.waitForText('It pairs one browser');
+    // An address is longer than a line, so it cannot pass the check for split words.
+    await tab.press('Escape');
+  },
+
   async fileInput(show) {
     const files = [];
     const onFile = async ({ name, stream }) => void files.push([name, await text(stream)]);
