@@ -127,6 +127,15 @@ function app(connection: tau.Connection): void {
       tau.card(
         tau.log({ id: 'log', note: 'What you did', lines: happenings$ }),
         tau.progress({ note: 'Listening' }),
+        tau.bars({
+          note: 'Valves',
+          unit: '%',
+          max: 100,
+          items: combineLatest([wave(0), wave(2)], (inlet, outlet) => [
+            { note: 'Inlet', value: inlet },
+            { note: 'Outlet', value: outlet },
+          ]),
+        }),
       ),
     ),
   );

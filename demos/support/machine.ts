@@ -1,5 +1,5 @@
 // This machine's load, as a stream.
-import { cpus, freemem, totalmem } from 'node:os';
+import { cpus, freemem, loadavg, totalmem } from 'node:os';
 import { interval, map, type Observable, pairwise, startWith } from 'rxjs';
 
 export interface Sample {
@@ -8,7 +8,8 @@ export interface Sample {
   readonly cores: number[];
   readonly usedGiB: number;
   readonly freeGiB: number;
-  readonly timestamp: number;
+  /** How many processes were running or waiting, over the last minute. */
+  readonly load: number | undefined;
 }
 
 const readTimes = (): { idle: number; all: number }[] =>
@@ -32,7 +33,7 @@ export const sampleEvery = (periodMs: number): Observable<Sample> =>
         cpu: Math.round(cores.reduce((a, b) => a + b, 0) / (cores.length || 1)),
         usedGiB: (totalmem() - freemem()) / 2 ** 30,
         freeGiB: freemem() / 2 ** 30,
-        timestamp: Date.now(),
+        load: loadavg()[0],
       };
     }),
   );

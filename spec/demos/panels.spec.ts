@@ -1,6 +1,11 @@
+import { join } from 'node:path';
 import { expect } from 'chai';
+import { of } from 'rxjs';
+import { overLimit } from '../../demos/support/over-limit';
 import { control, element, expectAccessible, newPhone, openPage } from '../support/browser';
-import { tauClient } from '../support/clients';
+import { browserClient, DEVICE, tauClient } from '../support/clients';
+import { tempFolder } from '../support/hooks';
+import { marbles } from '../support/marbles';
 import { demo } from '../support/program';
 import { until } from '../support/wait';
 
@@ -72,16 +77,55 @@ describe('the panel demos', function () {
     await expectCleanStop(program);
   });
 
-  it("monitor shows this machine's load, and shares its settings between phones", async () => {
-    const program = await demo('monitor');
+  it('monitor shares its pause, and keeps its history and span through a restart', async () => {
+    const file = ['--file', join(tempFolder(), 'monitor.json')];
+    const program = await demo('monitor', file);
     const [page, other] = [await openPage(program.url), await openPage(program.url)];
-    await until(async () => expect(await element(page, 'cpu').textContent()).to.match(/^CPU\d+%$/));
+    const cpuOn = (page) => element(page, 'cpu').textContent();
+    await until(async () => expect(await cpuOn(page)).to.match(/^CPU\d+%$/));
     await page.locator('canvas').nth(1).waitFor();
     await expectEveryPageAccessible(page);
-    await control(page, 'live').tap();
-    await until(() => control(other, 'period').isDisabled());
+    await other.getByRole('radio', { name: 'Week' }).tap();
+    await control(other, 'pause').tap();
+    await until(async () => expect(await cpuOn(page)).to.equal('CPU–'));
+    await other.getByText('Busy –').waitFor();
+    expect(await element(page, 'cores').textContent()).not.to.include('%');
+    const stoppedAt = Date.now();
     await expectCleanStop(program);
+
+    const again = await demo('monitor', [...file, '--no-pairing']);
+    const phone = await browserClient(again.port, { device: { ...DEVICE, features: ['revise'] } });
+    const points = () => phone.node('load').children[0].items;
+    await until(() => points().at(-1)[0] > stoppedAt && points().at(-1)[1] !== null);
+    const before = points().filter(([time]) => time <= stoppedAt);
+    expect(
+      before.some(([, value]) => value !== null),
+      'readings from before',
+    ).to.equal(true);
+    expect(before.at(-1)[1], 'the pause').to.equal(null);
+    expect(phone.value('span')).to.equal(7 * 86_400_000);
+    await expectCleanStop(again);
   });
+
+  it("monitor writes its events in each phone's time zone", async () => {
+    const program = await demo('monitor', [
+      '--file',
+      join(tempFolder(), 'monitor.json'),
+      '--no-pairing',
+    ]);
+    const firstMinute = async (timeZone) => {
+      const phone = await browserClient(program.port, { device: { ...DEVICE, timeZone } });
+      return Number(phone.node('events').items[0].slice(3, 5));
+    };
+    expect(await firstMinute('Asia/Kolkata')).to.equal(((await firstMinute('UTC')) + 30) % 60);
+  });
+
+  it("monitor's alarm does not flap, and ends with a pause", () =>
+    marbles(({ cold, expectObservable }) => {
+      const loads = { h: 85, n: 78, l: 20, p: undefined };
+      const load$ = cold('h 999ms n 999ms h 5999ms n 999ms h 999ms l 999ms n 7999ms p', loads);
+      expectObservable(overLimit(load$, of(80))).toBe('7s y 11999ms n', { y: true, n: false });
+    }));
 
   it("tilt follows the phone's orientation, over TLS", async () => {
     const program = await demo('tilt');
