@@ -8,6 +8,7 @@ import {
   layout,
   type Orientation,
   page,
+  pick,
   readout,
   row,
   serve,
@@ -39,20 +40,8 @@ function app(connection: Connection): void {
       source: tilt$.pipe(startWith({ beta: 0, gamma: 0 }), map(draw)),
     }),
     row(
-      readout({
-        id: 'pitch',
-        note: 'Pitch',
-        unit: '°',
-        digits: 1,
-        value: tilt$.pipe(map(({ beta }) => beta)),
-      }),
-      readout({
-        id: 'roll',
-        note: 'Roll',
-        unit: '°',
-        digits: 1,
-        value: tilt$.pipe(map(({ gamma }) => gamma)),
-      }),
+      readout({ id: 'pitch', note: 'Pitch', unit: '°', digits: 1, value: pick(tilt$, 'beta') }),
+      readout({ id: 'roll', note: 'Roll', unit: '°', digits: 1, value: pick(tilt$, 'gamma') }),
     ),
     label({ note: hint$, size: 'small', weight: 0.4 }),
   );

@@ -23,10 +23,12 @@ function chores(connection: tau.Connection): tau.Element {
   return tau.card(
     { title: 'List', icon: ListChecks },
     tau.list({ id: 'chores', items: names$, empty: tau.label('Nothing to do') }, (_, name) =>
-      tau.row(
-        tau.label({ note: name, lines: 1 }),
+      tau.item(
+        { note: name },
         tau.checkbox({ note: 'Done' }),
-        tau.button({ note: 'Remove', icon: Trash2, onClick: () => names$.next(without(name)) }),
+        tau.menu(
+          tau.button({ note: 'Remove', icon: Trash2, onClick: () => names$.next(without(name)) }),
+        ),
       ),
     ),
     tau.button({ id: 'add', note: 'Add a chore', icon: Plus, onClick: add }),

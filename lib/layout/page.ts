@@ -77,7 +77,7 @@ export function page<const Id extends string, E extends Entry = never>(
 export function page<const Id extends string>(
   idOrProps: Id | DetailPageProps<Id>,
   render: (key: string) => Child | PromiseLike<Child>,
-): Page<Id, never>;
+): Page<Id, Entry<never, never, never>>;
 export function page(idOrProps: string | PageProps | DetailPageProps, body: unknown): Page {
   const given: PageProps | DetailPageProps =
     typeof idOrProps === 'object' ? { ...idOrProps } : { id: idOrProps };

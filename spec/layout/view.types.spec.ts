@@ -8,7 +8,8 @@ const PRELUDE = `
   type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
   declare function holds<Expected>(): <Actual>(subject: BehaviorSubject<Actual>, ...proof: Same<Actual, Expected> extends true ? [] : [never]) => void;
   const ui = connection.show(tau.layout(
-    { start: 'one' },
+    { start: 'one', footer: tau.button({ id: 'off' }), header: [tau.label({ id: 'top' }), false] },
+    tau.page({ id: 'lamp', title: (key) => key.trim() }, (key) => key !== '' && tau.button({ id: 'inner' })),
     tau.page('one', tau.column(
       tau.label({ id: 'status' }),
       tau.label('no id'),
@@ -24,6 +25,13 @@ const PRELUDE = `
       tau.colorInput({ id: 'tint' }), tau.readout({ id: 'figure' }),
     )),
   ));
+  ui.go('lamp', 7);
+  ui.clicks('off');
+  ui.note('top');
+  const whole = new BehaviorSubject({ a: 1 });
+  holds<number>()(tau.pick(whole, 'a'));
+  tau.slider({ value: tau.pick(whole, 'a') });
+  tau.label(tau.pick(tau.poll(async () => ({ a: 'text' })), 'a'));
 `;
 
 const WRONG = [
@@ -37,6 +45,12 @@ const WRONG = [
   `ui.value('target').next('5')`,
   `ui.value('mode').next('c')`,
   `ui.page.next('three')`,
+  `ui.go('three')`,
+  `ui.clicks('inner')`,
+  `ui.clicks('top')`,
+  `tau.pick(of({ a: 1 }), 'b')`,
+  `tau.pick(of({ a: 1 }), 'a').next(2)`,
+  `tau.toggle({ value: tau.property({ a: 1 }, 'a') })`,
   `tau.numberInput({ value: '5' })`,
   `tau.numberInput({ value: new BehaviorSubject('5') })`,
   `tau.label({ tone: 'pink' })`,
