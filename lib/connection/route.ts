@@ -21,6 +21,8 @@ export function route(services: Services, packet: ClientPacket): void {
       return isUnchecked(dialect, packet.id)
         ? undefined
         : scene.input.submit(packet.id, scene.find(packet.id));
+    case 'Move':
+      return scene.input.move(packet.id, { row: scene.find(packet.id), beforeId: packet.before });
     case 'Hold':
       return scene.input.hold(scene.find(packet.id), packet.phase);
     case 'Message':

@@ -16,6 +16,8 @@ export interface Parts {
   dismiss(name: string, note: string): LayoutNode;
   /** A button that counts as a click on the element itself. */
   click(name: string, note: string): LayoutNode;
+  /** A button that moves a list's row by one place. */
+  move(name: string, note: string, by: -1 | 1): LayoutNode;
   /** An input for a whole number from 0 to `max`, from which the input's value follows. */
   number(name: string, shown: number, max: number, value: (typed: number) => Value): LayoutNode;
 }

@@ -83,6 +83,7 @@ const OtherPacket = t.union([
   // Only in the JSON encoding, like the packets for a Point and for JSON.
   packet('Submit', { id }),
   packet('Dismiss', { id }),
+  t.intersection([packet('Move', { id }), t.partial({ before: id })]),
   packet('Resize', { width: Count, height: Count }),
   packet('Message', { id, content: t.unknown, buffers: shortList(t.string) }),
   packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),

@@ -39,6 +39,7 @@ const TRAITS: Record<Kind, Traits> = {
   list: { scrolls: true },
   log: {},
   menu: { isPictured: true },
+  movable: { isNamed: true },
   numberInput: { isField: true },
   pad: {},
   page: { isBoxless: true, isPictured: true },

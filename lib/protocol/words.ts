@@ -119,6 +119,9 @@ export const WORDS = {
 
   // Lists and tables
   selectRow: 'Select',
+  moveRow: 'Move with the arrow keys',
+  moveUp: 'Move up',
+  moveDown: 'Move down',
 
   // Figures and charts
   noReading: 'no reading',

@@ -13,6 +13,7 @@ import { type Confirmation, Confirmations } from './confirmations';
 import { dependsOn, markInvalidFields } from './forms';
 import { Holds, type Phase } from './holds';
 import type { Instance } from './instance';
+import { type Move, readMove } from './moves';
 import { RowEdits } from './row-edits';
 
 /** A value that a client has sent and the layout allows. */
@@ -167,6 +168,12 @@ export class Input {
       this.accepted({ kind: 'submit', id: input.name, instance: input });
       this.call(input, 'onSubmit', [input.node.value]);
     }
+  }
+
+  move(id: string, move: Move): void {
+    const keys = readMove(move);
+    if (typeof keys === 'string') this.refuse(`A move of ${quote(id)}`, keys);
+    else if (keys && move.row) this.call(move.row, 'onMove', keys);
   }
 
   /** From a widget of the program's own. `buffers` are in base64. */

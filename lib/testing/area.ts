@@ -106,6 +106,13 @@ export function areaOf(phone: Phone, finder: Finder): TestArea {
       const { id } = finder.findUsable(target, 'upload to', (node) => node.kind === 'fileInput');
       return phone.transfers.upload(id, file);
     }),
+    move: action((row: string | number, before?: string | number) => {
+      const [id = '', next] = [row, before].map((each) =>
+        each === undefined ? undefined : finder.movable(String(each)),
+      );
+      commit(screen);
+      screen.send({ type: 'Move', id, before: next });
+    }),
     hold: action((target) => {
       const { id } = finder.findUsable(target, 'hold', isButton);
       commit(screen);

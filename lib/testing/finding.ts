@@ -106,6 +106,15 @@ export class Finder {
     return new Finder(this.screen, this.scene, row);
   }
 
+  /** The id by which a user could move a row now. */
+  movable(target: string): string {
+    const row = this.row(target).within?.children[0];
+    const node = row && this.nodeOf(row);
+    const why = node?.kind === 'movable' ? this.whyUnusable(node) : 'it has no handle';
+    if (why || !node) throw cannot('move', target, why ?? '');
+    return node.id;
+  }
+
   /** The keys of the rows that the client has for a list or table. Without a target, for the first. */
   keys(target?: string): string[] {
     const lists = this.showingFirst(

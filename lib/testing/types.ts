@@ -104,6 +104,8 @@ export interface TestArea {
    * may take longer. Rejects if the file is refused or the upload fails, unless `cutAfter` asks for that.
    */
   upload(target: string, file: TestFile): Promise<void>;
+  /** Moves a row of a list with `onMove` to before another, or to the end. Both are named as for `row`. */
+  move(row: string | number, before?: string | number): Promise<void>;
   /** Puts a finger on a button, until `release`. */
   hold(target: string): Promise<void>;
   /** Takes the finger off a button, without a click, or off a sprung pad. */

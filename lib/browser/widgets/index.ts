@@ -29,6 +29,7 @@ const entries: { readonly [K in Kind]?: Entry<NodeOf<K>> } = {
   item: byProps<NodeOf<'item'>>(({ enabled }) => (enabled === undefined ? item : tappedItem)),
   list,
   menu: lazy(() => import('../lists/menu.js'), 'menu'),
+  movable: lazy(() => import('../lists/movable.js'), 'movable'),
   row: box,
   space: box,
   split,

@@ -13,6 +13,7 @@ import { propPacket } from '../prop-packet';
 export type Action =
   | { readonly does: 'nothing' }
   | { readonly does: 'click' | 'submit' | 'dismiss'; readonly to: Instance }
+  | { readonly does: 'move'; readonly to: Instance; readonly by: -1 | 1 }
   | { readonly does: 'set'; readonly to: Instance; readonly value: () => Value }
   | { readonly does: 'type'; readonly to: Instance; readonly value: (typed: number) => Value };
 
@@ -156,6 +157,7 @@ export class Faces {
       }),
       dismiss: (name, note) => button(name, note, { does: 'dismiss', to }),
       click: (name, note) => button(name, note, { does: 'click', to }),
+      move: (name, note, by) => button(name, note, { does: 'move', to, by }),
       number: (name, shown, max, value) => ({
         kind: 'numberInput',
         id: this.register(node.id, name, { does: 'type', to, value }),

@@ -10,6 +10,7 @@ import type { Image, ServerPacketOf } from '../../protocol/server-packets';
 import { TAU_VERSION } from '../../protocol/tau/write-layout';
 import { isSameList, type Value } from '../../protocol/values';
 import { Instance } from '../../scene/instance';
+import { stepOf } from '../../scene/moves';
 import type { MessageSlot } from '../../scene/message-slot';
 import type { ShownLayout } from '../../scene/shown-layout';
 import { type Slot, UNKNOWN } from '../../scene/slot';
@@ -121,6 +122,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     else if (action.does === 'click') scene.input.click(id, action.to);
     else if (action.does === 'submit') scene.input.submit(id, action.to);
     else if (action.does === 'dismiss') scene.dismiss(action.to.node.id);
+    else if (action.does === 'move') scene.input.move(id, stepOf(action.to, action.by));
     else if (action.does === 'set') scene.input.edit(action.to, action.value(), true, UNKNOWN);
   }
 

@@ -4,6 +4,7 @@ import * as is from '../rules';
 import { follow } from '../subjects';
 import type { Bindable, Child, CommonProps, Element, Leaf, ListContent } from '../types';
 import { badLayout, describe, element, extend, mention, toElements, widget } from '../widget';
+import { movable } from './movable';
 
 /** What tells one item from the others, for as long as it is in a list. */
 export type Key = string | number;
@@ -26,13 +27,18 @@ export interface ListProps<
 > extends ItemsProps<Id, T, K> {
   /** `row` puts the rows side by side, and wraps them. Default `column`. */
   readonly direction?: 'column' | 'row';
+  /**
+   * Gives each row a handle, and is called when a user has moved one. `beforeKey` is that of the row
+   * that is to follow it, or undefined at the end. The next emission of `items` decides the order.
+   */
+  readonly onMove?: (key: NoInfer<K>, beforeKey: NoInfer<K> | undefined) => unknown;
 }
 
 const ACROSS_ON_TAU = 3;
 
 const definition = widget('list', {
   hasPlaces: true,
-  rules: { direction: is.fixed(is.orElse(is.word(['column', 'row']), 'column')) },
+  rules: { onMove: is.handler, direction: is.fixed(is.orElse(is.word(['column', 'row']), 'column')) },
   standIn({ id, direction }, _, children) {
     const rows = children.filter(isShown);
     if (direction === 'column') return { ...pile(rows), id };
@@ -87,5 +93,9 @@ export function list<T, K extends Key = T & Key, const Id extends string = never
       describe('list', props.id),
       'a function that makes a row must follow the props',
     );
-  return listOf(rest, { ...readItems('list', props), render: render as ListContent['render'] });
+  const { onMove } = props;
+  const rowOf: typeof render = onMove
+    ? (item$, key) => movable(key, onMove, render(item$, key))
+    : render;
+  return listOf(rest, { ...readItems('list', props), render: rowOf as ListContent['render'] });
 }

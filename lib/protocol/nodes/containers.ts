@@ -25,6 +25,8 @@ export const containerNodes = [
   node('group', {}, {}),
   // Its children are its rows or, while `empty`, what shows in their place.
   node('list', { direction: Direction }, { empty: t.boolean }),
+  // Holds one row of a list, which the user may move among the others.
+  node('movable', {}, {}),
   // Its children are a tableRow of tableHeads, and a list of tableRows of tableCells.
   node('table', {}, captioned),
   // With `enabled`, a tableRow or tableHead is clicked as a button is.

@@ -10,6 +10,17 @@ const textsOf = (tab, selector) =>
   );
 
 export const structure = {
+  async 'list with handles'(show) {
+    const [items, moves] = [['Overture', 'Intermezzo', 'Finale'], []];
+    const onMove = (key, before) => void moves.push(`${key} before ${before}`);
+    const tab = await show(tau.list({ items, onMove }, (_, note) => tau.item({ note })));
+    await tab.hover('.movable:last-child .handle');
+    await tab.down();
+    for (const row of [2, 1]) await tab.move(290, 12 + 52 * row - 26);
+    await tab.up();
+    await eventually(() => moves, ['Finale before Overture']);
+  },
+
   async list(show) {
     const items = new BehaviorSubject(['Overture', 'Intermezzo', 'Finale']);
     const remove = (name) => items.next(items.value.filter((each) => each !== name));
