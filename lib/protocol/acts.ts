@@ -14,6 +14,7 @@ const IS_ACT: Record<Exclude<ClientPacket, ValuePacket>['type'], 0 | 1> = {
   Dismiss: 1,
   Hold: 1,
   Message: 1,
+  Move: 1,
   Submit: 1,
   CancelTransfer: 0,
   ClientDeviceInfo: 0,

@@ -124,6 +124,7 @@ export const WORDS = {
   moveDown: 'Move down',
 
   // Figures and charts
+  enlarge: 'Fill the screen',
   noReading: 'no reading',
   chart: 'Chart',
   readChart: '{name}. Left and right arrows read its values.',

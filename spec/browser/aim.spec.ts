@@ -169,6 +169,37 @@ describe('a press is aimed at what was seen', () => {
   });
 });
 
+describe('a message that comes or goes', () => {
+  it('moves no control, in a form or outside one', async () => {
+    const error = new BehaviorSubject('');
+    const { page, pass } = await openStill((connection) =>
+      connection.show(
+        tau.stack(
+          tau.textInput({ note: 'Name', error }),
+          tau.toggle({ note: 'Power', error }),
+          tau.slider({ note: 'Level', error }),
+          tau.numberInput({ id: 'count', note: 'Count', max: 5 }),
+          tau.form({ value: { port: 1 } }),
+        ),
+      ),
+    );
+    const save = () => page.getByRole('button', { name: 'Save' }).boundingBox();
+    const before = await save();
+    error.next('Taken');
+    for (const field of await page.locator('.numberInput input').all()) await field.fill('x');
+    await pass(1500);
+    expect(await page.locator('.fault:not(:empty)').count()).to.equal(5);
+    expect(await save()).to.deep.equal(before);
+
+    error.next('A message of\nthree\nlines');
+    await pass(0);
+    const lower = await save();
+    error.next('');
+    await pass(0);
+    expect((await save()).y).to.be.closeTo(lower.y, 1);
+  });
+});
+
 describe('the focus ring', () => {
   it('shows after a key, and not after a touch', async () => {
     const { page, tap } = await openStill((connection) =>

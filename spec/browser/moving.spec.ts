@@ -10,9 +10,11 @@ async function openList(count, { obeys = true, wrap = tau.stack } = {}) {
   function onMove(key, before) {
     moves.push({ key, before });
     const rest = items.value.filter((each) => each !== key);
-    if (obeys) items.next(rest.toSpliced(before === undefined ? count : rest.indexOf(before), 0, key));
+    if (obeys)
+      items.next(rest.toSpliced(before === undefined ? count : rest.indexOf(before), 0, key));
   }
-  const rowOf = (_, key) => tau.item({ note: `Row ${key}.`, detail: key === 1 ? 'A\nB' : undefined });
+  const rowOf = (_, key) =>
+    tau.item({ note: `Row ${key}.`, detail: key === 1 ? 'A\nB' : undefined });
   const panel = await openTouched((connection) =>
     connection.show(wrap(tau.list({ items, onMove }, rowOf))),
   );

@@ -60,7 +60,8 @@ describe('a list with onMove', () => {
   it('has buttons for one place up and down on a TAU client', async () => {
     const { phone, moves } = await open({ kind: 'tau' });
     const buttons = [];
-    const collect = (node) => (node.kind === 'button' ? buttons.push(node) : node.children?.forEach(collect));
+    const collect = (node) =>
+      node.kind === 'button' ? buttons.push(node) : node.children?.forEach(collect);
     collect(phone.packets.findLast(({ type }) => type === 'LayoutUpdate').layout.pages[0].root);
     for (const { id } of buttons.slice(0, 6)) await phone.send({ type: 'ButtonClick', id });
     expect(moves).to.deep.equal([

@@ -2,7 +2,7 @@
 import { formatReading } from '../../protocol/figures';
 import { say } from '../../protocol/language';
 import { presentValue } from '../../protocol/lines';
-import { h, setText, setVariable } from '../rendering/dom';
+import { h, setText, setHeight, setVariable } from '../rendering/dom';
 import { THEME_EVENT } from '../rendering/look';
 import type { Renderer } from '../rendering/widget';
 import { figureOf, seriesOf } from './figure';
@@ -66,8 +66,7 @@ export const chart: Renderer<'chart'> = (model) => {
       const { note, height } = model.node;
       setText(title, note);
       area.ariaLabel = say('readChart', { name: note || say('chart') });
-      area.classList.toggle('sized', height !== undefined);
-      setVariable(area, 'tall', height && `${height}px`);
+      setHeight(area, height);
       redraw();
     },
     destroy() {

@@ -65,7 +65,7 @@ export function dragRow(
 
   function follow(): void {
     if (frame === undefined) return;
-    if (!isSameList(rows, rowsNow())) return stop(), showRefusal(pointer);
+    if (!isSameList(rows, rowsNow())) return (stop(), showRefusal(pointer));
     const within = (axis: 0 | 1, wanted: number): number =>
       Math.max(
         Math.min(...slots.map((slot) => slot[axis])),
@@ -91,7 +91,8 @@ export function dragRow(
     const way = Math.sign(pointer.y - down.y);
     const depth = EDGE_PX - (way > 0 ? bottom - pointer.y : pointer.y - top);
     const hasFurther = rows[to + way] !== undefined;
-    if (depth > 0 && hasFurther) scroller.scrollTop += way * SCROLL_PX * Math.min(1, depth / EDGE_PX);
+    if (depth > 0 && hasFurther)
+      scroller.scrollTop += way * SCROLL_PX * Math.min(1, depth / EDGE_PX);
     follow();
   }
 

@@ -41,6 +41,12 @@ export function setVariable(
   element.style.setProperty(`--${name}`, value === undefined ? null : String(value));
 }
 
+/** Gives a box the height that the program has asked for, if any, in place of its share. */
+export function setHeight(element: HTMLElement, pixels: number | undefined): void {
+  element.classList.toggle('sized', pixels !== undefined);
+  setVariable(element, 'tall', pixels && `${pixels}px`);
+}
+
 let ids = 0;
 export const uniqueId = (): string => `id-${++ids}`;
 

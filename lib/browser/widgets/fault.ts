@@ -14,8 +14,10 @@ export function createFault(control: HTMLElement): {
     el,
     show(message) {
       const text = translate(message);
-      // In a form it keeps the room that a long message took, so that Save stays where it is.
-      if (el.textContent && el.textContent !== text && el.closest('.form') && el.offsetHeight)
+      // A message that comes or goes must not move controls. So an input that can have one keeps a
+      // line for it, and after that the room that the longest took.
+      if (message !== undefined) el.classList.add('kept');
+      if (el.textContent && el.textContent !== text && el.offsetHeight)
         el.style.minHeight = `${el.getBoundingClientRect().height}px`;
       setText(el, text);
       setAttribute(control, 'aria-invalid', message ? 'true' : undefined);

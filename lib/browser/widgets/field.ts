@@ -50,7 +50,11 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
   function showFault(): void {
     const { id, error } = model.node;
     // Half a number is no mistake while it is being typed.
-    fault.show((isUnfinished ? undefined : screen.drafts.get(id)?.fault) ?? error);
+    fault.show(
+      (isUnfinished ? undefined : screen.drafts.get(id)?.fault) ??
+        error ??
+        (first.kind === 'textInput' ? undefined : ''),
+    );
   }
 
   function showValue(): void {

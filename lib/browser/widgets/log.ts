@@ -1,4 +1,4 @@
-import { h, setAttribute } from '../rendering/dom';
+import { h, setAttribute, setHeight } from '../rendering/dom';
 import './log.css';
 import { createCaption, type Renderer, spokenName } from '../rendering/widget';
 import { createLine } from './log-line';
@@ -50,6 +50,7 @@ export const log: Renderer<'log'> = (model) => {
     update(name, added, dropped = 0) {
       const { items, note } = model.node;
       caption.show(note);
+      setHeight(lines, model.node.height);
       setAttribute(lines, 'aria-label', spokenName(model.node));
       if (name !== undefined && name !== 'items') return;
       const fresh = items.slice(Math.max(0, items.length - (added ?? Infinity)));

@@ -9,14 +9,18 @@ export interface ImageProps<Id extends string = string> extends CommonProps<Id> 
   readonly source?: Bindable<PictureSource | undefined>;
   /** What the picture shows, for screen readers, and for a TAU client that cannot show it. */
   readonly note?: Bindable<Note>;
+  /** The height of its place in pixels, which it has even before there is a picture. */
+  readonly height?: Bindable<number>;
+  /** A tap makes it fill the screen. */
+  readonly zoom?: boolean;
 }
 
 /** In a node, in place of a picture's id: this client cannot show the picture. */
 export const CANNOT_SHOW = '';
 
 const definition = widget('image', {
-  rules: { image: is.picture, note: is.text },
-  standIn({ note, ...node }, { version }) {
+  rules: { image: is.picture, note: is.text, height: is.positive, zoom: is.fixed(is.flag) },
+  standIn({ note, height, zoom, ...node }, { version }) {
     if (version < 2) return { kind: 'space', id: node.id };
     return node.image === CANNOT_SHOW ? { kind: 'label', id: node.id, note: note ?? '' } : node;
   },

@@ -38,7 +38,10 @@ const ACROSS_ON_TAU = 3;
 
 const definition = widget('list', {
   hasPlaces: true,
-  rules: { onMove: is.handler, direction: is.fixed(is.orElse(is.word(['column', 'row']), 'column')) },
+  rules: {
+    onMove: is.handler,
+    direction: is.fixed(is.orElse(is.word(['column', 'row']), 'column')),
+  },
   standIn({ id, direction }, _, children) {
     const rows = children.filter(isShown);
     if (direction === 'column') return { ...pile(rows), id };

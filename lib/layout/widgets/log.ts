@@ -33,6 +33,8 @@ export interface LogProps<Id extends string = string> extends CommonProps<Id> {
   readonly lines: Observable<Note | Uint8Array> | TextStream;
   /** How many of the latest lines are kept. Default 200. */
   readonly keep?: number;
+  /** The height of its lines in pixels, without its caption. Default: to suit the screen. */
+  readonly height?: Bindable<number>;
 }
 
 const LINES_ON_TAU = 6;
@@ -79,7 +81,12 @@ function revisionsFor(lines: LogProps['lines'], keep: number): Observable<unknow
 const keepRule = is.keep(200);
 
 const definition = widget('log', {
-  rules: { note: output.note, items: revisions('strings, numbers or bytes'), keep: keepRule },
+  rules: {
+    note: output.note,
+    items: revisions('strings, numbers or bytes'),
+    keep: keepRule,
+    height: is.positive,
+  },
   plainItems: (items) => (items as readonly string[]).map(plainText),
   standIn({ id, note, items }, parts) {
     // Always as many lines, so that the label is given room for them from the start.

@@ -12,7 +12,7 @@ const Bar = t.intersection([
 
 export const outputNodes = [
   node('label', { note: t.string }, { icon: t.string, lines: Count }),
-  node('image', {}, { ...captioned, image: t.string }),
+  node('image', {}, { ...captioned, image: t.string, height: Finite, zoom: t.boolean }),
   node('progress', { max: Finite }, { ...captioned, value: Finite }),
   node('readout', {}, { ...captioned, value: Scalar, unit: t.string, digits: Count }),
   node(
@@ -38,5 +38,5 @@ export const outputNodes = [
       ahead: t.boolean,
     },
   ),
-  node('log', { keep: Count, items: t.array(t.string) }, captioned),
+  node('log', { keep: Count, items: t.array(t.string) }, { ...captioned, height: Finite }),
 ] as const;

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { BehaviorSubject, from, Subject } from 'rxjs';
 import * as tau from '../../../lib';
-import { byId, eventually } from '../../support/engines';
+import { boxesOf, byId, eventually } from '../../support/engines';
 import { until } from '../../support/wait';
 
 /** Runs in the page. Counts the chart's pixels that have a colour, as its lines do. */
@@ -71,6 +71,35 @@ export const outputs = {
       return scrollTop > 0 && scrollHeight - scrollTop - clientHeight < 2;
     };
     await until(() => tab.evaluate(followsItsEnd));
+  },
+
+  async 'image and log with a height'(show) {
+    const height = new BehaviorSubject(90);
+    const sized = [tau.image({ id: 'a', height }), tau.log({ id: 'b', lines: from([]), height })];
+    const tab = await show(tau.column(sized, tau.button('The rest')));
+    const heights = async () => (await boxesOf(tab, 'a', 'b')).map(({ height }) => height);
+    await eventually(heights, [90, 90]);
+    height.next(40);
+    await eventually(heights, [40, 40]);
+  },
+
+  async 'image that zooms'(show) {
+    const svg = (r) => `<svg viewBox="0 0 90 60"><circle cx="45" cy="30" r="${r}"/></svg>`;
+    const source = new BehaviorSubject(svg(9));
+    const image = tau.image({ note: 'Oven', source, zoom: true });
+    const tab = await show(tau.stack(image, tau.label({ id: 'below', note: 'Below' })));
+    const widthOf = () => tab.evaluate(() => document.querySelector('img').width);
+    await until(async () => (await boxesOf(tab, 'below'))[0].top > 100);
+    const before = await boxesOf(tab, 'below');
+    for (const close of [() => tab.click('dialog'), () => tab.press('Escape')]) {
+      await tab.click('.magnifier');
+      await eventually(widthOf, 320);
+      source.next(svg(17));
+      await tab.waitFor('dialog img[src*="17"]');
+      expect(await boxesOf(tab, 'below')).to.deep.equal(before);
+      await close();
+      await tab.waitFor('.image > img');
+    }
   },
 
   async image(show) {
