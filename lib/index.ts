@@ -36,13 +36,14 @@ export type { Size } from './scene/instance';
 export type { Position, RequestOptions, View } from './scene/view';
 export type { ClientPacket } from './protocol/client-packets';
 export type { ServerPacket } from './protocol/server-packets';
-export type { Point, SingleValue as Value } from './protocol/values';
+export type { Point, PublicValue as Value } from './protocol/values';
 
 export { layout, type LayoutProps, type Theme } from './layout/layout';
 export { type DetailPageProps, page } from './layout/page';
 export { type Layout, type Page, type PageProps } from './layout/types';
 export type {
   Bindable,
+  Binding,
   Child,
   Color,
   CommonProps,

@@ -4,6 +4,7 @@ const { execFileSync } = require('node:child_process');
 const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { Extractor, ExtractorConfig } = require('@microsoft/api-extractor');
+const { writePlainTypes } = require('./plain-types');
 
 const root = join(__dirname, '..');
 
@@ -26,6 +27,7 @@ function declare(folder) {
 function extract(folder, isWriting) {
   const entry = declare(folder);
   const compilerOptions = { module: 'nodenext', types: ['node'], skipLibCheck: true, strict: true };
+  writePlainTypes(entry, compilerOptions);
   const config = ExtractorConfig.prepare({
     packageJsonFullPath: join(root, 'package.json'),
     configObject: {

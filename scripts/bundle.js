@@ -9,7 +9,8 @@ const { browser, bundleOne, split } = require('./split');
 const JOINED = { client: 'link', input: 'widgets', rendering: 'widgets', shell: 'widgets' };
 
 /** What most panels use one of. These come in a small file, without the rest of their folder. */
-const COMMON = /widgets.(button|checkbox|choices|field|gauge|progress|readout|select|slider)\.js$/;
+const COMMON =
+  /[\\/](button|checkbox|choices|field|gauge|gestures|progress|readout|select|slider)\.js$/;
 
 function fileOf({ entry }) {
   if (COMMON.test(entry)) return 'common';

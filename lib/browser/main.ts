@@ -9,7 +9,7 @@ import type { Welcome } from '../protocol/session';
 import { createDevice, describeDevice } from './device';
 import { h, urlOf } from './rendering/dom';
 import { createGate } from './loading/gate';
-import { interrupt$ } from './input/gestures';
+import { interrupt$ } from './input/interrupt';
 import { applyTheme } from './rendering/look';
 import { routeInAddress } from './link/address';
 import * as memory from './link/memory';

@@ -4,7 +4,8 @@ import type { SetValuePacket } from '../protocol/server-packets';
 import { traitsOf } from '../protocol/traits';
 import { isInput, propsOf } from '../protocol/tree';
 import { valuePacket } from '../protocol/value-packets';
-import { same, type Value } from '../protocol/values';
+import { same } from '../protocol/same';
+import type { Value } from '../protocol/values';
 import type { Draft } from './draft';
 import { enclosing, findInput, type Screen } from './screen';
 

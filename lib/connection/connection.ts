@@ -115,7 +115,7 @@ export class Connection extends Observable<ClientPacket> {
   get valueUpdate$(): Observable<ValueUpdate> {
     return this.#session.dialect.scene.input.act$.pipe(
       filter((act) => act.kind === 'edit'),
-      map(({ id, value, automatic }) => ({ id, value, automatic }) as ValueUpdate),
+      map(({ id, value, automatic }) => ({ id, value: value ?? '', automatic })),
     );
   }
 

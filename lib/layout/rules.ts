@@ -1,6 +1,7 @@
 // How props are checked. A constant meets its rule in the builder, and each emission on arrival.
 import { quote } from '../protocol/errors';
-import { ALIGNS, isInt32, SIZES, toHex, TONES } from '../protocol/values';
+import { toHex } from '../protocol/colors';
+import { ALIGNS, isInt32, SIZES, TONES } from '../protocol/values';
 
 export interface Rule {
   /** Ends the sentence "It must be …". */

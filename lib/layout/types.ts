@@ -9,6 +9,17 @@ import type { Widget } from './definition';
 /** A constant, or an Observable whose latest value is shown. */
 export type Bindable<T> = T | Observable<T>;
 
+/**
+ * A stream for an input to show. If it is a BehaviorSubject, which is bound both ways, it must be
+ * able to hold all that a client can send.
+ */
+export type Binding<Shown, Sent> = Observable<Shown | null | undefined> &
+  (NotASubject | { readonly next: (sent: Sent) => void });
+
+interface NotASubject {
+  readonly getValue?: undefined;
+}
+
 /** Text for people. A number is shown as `String` writes it. */
 export type Note = string | number;
 

@@ -7,11 +7,17 @@ export interface Point {
   readonly y: number;
 }
 
-/** What an input holds. Only a `select` with `multiple` holds something else: an array. */
-export type SingleValue = boolean | number | string | Point;
+/** What an input holds. It is a list for a `select` with `multiple`, and null for an empty number. */
+export type Value = boolean | number | string | Point | readonly (string | number)[] | null;
 
-/** Programs rely on every object in a value being a Point, so they are given the type above. */
-export type Value = SingleValue | readonly (string | number)[] | null;
+/**
+ * What an input holds. For a `select` with `multiple` that is a list, which `Array.isArray` tells.
+ */
+export type PublicValue = boolean | number | string | Point | List;
+
+/** Programs take each object in a value for a Point, and read its `x` and `y`. They must still compile. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type List = readonly (string | number)[] & { readonly [Axis in keyof Point]?: any };
 
 export const CENTRE: Point = Object.freeze({ x: 0, y: 0 });
 
@@ -38,10 +44,7 @@ export const isDate = (input: unknown): input is string =>
     /^(?!0000)\d{4}-/.test(input) &&
     new Date(input).toJSON()?.slice(0, 10) === input);
 
-/** Equality for what props hold: scalars, and small trees of JSON. */
-export const same = (a: unknown, b: unknown): boolean =>
-  a === b ||
-  (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b));
+export { same } from './same';
 
 /** Whether two lists hold the very same things, in the same order. */
 export const isSameList = <T>(a: readonly T[], b: readonly T[]): boolean =>
@@ -101,10 +104,3 @@ export function nextStep(range: Steps, value: number, direction: 1 | -1): number
 /** How far a value is along a range, from 0 to 1. */
 export const shareOf = (value: number, min: number, max: number): number =>
   Math.max(0, Math.min(1, (value - min) / (max - min)));
-
-/** Red, green and blue as `#rrggbb`. */
-export const toHex = (rgb: readonly unknown[]): string =>
-  `#${rgb.map((part) => Number(part).toString(16).padStart(2, '0')).join('')}`;
-
-export const toRgb = (hex: string): number[] =>
-  [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));

@@ -7,7 +7,7 @@ import { guard, quote, TauError, wrapError } from '../protocol/errors';
 import { isJson, JSON_RULE } from '../protocol/json-value';
 import { traitsOf } from '../protocol/traits';
 import { isInput } from '../protocol/tree';
-import { CENTRE, same, type SingleValue, type Value } from '../protocol/values';
+import { CENTRE, type PublicValue, same, type Value } from '../protocol/values';
 import { Unicast } from '../streams/unicast';
 import { type Confirmation, Confirmations } from './confirmations';
 import { dependsOn, markInvalidFields } from './forms';
@@ -20,8 +20,8 @@ import { RowEdits } from './row-edits';
 export interface ValueUpdate {
   /** The input. In a row of a list it reads `LIST/KEY/ID`. */
   readonly id: string;
-  /** What it holds. For a `select` with `multiple` that is an array, which `Array.isArray` tells. */
-  readonly value: SingleValue;
+  /** What it holds. For an `optional` number that is empty, this is empty text. */
+  readonly value: PublicValue;
   /** True for an edit or a button's `reports`; false for the answer to a request. */
   readonly automatic: boolean;
 }

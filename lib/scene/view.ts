@@ -20,6 +20,9 @@ export type IdFor<E extends Entry, Method extends string> = E extends Entry
     : never
   : never;
 
+/** No id is one. Its name makes the compiler say why it refuses an id. */
+type IdOfAnElementWith<Method> = string & { readonly has: Method };
+
 /** The type of an element's value. An id that was made at run time may be any of those made so. */
 export type ValueAt<E extends Entry, Id extends string> = [Extract<E, { id: Id }>['id']] extends [
   never,
@@ -45,22 +48,27 @@ export interface View<E extends Entry = Entry, PageId extends string = string> {
   /** Switches to a page. A detail page takes a key. */
   go(page: PageId, key?: string | number): void;
   /** An element's text or caption, for this client alone. */
-  note(id: IdFor<E, 'note'>): BehaviorSubject<string>;
+  note(id: IdFor<E, 'note'> | IdOfAnElementWith<'note'>): BehaviorSubject<string>;
   /** An element's value. If it was given a BehaviorSubject, this is that very subject. */
-  value<Id extends IdFor<E, 'value'>>(id: Id): BehaviorSubject<ValueAt<E, Id>>;
+  value<Id extends IdFor<E, 'value'>>(
+    id: Id | IdOfAnElementWith<'value'>,
+  ): BehaviorSubject<ValueAt<E, Id>>;
   /** Whether a button or input may be used, for this client alone. */
-  enabled(id: IdFor<E, 'enabled'>): BehaviorSubject<boolean>;
+  enabled(id: IdFor<E, 'enabled'> | IdOfAnElementWith<'enabled'>): BehaviorSubject<boolean>;
   /** Whether an element shows, for this client alone. */
   visible(id: E['id']): BehaviorSubject<boolean>;
   /** Emits for each click on a button. */
-  clicks(id: IdFor<E, 'clicks'>): Observable<void>;
+  clicks(id: IdFor<E, 'clicks'> | IdOfAnElementWith<'clicks'>): Observable<void>;
   /**
    * Whether a button is being held, starting with the present state. It turns false within a
    * second if the phone falls silent. On a TAU client, a click is a moment's hold.
    */
-  held(id: IdFor<E, 'clicks'>): Observable<boolean>;
+  held(id: IdFor<E, 'clicks'> | IdOfAnElementWith<'clicks'>): Observable<boolean>;
   /** Asks the client what an input holds. Rejects with `timeout` or `closed` if no answer comes. */
-  read<Id extends IdFor<E, 'read'>>(id: Id, options?: RequestOptions): Promise<ValueAt<E, Id>>;
+  read<Id extends IdFor<E, 'read'>>(
+    id: Id | IdOfAnElementWith<'read'>,
+    options?: RequestOptions,
+  ): Promise<ValueAt<E, Id>>;
   /** Asks the client where an element is. Rejects like `read`. */
   position(id: E['id'], options?: RequestOptions): Promise<Position>;
   /** The size at which an element shows its picture, as the client reports it. */

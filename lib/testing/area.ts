@@ -10,7 +10,7 @@ import type { Image } from '../protocol/server-packets';
 import { plainText } from '../protocol/styled-text';
 import { HOLD_REPEAT_MS } from '../protocol/timing';
 import { isInput, propsOf } from '../protocol/tree';
-import { CENTRE, type SingleValue, type Value } from '../protocol/values';
+import { CENTRE, type PublicValue, type Value } from '../protocol/values';
 import { widgetOf } from './custom';
 import { cannot, type Finder } from './finding';
 import { actionOn, type Phone } from './phone';
@@ -66,7 +66,7 @@ export function areaOf(phone: Phone, finder: Finder): TestArea {
   return {
     prop,
     note: (target) => (prop(target, 'note') as string | undefined) ?? '',
-    value: (target) => prop(target, 'value') as SingleValue | undefined,
+    value: (target) => prop(target, 'value') as PublicValue | undefined,
     enabled: (target) => prop(target, 'enabled') === true,
     visible: (target) => finder.shown.includes(finder.find(target)),
     lines: (target) => ((prop(target, 'items') as string[] | undefined) ?? []).map(plainText),

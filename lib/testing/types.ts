@@ -5,7 +5,7 @@ import type { Readings } from '../dialect/readings';
 import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
 import type { Image, ServerPacket } from '../protocol/server-packets';
-import type { SingleValue } from '../protocol/values';
+import type { PublicValue, Value } from '../protocol/values';
 import type { TestWidget } from './test-widget';
 
 /** The options of {@link connect}. */
@@ -68,7 +68,7 @@ export interface TestArea {
   /** An element's text or caption. */
   note(target: string): string;
   /** What an input, readout or progress bar shows. */
-  value(target: string): SingleValue | undefined;
+  value(target: string): PublicValue | undefined;
   /** Whether a button or input may be used. */
   enabled(target: string): boolean;
   /** Whether an element is on the present page and not hidden. */
@@ -98,7 +98,7 @@ export interface TestArea {
   /** Presses Enter in a field, which calls its `onSubmit` or saves its form. */
   enter(target: string): Promise<void>;
   /** Gives any input a value. A sprung pad stays there until `release`. */
-  set(target: string, value: SingleValue | readonly (string | number)[]): Promise<void>;
+  set(target: string, value: Value): Promise<void>;
   /**
    * Gives a `fileInput` a file, and resolves once all of it has arrived. What `onFile` does with it
    * may take longer. Rejects if the file is refused or the upload fails, unless `cutAfter` asks for that.

@@ -1,5 +1,5 @@
 // How each line of a chart is drawn, so that no two look alike.
-import { toRgb } from '../../protocol/values';
+import { toRgb } from '../../protocol/colors';
 import { h } from '../rendering/dom';
 
 export interface Pen {

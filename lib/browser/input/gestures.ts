@@ -1,12 +1,13 @@
 // What a touch is (a scroll, a tap, a hold or a drag), and whose it is. Each control follows one
 // pointer, so several can be used at once.
-import { Subject } from 'rxjs';
+import { interrupt$ } from './interrupt';
 import { isIos } from '../rendering/dom';
 import { isEcho, showRefusal } from './intent';
 import { addControl, pin } from './places';
 
-/** Ends every gesture: the page is hidden, has lost focus, has switched or is offline. */
-export const interrupt$ = new Subject<void>();
+// The first load reaches the second through this module, once that has been fetched.
+export { interrupt$ };
+export { forgetPage } from './places';
 
 /** A hold or a drag that is under way. */
 export interface Gesture {

@@ -2,9 +2,7 @@
 import { setVariable } from '../rendering/dom';
 
 /** Keeps `--covered-top` and `--covered-bottom` at how much of the page is out of sight. */
-export function watchKeyboard(): void {
-  const view = visualViewport;
-  if (!view) return;
+function watchKeyboard(view: VisualViewport): void {
   const measure = (): void => {
     const { body, documentElement } = document;
     // Zooming in hides some of the page too, but then nothing should follow the view.
@@ -20,3 +18,5 @@ export function watchKeyboard(): void {
       document.activeElement.scrollIntoView({ block: 'nearest' });
   });
 }
+
+if (visualViewport) watchKeyboard(visualViewport);

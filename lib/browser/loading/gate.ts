@@ -4,6 +4,7 @@ import type { Session } from '../../client/session';
 import type { LayoutNode } from '../../protocol/nodes';
 import type { ServerPacket } from '../../protocol/server-packets';
 import { rootsOf, walk } from '../../protocol/tree';
+import { gestures } from '../input/taps';
 import { watchLink } from '../link/state';
 import type { Part } from './parts';
 import { partOf } from '../widgets';
@@ -32,13 +33,17 @@ export function createGate(session: Session): (step: () => void, packet?: Server
     // The link is new, and the user can act again: what came before must not stay hidden.
     if (!packet) for (const each of steps) each.isReady = true;
     const loads: Promise<unknown>[] = [];
+    function need(part: Part<unknown> | undefined, id?: string): void {
+      if (!part || asked.has(part)) return;
+      asked.add(part);
+      loads.push(part.load(id));
+    }
     for (const root of rootsIn(packet))
       walk(root, (node) => {
-        const part = partOf(node);
-        if (!part || asked.has(part)) return;
-        asked.add(part);
-        loads.push(part.load(node.id));
+        need(partOf(node), node.id);
+        if ('enabled' in node) need(gestures, node.id);
       });
+    if (packet?.type === 'LayoutUpdate' && packet.layout.pages.length > 1) need(gestures);
     const entry = { step, isReady: loads.length === 0 };
     steps.push(entry);
     if (entry.isReady) return drain();

@@ -1,6 +1,6 @@
 // The theme, and the props that every element has.
 import type { LayoutNode, LayoutTree } from '../../protocol/nodes';
-import { toRgb } from '../../protocol/values';
+import { toRgb } from '../../protocol/colors';
 import { h, setAttribute, setVariable } from './dom';
 
 const channels = (color: string): number[] => toRgb(color).map((part) => part / 255);

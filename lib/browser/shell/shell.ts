@@ -4,9 +4,8 @@ import type { Route } from '../../protocol/address';
 import { say } from '../../protocol/language';
 import type { PageNode } from '../../protocol/nodes';
 import type { Addressee, MaxWaiting } from '../custom/inbox';
-import { interrupt$, onTap } from '../input/gestures';
-import { watchKeyboard } from '../input/keyboard';
-import { forgetPage } from '../input/places';
+import { interrupt$ } from '../input/interrupt';
+import { gestures, onLaterTap } from '../input/taps';
 import { hasSecret } from '../link/address';
 import { h, setAttribute, setChildren, setText, setVariable } from '../rendering/dom';
 import { applyLocale } from '../rendering/locale';
@@ -65,7 +64,7 @@ export function createShell(screen: () => Screen): Shell {
     const known = views.get(page.id);
     if (known) return Object.assign(known, { page });
     const view = createPageView(page, screen());
-    onTap(view.tab, () => go([page.id], current === home ? { history: 'add' } : {}));
+    onLaterTap(view.tab, () => go([page.id], current === home ? { history: 'add' } : {}));
     return view;
   }
 
@@ -103,13 +102,12 @@ export function createShell(screen: () => Screen): Shell {
     scroll = undefined;
   }
 
-  watchKeyboard();
   onHistoryMove((route, scroll) => {
     if (route && !el.inert) go(route, { history: 'replace', scroll });
     // A page that is named beside a secret may be in the layout that the secret opens.
     if (current && !hasSecret()) recordRoute(routeNow());
   });
-  onTap(back, () => {
+  onLaterTap(back, () => {
     const previous = previousRoute();
     if (previous && hasPage(screen(), previous[0])) go(previous, {});
     else if (home) go([home.page.id], { history: 'replace' });
@@ -163,7 +161,7 @@ export function createShell(screen: () => Screen): Shell {
       stage.change(node, 'message');
     },
     page(by) {
-      if (by === 'user') forgetPage();
+      if (by === 'user') gestures.state$.value.module?.forgetPage();
       const focused = document.activeElement;
       const hadFocus = main.contains(focused) || focused === back;
       const [route, left] = [routeNow(), current?.section.scrollTop ?? 0];

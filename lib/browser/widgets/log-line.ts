@@ -1,5 +1,5 @@
 import Anser from 'anser';
-import { toHex } from '../../protocol/values';
+import { toHex } from '../../protocol/colors';
 import { h, setVariable } from '../rendering/dom';
 import { legible, setFill } from '../rendering/look';
 

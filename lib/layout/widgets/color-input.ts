@@ -1,4 +1,4 @@
-import { toHex, toRgb } from '../../protocol/values';
+import { toHex, toRgb } from '../../protocol/colors';
 import { captioned, divide } from '../parts';
 import * as is from '../rules';
 import type { Input, InputProps } from '../types';

@@ -12,7 +12,10 @@ export interface ContainerBuilder<Props = unknown> {
       [At in keyof Args]: [Args[At]] extends [Child]
         ? Args[At]
         : At extends '0'
-          ? Child | (CommonProps & Props)
+          ? // Without Child beside them, the compiler suggests the prop that was meant.
+            Args[At] extends Record<string, unknown>
+            ? CommonProps & Props
+            : Child | (CommonProps & Props)
           : Child;
     }
   ): Container<IdIn<Args[0]>, Args[number]>;

@@ -1,8 +1,9 @@
+import type { Observable } from 'rxjs';
 import type { LayoutNode, NodeOf } from '../../protocol/nodes';
 import { numberFault, type NumberRules } from '../../protocol/values';
 import type { Parts } from '../parts';
 import * as is from '../rules';
-import type { Bindable, Input } from '../types';
+import type { Bindable, Binding, Input } from '../types';
 import { badLayout, describe, element, widget, type Widget } from '../widget';
 import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 
@@ -10,7 +11,11 @@ import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 export interface NumberInputProps<
   Id extends string = string,
   Optional extends boolean = false,
-> extends FieldProps<Id, Optional extends true ? number | null : number> {
+> extends Omit<FieldProps<Id, Optional extends true ? number | null : number>, 'value'> {
+  /** A BehaviorSubject is bound both ways; any other Observable only sets the input. */
+  readonly value?: Optional extends true
+    ? number | null | Binding<number, null>
+    : number | Observable<number | null | undefined>;
   /** Lets the user leave it empty. Its value is then null. */
   readonly optional?: Optional;
   /** Takes only whole numbers, of 32 bits. */

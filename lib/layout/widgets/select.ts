@@ -3,7 +3,7 @@ import type { LayoutNode, NodeOf } from '../../protocol/nodes';
 import { inOrder, isChosen, type Option, toggled, valuesOf } from '../../protocol/options';
 import { captioned, type Parts, table } from '../parts';
 import * as is from '../rules';
-import type { Bindable, Input, InputProps } from '../types';
+import type { Bindable, Binding, Input, InputProps } from '../types';
 import { element, widget } from '../widget';
 import { withError } from './caption';
 
@@ -103,14 +103,47 @@ const multiple = widget('select', {
   standIn,
 });
 
-/** Options of which any number can be chosen. Its value lists them, in the options' order. */
-export function select<const V extends string | number, const Id extends string = never>(
-  props: MultipleSelectProps<Id, V>,
+/** What a client can send. Of options that are typed only as strings, the compiler cannot know. */
+type Offered<O> = string extends O ? never : number extends O ? never : O;
+
+/** The props of either kind of {@link select}. `O` is the type of the options alone. */
+interface AnySelectProps<
+  Id extends string,
+  V extends string | number,
+  Multiple,
+  O extends string | number,
+> extends Omit<SelectProps<Id, V>, 'value' | 'onChange' | 'options' | 'multiple'> {
+  /** The choices. Equal ones count once. While the value is not among them, none shows as chosen. */
+  readonly options: Bindable<readonly SelectOption<V>[]> & Bindable<readonly SelectOption<O>[]>;
+  /** One of the options or, with `multiple`, a list of them. A BehaviorSubject is bound both ways. */
+  readonly value?: Multiple extends true
+    ? readonly NoInfer<V>[] | Binding<readonly V[], NoInfer<Offered<O>>[]>
+    : NoInfer<V> | Binding<V, NoInfer<Offered<O>>>;
+  /** Called for each change by a user, and never for the program's own. */
+  onChange?(value: NoInfer<Multiple extends true ? V[] : V>): unknown;
+  /** Makes the value a list, in the options' order. Without `look: 'buttons'`, each option has a box to tick. */
+  readonly multiple?: Multiple;
+}
+
+/**
+ * With `multiple`, for a call that writes out the type of the options. Any other call has too few
+ * arguments for it, so that the compiler explains a mistake by the signature below alone.
+ */
+export function select<
+  V extends string | number,
+  const Id extends string = never,
+  Inferred extends string = never,
+>(
+  props: MultipleSelectProps<Id, V> & Record<Inferred, unknown>,
+  ...none: [Inferred] extends [never] ? [] : [never]
 ): Input<Id, V[]>;
 /** A drop-down list. The type of its value is that of its options; it starts on the first. */
-export function select<const V extends string | number, const Id extends string = never>(
-  props: SelectProps<Id, V>,
-): Input<Id, V>;
+export function select<
+  const V extends string | number,
+  const Id extends string = never,
+  const Multiple extends boolean = false,
+  const O extends string | number = string | number,
+>(props: AnySelectProps<Id, V, Multiple, O>): Input<Id, NoInfer<Multiple> extends true ? V[] : V>;
 export function select(props: SelectProps | MultipleSelectProps): Input<string, unknown> {
   return element(props?.multiple ? multiple : single, props);
 }

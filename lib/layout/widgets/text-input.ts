@@ -1,5 +1,5 @@
 import * as is from '../rules';
-import type { Bindable, Input } from '../types';
+import type { Bindable, Binding, Input } from '../types';
 import { element, widget } from '../widget';
 import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 
@@ -11,6 +11,17 @@ export interface TextInputProps<Id extends string = string> extends FieldProps<I
   readonly multiline?: boolean;
   /** Hides the text on a browser's screen. Only `tls` hides it on the network. */
   readonly password?: boolean;
+}
+
+/** A user may type anything, unless the field is only for show. */
+interface AnyTextProps<Id extends string, Enabled> extends Omit<
+  TextInputProps<Id>,
+  'enabled' | 'value'
+> {
+  /** Default true. */
+  readonly enabled?: Enabled;
+  /** A BehaviorSubject is bound both ways; any other Observable only sets the input. */
+  readonly value?: string | Binding<string, [Enabled] extends [false] ? never : string>;
 }
 
 const definition = widget('textInput', {
@@ -29,8 +40,9 @@ const definition = widget('textInput', {
 });
 
 /** A field for text. */
-export function textInput<const Id extends string = never>(
-  props: TextInputProps<Id> = {},
-): Input<Id, string> {
+export function textInput<
+  const Id extends string = never,
+  Enabled extends Bindable<boolean> = Bindable<boolean>,
+>(props: AnyTextProps<Id, Enabled> = {}): Input<Id, string> {
   return element(definition, withFlags(props));
 }

@@ -1,7 +1,7 @@
 // Reshapes TAU's layout JSON into our tree. Values are left for the tree's codec to check.
 import * as t from 'io-ts';
 import { quote } from '../errors';
-import { toHex } from '../values';
+import { toHex } from '../colors';
 import { TAU_VERSION } from './write-layout';
 
 type Json = Record<string, unknown>;

@@ -1,7 +1,7 @@
 // Keys are written in the order that the Android app has always been sent them.
 // JSON.stringify leaves out those that are undefined.
 import type { LayoutNode, LayoutTree, NodeOf } from '../nodes';
-import { toRgb } from '../values';
+import { toRgb } from '../colors';
 import { notInTau } from './text';
 
 export const TAU_VERSION = 6;

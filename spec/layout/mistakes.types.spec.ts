@@ -1,0 +1,63 @@
+import { expect } from 'chai';
+import { compile } from '../support/compile';
+
+const PRELUDE = `
+  import { BehaviorSubject, Subject } from 'rxjs';
+  import * as tau from 'rx-tau';
+  declare const connection: tau.Connection, strings: string[], n$: BehaviorSubject<number>;
+  declare const ab$: BehaviorSubject<'a' | 'b'>, abs$: BehaviorSubject<('a' | 'b')[]>;
+  const text = tau.label({ id: 'status' });
+  const ui = connection.show(tau.column(text, tau.toggle({ id: 'on' })));
+`;
+
+/** What the first line of each error says. */
+const MISTAKES = {
+  [`tau.select({ options: ['a'], lok: 'buttons' })`]: /Did you mean to write 'look'/,
+  [`tau.select({ options: ['a'], multiple: true, look: 'button' })`]: /Did you mean '"buttons"'/,
+  [`tau.select({ options: ['a'], value: 'b' })`]: /Type '"b"' is not assignable to type '"a"/,
+  [`tau.card({ titel: 'a' }, text)`]: /Did you mean to write 'title'/,
+  [`ui.value('status')`]: /'"status"' is not assignable .*IdOfAnElementWith<"value">/,
+  [`ui.clicks('on')`]: /IdOfAnElementWith<"clicks">/,
+  [`tau.textInput({ value: ab$ })`]: /'BehaviorSubject<"a" \| "b">' is not assignable/,
+  [`tau.select({ options: ['a', 'b', 'c'], value: ab$ })`]: /'BehaviorSubject<"a" \| "b">' is not/,
+  [`tau.select({ options: ['a', 'c'], multiple: true, value: abs$ })`]:
+    /'BehaviorSubject<.*' is not/,
+  [`tau.numberInput({ optional: true, value: n$ })`]: /'BehaviorSubject<number>' is not assignable/,
+};
+
+/** Narrow subjects that no client can give a wrong value, and calls that name or pass on types. */
+const RIGHT = `
+  tau.textInput({ value: ab$, enabled: false });
+  tau.textInput({ value: new Subject<'a'>() });
+  tau.slider({ value: new BehaviorSubject<1 | 2 | 3>(1), min: 1, max: 3 });
+  tau.select({ options: strings, value: ab$ });
+  tau.select({ options: ['a'], value: ab$ });
+  tau.select({ options: ['a', 'b'], multiple: true, value: abs$ });
+  declare const one: tau.SelectProps<'one', 'a'>, some: tau.MultipleSelectProps<'some', 'a'>;
+  declare const name: tau.TextInputProps<'name'>;
+  const all = connection.show(tau.row(
+    tau.select(one), tau.select(some), tau.textInput(name),
+    tau.select<'a' | 'b', 'named'>({ id: 'named', options: ['a'], multiple: true, onChange: (list) => list.join() }),
+  ));
+  all.value('one').next('a');
+  all.value('some').next(['a']);
+  all.value('named').next(['b']);
+  const choose = <T extends string>(options: T[], value: BehaviorSubject<T>) => tau.select({ options, value });
+  const tick = <T extends string>(options: T[]) => tau.select<T>({ options, multiple: true });
+  connection.valueUpdate$.subscribe(({ value }) => {
+    const kept: tau.Value = value;
+    const list: typeof value = ['a', 1];
+  });
+`;
+
+describe('the compiler', function () {
+  this.timeout(120_000);
+
+  it('names a mistake in the first line of its error, and allows what is right', () => {
+    const lines = Object.keys(MISTAKES);
+    const { errors } = compile({ right: PRELUDE + RIGHT, wrong: PRELUDE + lines.join(';\n') });
+    const firstLines = errors.map((error) => error.split('\n')[0]);
+    expect(firstLines).to.have.length(lines.length, firstLines.join('\n'));
+    lines.forEach((line, at) => expect(firstLines[at], line).to.match(MISTAKES[line]));
+  });
+});
