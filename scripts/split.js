@@ -1,6 +1,6 @@
 // Has esbuild split the page into ES modules: the core, one for each `import()`, and those they share.
-const { readFileSync } = require('node:fs');
-const { basename, join } = require('node:path');
+const { existsSync, readFileSync } = require('node:fs');
+const { basename, join, resolve } = require('node:path');
 const { build } = require('esbuild');
 
 const browser = join(__dirname, '../lib/browser');
@@ -24,15 +24,28 @@ const bundleOne = async (options) => (await build({ ...common, ...options })).ou
 const parts = {
   name: 'parts',
   setup({ onResolve, onLoad }) {
-    // Found through package.json, it would be taken for CommonJS, since it exports nothing.
-    onResolve({ filter: /^(\.\/)?main\.ts$/ }, () => ({ path: join(browser, 'main.ts') }));
     onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
       kind === 'dynamic-import' ? { namespace: 'part', path: join(resolveDir, path) } : undefined,
     );
     onLoad({ filter: /./, namespace: 'part' }, ({ path }) => ({
-      contents: `import './main.ts'; export * from ${JSON.stringify(path)};`,
+      contents: `import './main'; export * from ${JSON.stringify(path)};`,
       resolveDir: browser,
     }));
+  },
+};
+
+/**
+ * Finds our own modules. esbuild would go by package.json, take one that exports nothing for
+ * CommonJS, and make all that it imports start late, after other chunks have read the exports.
+ */
+const sources = {
+  name: 'sources',
+  setup({ onResolve }) {
+    onResolve({ filter: /^[./]|^[A-Z]:/ }, ({ path, resolveDir }) => {
+      const stem = resolve(resolveDir, path).replace(/\.[jt]s$/, '');
+      const found = [`${stem}.ts`, join(stem, 'index.ts')].find(existsSync);
+      return found ? { path: found } : undefined;
+    });
   },
 };
 
@@ -91,11 +104,11 @@ const packagesIn = ({ inputs }) =>
 async function split() {
   const { metafile, outputFiles } = await build({
     ...common,
-    entryPoints: ['main.ts'],
+    entryPoints: ['./main.ts'],
     format: 'esm',
     splitting: true,
     metafile: true,
-    plugins: [parts, styles, words, rxjsFiles],
+    plugins: [parts, sources, styles, words, rxjsFiles],
   });
   const chunks = outputFiles.flatMap(({ path, text }) => {
     const name = basename(path);

@@ -54,7 +54,7 @@ const RIGHT = `
   const panel = <P extends tau.CardProps>(props: P) => [tau.card(props, tau.label('')), tau.card({ ...props })];
   const all = <C extends tau.Element[]>(...children: C): tau.Element => tau.column(...children);
   const one = <C extends tau.Element>(child: C): tau.Element => tau.column(tau.label(''), child);
-  connection.valueUpdate$.subscribe(({ value }) => typeof value === 'object' && is<number>()(value.x));
+  connection.valueUpdate$.subscribe(({ value }) => typeof value === 'object' && value.x + value.y > 0);
   declare const rows: tau.Element[];
   tau.column(...rows, tau.label(''));
 `;

@@ -32,7 +32,8 @@ export const chart: Renderer<'chart'> = (model) => {
     const lines = seriesOf(model.node);
     lines.forEach((line, at) => {
       const entry = legend.children[at];
-      if (!(entry instanceof HTMLElement)) return;
+      // An entry is an empty box until its own part has loaded.
+      if (!(entry instanceof HTMLElement) || !entry.lastElementChild) return;
       const value = presentValue(line, lines, Date.now());
       setVariable(entry, 'line', swatchOf(pens[at]!));
       setText(entry.lastChild as HTMLElement, formatReading({ ...line, value }));
