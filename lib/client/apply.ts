@@ -112,8 +112,10 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
         display.change(node, 'items');
       });
     case 'SetChildren':
-      for (const node of packet.id === '' ? [undefined] : targets(screen, packet))
+      for (const node of packet.id === '' ? [undefined] : targets(screen, packet)) {
+        if (node?.kind === 'list' && (node.window ?? packet.window)) node.window = packet.window;
         setChildren(screen, node, packet.children);
+      }
       return;
     case 'SwitchLayoutSheet':
       return hasPage(screen, packet.id)

@@ -27,6 +27,8 @@ export function route(services: Services, packet: ClientPacket): void {
       return scene.input.hold(scene.find(packet.id), packet.phase);
     case 'Message':
       return scene.input.message(packet.id, scene.find(packet.id), packet.content, packet.buffers);
+    case 'Window':
+      return scene.askForRows(packet);
     case 'Dismiss':
       return scene.dismiss(packet.id);
     case 'LayoutSheetSwitched':

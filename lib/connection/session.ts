@@ -161,12 +161,14 @@ export class Session implements Context {
   private goOffline(): void {
     if (this.state !== 'online') return;
     this.state = 'offline';
+    this.dialect.scene.isPresent$.next(false);
     this.tellPresence();
     this.dialect.scene.input.release(() => true);
   }
 
   private resume(wasReloaded: boolean): void {
     if (wasReloaded) this.services.made?.acts?.forget();
+    if (this.state === 'offline') this.dialect.scene.isPresent$.next(true);
     this.dialect.resume(wasReloaded);
     this.events.emit('resumed', wasReloaded);
     if (this.state !== 'offline') return;

@@ -45,6 +45,7 @@ export class BrowserDialect extends Dialect {
     this.device = device;
     if (info.features?.includes('acts')) this.draftNames = context.program ?? '';
     this.downloads = info.features?.includes('download') ?? false;
+    if (info.features?.includes('window')) this.scene.windows = 'near';
     this.revises = info.features?.includes('revise') ?? false;
     this.showsEmpty = info.features?.includes('empty') ?? false;
     this.splices = info.features?.includes('splice') ?? false;
@@ -116,6 +117,7 @@ export class BrowserDialect extends Dialect {
 
   protected writeProp(instance: Instance, slot: Slot): void {
     if (instance.isFallback) return;
+    if (slot.name === 'window') return this.writeChildren(instance);
     if (slot instanceof HistorySlot) return this.writeHistory(instance, slot);
     if (slot instanceof LineSlot) return this.writeLine(slot);
     if (!this.take(slot, false)) return;
@@ -133,11 +135,15 @@ export class BrowserDialect extends Dialect {
 
   protected writeChildren(instance: Instance, isLost = false): void {
     const before = instance.takeChildren();
-    if (!isLost && isSameList(before, instance.children)) return;
+    // A window goes in one packet with its rows.
+    const places = instance.slots.find(({ name }) => name === 'window');
+    if (!places?.take() && !isLost && isSameList(before, instance.children)) return;
     const children = toRuns(isLost ? [] : before, instance.children, (child) =>
       this.describe(child, false),
     );
-    this.outlet.append({ type: 'SetChildren', id: instance.node.id, children });
+    const { node } = instance;
+    const window = node.kind === 'list' ? node.window : undefined;
+    this.outlet.append({ type: 'SetChildren', id: node.id, children, ...(window && { window }) });
     this.messages?.follow();
   }
 

@@ -108,8 +108,8 @@ export interface CheckedProps {
 /** @internal Children that each emission replaces. */
 export interface PartContent {
   readonly source: Observable<unknown>;
-  /** Whether all emissions are about the same thing, so that a like one only updates the last. */
-  readonly isOneThing?: boolean;
+  /** For a table's cell: gives an item's text or element. A like element only updates the last. */
+  readonly cellOf?: (item: unknown) => unknown;
 }
 
 /** @internal What a detail page shows for a key. */
@@ -119,10 +119,24 @@ export interface DetailContent {
   readonly titleOf?: (key: string) => unknown;
 }
 
+/** @internal One way to sort. Two with the same `by` and `name` give the same order. */
+export interface ItemOrder {
+  readonly by: object;
+  readonly name: string;
+  /** Gives the places of the items, in their new order. */
+  readonly sort: (items: readonly unknown[]) => number[];
+}
+
 /** @internal A row for each item. */
 export interface ListContent {
   readonly items: Observable<unknown>;
-  readonly key: (item: unknown) => unknown;
+  /** What the program gave as the items. Lists that have the same share the work on them. */
+  readonly source: object;
+  /** Without it, each item is its own key. */
+  readonly key: ((item: unknown) => unknown) | undefined;
+  readonly order$?: Observable<ItemOrder | undefined>;
+  /** With more items than this, only the rows near the view are made. */
+  readonly windowPast?: number;
   readonly render: (item$: Observable<unknown>, key: unknown) => unknown;
   readonly empty: unknown;
   /** Whether the program knows the rows as those of the list's parent, such as a table. */

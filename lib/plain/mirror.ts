@@ -7,13 +7,13 @@ import {
   type Subscription,
   tap,
 } from 'rxjs';
-import { isUnchanged, snapshot } from '../scene/snapshot';
+import { isUnchanged, type Snapshot, snapshot } from '../scene/snapshot';
 
 /** A BehaviorSubject whose value is kept elsewhere. It follows that place only while it has subscribers. */
 export class Mirror<T> extends BehaviorSubject<T> {
   private readonly following$: Observable<never>;
   /** What all subscribers have been told, or undefined if that is not known. */
-  private told: unknown[] | undefined;
+  private told: Snapshot;
   private emissions = 0;
 
   /** `cue$` emits at once, and when the value may have changed. The mirror ends when it ends. */

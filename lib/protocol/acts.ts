@@ -32,6 +32,7 @@ const IS_ACT: Record<Exclude<ClientPacket, ValuePacket>['type'], 0 | 1> = {
   TransferProgress: 0,
   Upload: 0,
   UploadQueue: 0,
+  Window: 0,
 };
 
 /** Of a hold, only the start is an act. A value is one unless the server asked for it. */

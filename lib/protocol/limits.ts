@@ -12,6 +12,11 @@ export interface Limits {
   readonly backlogBytes: number;
   /** Connections, including those that are offline and may resume. Default 10,000. */
   readonly connections: number;
+  /**
+   * The elements of all connections that are offline. Past it, those that have been away longest
+   * end, apart from the last one. Default 50,000.
+   */
+  readonly offlineElements: number;
   /** Sockets that have not paired yet. One more displaces the oldest. Default 2,000. */
   readonly unpaired: number;
   /** How deep elements may nest. Default 64. */
@@ -30,6 +35,7 @@ export const DEFAULT_LIMITS: Limits = {
   introduceMs: 10_000,
   backlogBytes: 16 * 2 ** 20,
   connections: 10_000,
+  offlineElements: 50_000,
   unpaired: 2000,
   layoutDepth: 64,
   layoutElements: 10_000,
@@ -37,12 +43,16 @@ export const DEFAULT_LIMITS: Limits = {
   transferIdleMs: 60_000,
 };
 
+/** How many rows of one list a client may ask for, and how many more it may ask to keep. */
+export const MAX_WINDOW_ROWS = 300;
+
 const EXCESS: Record<keyof Limits, string> = {
   packetBytes: 'A packet was larger than # bytes',
   packetsPerSecond: 'The client sent more than # packets a second',
   introduceMs: 'The client did not introduce itself within # ms',
   backlogBytes: 'More than # bytes were waiting for the client',
   connections: 'The server already has # connections',
+  offlineElements: 'The connections that are offline had more than # elements',
   unpaired: 'More than # clients were waiting to pair',
   layoutDepth: 'The layout is more than # elements deep',
   layoutElements: 'The layout has more than # elements',

@@ -13,6 +13,7 @@ import {
   Point,
 } from './codecs';
 import { LayoutNode, LayoutTree } from './nodes';
+import { RowPlaces } from './nodes/containers';
 import { TONES } from './values';
 
 const id = t.string;
@@ -86,7 +87,10 @@ const OtherPacket = t.union([
   packet('SetProperty', { id, name: PropName, value: t.unknown }),
   t.intersection([packet('Append', { id, items: t.UnknownArray }), t.partial({ drop: Count })]),
   t.intersection([packet('Splice', { id, splices: t.array(Splice) }), t.partial({ move: Finite })]),
-  packet('SetChildren', { id, children: t.array(t.union([Run, LayoutNode])) }),
+  t.intersection([
+    packet('SetChildren', { id, children: t.array(t.union([Run, LayoutNode])) }),
+    t.partial({ window: RowPlaces }),
+  ]),
   packet('Message', { id, content: t.unknown, buffers: t.array(t.string) }),
   packet('ActsSeen', { edit: Count }),
   t.intersection([

@@ -122,6 +122,7 @@ export const WORDS = {
   moveRow: 'Move with the arrow keys',
   moveUp: 'Move up',
   moveDown: 'Move down',
+  leftOut: 'Too much to show. Some of it was left out.',
 
   // Figures and charts
   enlarge: 'Fill the screen',

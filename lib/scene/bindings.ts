@@ -1,4 +1,5 @@
-import { isObservable } from 'rxjs';
+import { type BehaviorSubject, isObservable } from 'rxjs';
+import { SharedLog } from '../layout/history/shared-log';
 import type { Rule, Rules } from '../layout/rules';
 import { messageRule } from '../layout/widgets/custom-messages';
 import type { TauError } from '../protocol/errors';
@@ -10,6 +11,8 @@ import { MessageSlot } from './message-slot';
 import { Slot, type SlotOwner } from './slot';
 
 export interface BindingsHost {
+  /** False while the phone is away. What takes long to work out then waits until it is back. */
+  readonly isPresent$: BehaviorSubject<boolean>;
   changed(slot: Slot): void;
   report(error: TauError): void;
 }
@@ -106,7 +109,11 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
       }
     }
     // Bound last, since a history needs to know its length.
-    for (const slot of this.own) if (slot.name !== 'value') slot.bind(props[slot.name]);
+    for (const slot of this.own) {
+      const prop = props[slot.name];
+      if (prop instanceof SharedLog) slot.bind(prop.whilePresent(this.host.isPresent$));
+      else if (slot.name !== 'value') slot.bind(prop);
+    }
   }
 
   private add(slot: Slot): Slot {

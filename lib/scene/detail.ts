@@ -10,14 +10,13 @@ import {
   of,
   startWith,
   Subject,
-  Subscription,
   switchMap,
 } from 'rxjs';
 import { follow } from '../layout/subjects';
 import type { DetailContent } from '../layout/types';
 import { toElement, toElements } from '../layout/widget';
 import { isThenable, quote, TauError, wrapError } from '../protocol/errors';
-import { applyEach } from './content';
+import { Follower } from './content';
 import type { Instance } from './instance';
 import { notAnElement } from './part';
 import type { Tree } from './tree';
@@ -29,28 +28,25 @@ interface Showing {
   readonly failure?: { readonly error: unknown };
 }
 
-export class Detail extends Subscription {
+export class Detail extends Follower {
   /** The key that the user has gone to, or undefined when they leave. */
   readonly key$ = new Subject<string | undefined>();
 
   constructor(
-    private readonly page: Instance,
+    page: Instance,
     private readonly tree: Tree,
     private readonly content: DetailContent,
   ) {
-    super();
+    super(page);
     const showing$ = this.key$.pipe(
       distinctUntilChanged(),
       switchMap((key) => (key === undefined ? of({}) : this.showingsFor(key).pipe(startWith({})))),
     );
-    this.add(
-      applyEach(
-        page,
-        () => page.description,
-        showing$,
-        (showing) => this.show(showing as Showing),
-      ),
-    );
+    this.follow(showing$);
+  }
+
+  protected get description(): string {
+    return this.instance.description;
   }
 
   private showingsFor(key: string): Observable<Showing> {
@@ -65,8 +61,8 @@ export class Detail extends Subscription {
     );
   }
 
-  private show({ key, child, failure }: Showing): void {
-    const { page } = this;
+  protected apply({ key, child, failure }: Showing): void {
+    const { instance: page } = this;
     let missing: string | undefined;
     try {
       if (failure) throw failure.error;
@@ -84,7 +80,7 @@ export class Detail extends Subscription {
 
   /** False if there is nothing to show. The title is asked for only if there is something. */
   private fill(key: string | undefined, child: unknown): boolean {
-    const { page, tree, content } = this;
+    const { instance: page, tree, content } = this;
     const elements = toElements(child, notAnElement);
     const isEmpty = key === undefined || elements.length === 0;
     if (content.titleOf) page.prop('title')?.bind(isEmpty ? undefined : content.titleOf(key));

@@ -1,118 +1,194 @@
-// The rows of a list. Each lives as long as its key is among the items.
-import { BehaviorSubject, type Subscription } from 'rxjs';
-import { flag, scalar } from '../layout/rules';
-import type { ListContent } from '../layout/types';
+// The rows of a list. Each lives as long as its key is among the items or, in a long list, as long
+// as it is in the client's window.
+import { BehaviorSubject, Subscription } from 'rxjs';
+import { flag, isRecord, rule } from '../layout/rules';
+import type { ItemOrder, ListContent } from '../layout/types';
 import { group, toElements } from '../layout/widget';
-import { quote, TauError, wrapError } from '../protocol/errors';
+import type { ClientPacketOf } from '../protocol/client-packets';
+import { quote, wrapError } from '../protocol/errors';
 import { pastLimit } from '../protocol/limits';
 import { isSameList } from '../protocol/values';
-import { applyEach } from './content';
-import type { Instance } from './instance';
+import { nextTurn } from '../time/turn';
+import { Follower } from './content';
+import { Instance } from './instance';
+import { type Items, readItems } from './items';
 import { notAnElement } from './part';
-import { isUnchanged, snapshot } from './snapshot';
+import { RowWindow } from './row-window';
+import { isUnchanged, type Snapshot } from './snapshot';
 import type { Plan, Tree } from './tree';
 
 interface Row {
+  /** Its key, as text. */
+  readonly name: string;
   readonly item$: BehaviorSubject<unknown>;
-  seen: unknown[] | undefined;
+  /** Its place among the items. */
+  at: number;
+  seen: Snapshot;
   /** A plan, until it is mounted. */
   shown: Instance | Plan;
 }
 
-type Keyed = Map<string, { readonly key: unknown; readonly item: unknown }>;
+const PLACES = rule('the places of rows', isRecord);
 
-const badItems = (fault: string): TauError => new TauError('bad-value', fault);
+/** The rows of a list in a grid are cells, which are not one below the other. */
+const isInGrid = ({ parent }: Instance): boolean =>
+  parent?.node.kind === 'grid' || (parent?.node.kind === 'group' && isInGrid(parent));
 
-class Rows {
-  private rows = new Map<string, Row>();
+export class Rows extends Follower {
+  private rows: readonly Row[] = [];
   private empty: Instance | undefined;
+  /** The last items that were sound, in the program's order, and those that the rows show. */
+  private given: Items | undefined;
+  private items: Items | undefined;
+  /** An emission that has not been read, since the phone is away or a change is under way. */
+  private unread: { readonly array: unknown; isInStep: boolean } | undefined;
+  private order: ItemOrder | undefined;
+  private window: RowWindow | undefined;
+  private isAsked = false;
+  private readonly watching = new Subscription();
 
   constructor(
-    private readonly list: Instance,
+    list: Instance,
     private readonly tree: Tree,
     private readonly content: ListContent,
-  ) {}
+  ) {
+    super(list);
+    const update = (): void => this.run(() => this.apply());
+    this.watching.add(content.order$?.subscribe((order) => ((this.order = order), update())));
+    this.watching.add(tree.host.isPresent$.subscribe(() => this.unread && update()));
+    this.follow(content.items);
+  }
 
-  get description(): string {
+  /** The key of the item after the last row that is made, if there is one. */
+  get keyAfterRows(): unknown {
+    return this.items?.keys[(this.rows.at(-1)?.at ?? -1) + 1];
+  }
+
+  protected get description(): string {
     return this.owner.description;
   }
 
   /** What the program knows these rows to be in. */
   private get owner(): Instance {
-    const { list } = this;
-    return (this.content.isParents && list.parent) || list;
+    const { instance } = this;
+    return (this.content.isParents && instance.parent) || instance;
   }
 
-  update(items: unknown): void {
-    const keyed = this.readKeys(items);
-    const before = this.rows;
-    const after = new Map<string, Row>();
-    for (const [name, { key, item }] of keyed)
-      after.set(name, before.get(name) ?? this.makeRow(name, key, item));
+  /** An emission waits while the phone is away. Without rows to go on with, the first does not. */
+  override next(array: unknown): void {
+    const unread = (this.unread = { array, isInStep: this.given !== undefined });
+    if (this.tree.host.isPresent$.value || !this.given) super.next(array);
+    unread.isInStep = false;
+  }
+
+  /** The client sees other rows. However often it says so, they are made once in a turn. */
+  ask(request: ClientPacketOf<'Window'>): void {
+    this.window?.ask(request);
+    if (this.isAsked || !this.window) return;
+    this.isAsked = true;
+    nextTurn(() => {
+      this.isAsked = false;
+      this.run(() => this.items && this.arrange(this.items));
+    });
+  }
+
+  override unsubscribe(): void {
+    super.unsubscribe();
+    this.watching.unsubscribe();
+    for (const { item$ } of this.rows) item$.complete();
+  }
+
+  protected apply(): void {
+    const { unread, order, instance: list } = this;
+    this.unread = undefined;
+    const given = unread
+      ? readItems(unread.array, this.content, this, this.given, unread.isInStep)
+      : this.given;
+    if (!given) return;
+    const items = order ? given.sorted(order, this.items) : given;
+    // Should it be past a limit, sorting the old rows must not count as having shown it.
+    this.unread ??= unread;
+    const staying = items.keys === this.items?.keys ? this.rows : this.arrange(items);
+    if (this.unread === unread) this.unread = undefined;
+    [this.given, this.items] = [given, items];
+    this.tree.host.rowEdits.refresh(list, () => {
+      for (const row of staying) this.refresh(row, items);
+    });
+  }
+
+  /** The window that so many items need, if they need one. */
+  private windowFor(items: Items): RowWindow | undefined {
+    const { window, instance: list, tree } = this;
+    const { windows, limits } = tree.host;
+    const { length } = items.keys;
+    const { windowPast = Infinity } = this.content;
+    // Half as many end it, so that a list near the mark does not go back and forth.
+    const isLong = length > (window ? windowPast / 2 : windowPast) && !isInGrid(list);
+    if (isLong && windows === 'near') {
+      if (window && this.items) return window.following(this.items, items);
+      // The client has not yet said which of its rows it is using.
+      return new RowWindow(new Set(list.children.map(({ node }) => node.id)));
+    }
+    if (isLong && windows === 'whole') tree.liftLimit();
+    else if (length > limits.layoutElements) throw pastLimit(limits, 'layoutElements');
+    return undefined;
+  }
+
+  /** Makes and ends rows, and gives those that stay. If this throws, nothing has changed. */
+  private arrange(items: Items): readonly Row[] {
+    const { instance: list } = this;
+    const window = this.windowFor(items);
+    const kept = this.rows.flatMap(({ shown, name }) =>
+      shown instanceof Instance && window?.keeps(shown) ? name : [],
+    );
+    const places = window?.places(items, new Set(kept)) ?? items.keys.map((_, at) => at);
+    const leaving = new Map(this.rows.map((row) => [row.name, row]));
+    const [staying, made]: [Row[], Row[]] = [[], []];
+    const rows = places.map((at) => {
+      const name = String(items.keys[at]);
+      const row = leaving.get(name) ?? this.makeRow(name, items, at);
+      (leaving.delete(name) ? staying : made).push(row);
+      return row;
+    });
     try {
-      this.arrange([...after.values()]);
+      this.mount(rows);
     } catch (error) {
-      completeAll(after, before);
+      for (const { item$ } of made) item$.complete();
       throw error;
     }
-    this.rows = after;
-    completeAll(before, after);
-    this.tree.host.rowEdits.refresh(this.list, () => {
-      for (const [name, { item }] of keyed) this.refresh(before.get(name), item);
-    });
-    if (this.list.isEnded) this.end();
+    rows.forEach((row, index) => (row.at = places[index]!));
+    if (window ?? this.window) list.slot('window', PLACES).push(window?.describe(items, places));
+    [this.rows, this.window] = [rows, window];
+    for (const { item$ } of [...leaving.values(), ...(list.isEnded ? made : [])]) item$.complete();
+    return staying;
   }
 
-  end(): void {
-    completeAll(this.rows);
+  private makeRow(name: string, items: Items, at: number): Row {
+    const key = items.keys[at];
+    const item$ = new BehaviorSubject(items.all[at]);
+    const shown = this.plan(() => this.content.render(item$.asObservable(), key), name, key);
+    return { name, item$, at, seen: items.snapshotAt(at), shown };
   }
 
-  private readKeys(items: unknown): Keyed {
-    const { limits } = this.tree.host;
-    if (!Array.isArray(items)) throw badItems(`Its items must be an array, not ${quote(items)}.`);
-    if (items.length > limits.layoutElements) throw pastLimit(limits, 'layoutElements');
-    const keyed: Keyed = new Map();
-    for (const item of items as unknown[]) {
-      const key = this.content.key(item);
-      if (scalar.read(key) === undefined) {
-        const remedy = 'give it a key, such as (item) => item.id';
-        throw badItems(`A key must be a string or a finite number, not ${quote(key)}; ${remedy}.`);
-      }
-      if (keyed.has(String(key))) throw badItems(`The key ${quote(key)} is repeated.`);
-      keyed.set(String(key), { key, item });
-    }
-    return keyed;
-  }
-
-  private makeRow(name: string, key: unknown, item: unknown): Row {
-    const { content } = this;
-    const item$ = new BehaviorSubject(item);
-    const row = { list: this.owner.name, key: name };
-    const shown = this.plan(
-      `The row ${quote(key)}`,
-      () => content.render(item$.asObservable(), key),
-      row,
-    );
-    return { item$, seen: snapshot(item), shown };
-  }
-
-  /** What cannot be made costs only its own place. */
-  private plan(what: string, make: () => unknown, row?: { list: string; key: string }): Plan {
-    const { list, tree } = this;
+  /** What cannot be made costs only its own place. Without a name, it is what shows for no rows. */
+  private plan(make: () => unknown, name?: string, key?: unknown): Plan {
+    const { instance: list, tree } = this;
+    const row = name === undefined ? undefined : { list: this.owner.name, key: name };
     try {
       const elements = toElements(make(), notAnElement);
       return { element: group(elements), scope: tree.scopeFor(elements, list.scope, row) };
     } catch (error) {
+      const what = row ? `The row ${quote(key)}` : 'The empty';
       list.report(wrapError('handler-failed', `${what} of ${this.description} failed`, error));
       return { element: group([]), scope: tree.scopeFor([], list.scope, row) };
     }
   }
 
-  private arrange(rows: readonly Row[]): void {
-    const { list, tree, content } = this;
+  private mount(rows: readonly Row[]): void {
+    const { instance: list, tree, content } = this;
     const wanted = rows.map(({ shown }) => shown);
     const isEmpty = rows.length === 0;
-    if (isEmpty) wanted.push(this.empty ?? this.plan('The empty', () => content.empty));
+    if (isEmpty) wanted.push(this.empty ?? this.plan(() => content.empty));
     if (isSameList(wanted, list.children)) return;
     const mounted = tree.rearrange(list, wanted);
     rows.forEach((row, at) => (row.shown = mounted[at]!));
@@ -120,28 +196,10 @@ class Rows {
     this.empty = isEmpty ? mounted[0] : undefined;
   }
 
-  private refresh(row: Row | undefined, item: unknown): void {
-    if (!row) return;
-    const seen = snapshot(item);
+  private refresh(row: Row, items: Items): void {
+    const [item, before] = [items.all[row.at], row.seen];
+    row.seen = items.snapshotAt(row.at, before);
     const isCopy = this.content.emitsCopies && item !== row.item$.value;
-    if (isUnchanged(row.seen, seen) && !isCopy) return;
-    row.seen = seen;
-    row.item$.next(item);
+    if (isCopy || !isUnchanged(before, row.seen)) row.item$.next(item);
   }
-}
-
-function completeAll(rows: Map<string, Row>, except?: Map<string, Row>): void {
-  for (const [name, { item$ }] of rows) if (!except?.has(name)) item$.complete();
-}
-
-export function followItems(list: Instance, tree: Tree, content: ListContent): Subscription {
-  const rows = new Rows(list, tree, content);
-  const subscription = applyEach(
-    list,
-    () => rows.description,
-    content.items,
-    (items) => rows.update(items),
-  );
-  subscription.add(() => rows.end());
-  return subscription;
 }

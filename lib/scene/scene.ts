@@ -1,8 +1,9 @@
 // All that one user is being shown: a layout, and the dialogs over it.
-import type { Unsubscribable } from 'rxjs';
+import { BehaviorSubject, type Unsubscribable } from 'rxjs';
 import type { Layout } from '../layout/types';
 import type { DialogProps } from '../layout/widgets/dialog';
 import { PLAIN, type Speech, speechFor } from '../protocol/language';
+import type { ClientPacketOf } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
 import { type TauError, wrapError } from '../protocol/errors';
 import type { Limits } from '../protocol/limits';
@@ -15,7 +16,7 @@ import { Input } from './input';
 import type { Instance } from './instance';
 import { followPart } from './part';
 import type { RowEdits } from './row-edits';
-import { followItems } from './rows';
+import { Rows } from './rows';
 import { ShownLayout } from './shown-layout';
 import type { Slot } from './slot';
 import type { Tree, TreeHost } from './tree';
@@ -34,6 +35,8 @@ export type Change =
 export class Scene implements TreeHost {
   readonly change$ = new Unicast<Change>();
   readonly input: Input;
+  windows: TreeHost['windows'] = 'none';
+  private presence$: BehaviorSubject<boolean> | undefined;
   private shown: ShownLayout | undefined;
   private over: Dialogs | undefined;
   private serial = 0;
@@ -60,6 +63,21 @@ export class Scene implements TreeHost {
   /** What holds the dialogs, once there has been one. */
   get dialogs(): Instance | undefined {
     return this.over?.root;
+  }
+
+  /** How many elements it has. */
+  get size(): number {
+    return (this.shown?.tree.size ?? 0) + (this.over?.tree.size ?? 0);
+  }
+
+  get isPresent$(): BehaviorSubject<boolean> {
+    return (this.presence$ ??= new BehaviorSubject(true));
+  }
+
+  /** The client sees other rows of a long list. */
+  askForRows(request: ClientPacketOf<'Window'>): void {
+    const rows = this.find(request.id)?.content;
+    if (rows instanceof Rows) rows.ask(request);
   }
 
   /** By the id that the client knows. */
@@ -148,7 +166,7 @@ export class Scene implements TreeHost {
     if ('renderFor' in content) return new Detail(instance, tree, content);
     if ('layOut' in content) return new Form(instance, tree, content);
     return 'items' in content
-      ? followItems(instance, tree, content)
+      ? new Rows(instance, tree, content)
       : followPart(instance, tree, content);
   }
 

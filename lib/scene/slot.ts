@@ -25,6 +25,7 @@ export interface SlotOwner {
 export class Slot {
   private changes = 0;
   private isReceiving = false;
+  private isReceived = false;
   private source: BehaviorSubject<unknown> | undefined;
   private subscription: Unsubscribable | undefined;
   /** The program's own subject if the binding is two-way, or else one made for the view. */
@@ -49,6 +50,11 @@ export class Slot {
   /** Counts the program's changes, to tell whether an answer is older than they are. */
   get revision(): number {
     return this.changes;
+  }
+
+  /** Whether its value is the user's, and the program has not set one since. */
+  get isFromUser(): boolean {
+    return this.isReceived;
   }
 
   /** Whether the screen may be showing anything at all. */
@@ -139,6 +145,7 @@ export class Slot {
       return owner.report(new TauError('bad-value', message));
     }
     this.store(value);
+    this.isReceived = this.isReceiving;
     if (!this.isReceiving) this.changes++;
     this.notify();
     owner.assign(this, this.isReceiving);

@@ -9,7 +9,9 @@ const isPlain = (value: object): boolean =>
   [Object.prototype, null].includes(Object.getPrototypeOf(value) as object | null);
 
 /** All that an item holds, flat. Undefined if some of it cannot be seen, as in a class's instance. */
-export function snapshot(item: unknown): unknown[] | undefined {
+export type Snapshot = readonly unknown[] | undefined;
+
+export function snapshot(item: unknown): Snapshot {
   const flat = [item];
   for (let at = 0; at < flat.length; at++) {
     const value = flat[at];
@@ -31,7 +33,7 @@ export function snapshot(item: unknown): unknown[] | undefined {
 
 const [LIST, RECORD] = [Symbol('list'), Symbol('record')];
 
-export const isUnchanged = (before: unknown[] | undefined, after: unknown[] | undefined): boolean =>
+export const isUnchanged = (before: Snapshot, after: Snapshot): boolean =>
   before !== undefined &&
   before.length === after?.length &&
-  before.every((value, at) => Object.is(value, after[at]));
+  (before === after || before.every((value, at) => Object.is(value, after[at])));

@@ -13,6 +13,8 @@ import { Scope } from './scope';
 export interface TreeHost extends InstanceHost {
   readonly context: Context;
   readonly limits: Limits;
+  /** Which rows of a long list are made: those near the view, or all, within the limit or past it. */
+  readonly windows: 'near' | 'none' | 'whole';
   readonly speech: Speech;
   /** An id that has not been used on this connection. */
   makeId(): string;
@@ -44,6 +46,7 @@ const countOf = (instance: Instance): number =>
 export class Tree {
   private readonly byId = new Map<string, Instance>();
   private count = 0;
+  private isLimited = true;
 
   constructor(
     readonly host: TreeHost,
@@ -52,6 +55,16 @@ export class Tree {
 
   get instances(): Iterable<Instance> {
     return this.byId.values();
+  }
+
+  /** How many elements it has. */
+  get size(): number {
+    return this.count;
+  }
+
+  /** For a test client, which is given all the rows that a browser could scroll to. */
+  liftLimit(): void {
+    this.isLimited = false;
   }
 
   find(id: string): Instance | undefined {
@@ -113,7 +126,8 @@ export class Tree {
   private reserve(plans: readonly Plan[], depth: number, freed = 0): void {
     const { limits } = this.host;
     const count = plans.reduce((sum, { element }) => sum + element.count, this.count);
-    if (count - freed > limits.layoutElements) throw pastLimit(limits, 'layoutElements');
+    if (this.isLimited && count - freed > limits.layoutElements)
+      throw pastLimit(limits, 'layoutElements');
     if (plans.some(({ element }) => depth + element.depth > limits.layoutDepth))
       throw pastLimit(limits, 'layoutDepth');
     this.count = count;

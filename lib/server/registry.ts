@@ -12,6 +12,7 @@ import { createSocketPool, type SocketPool } from '../transport/socket-pool';
 import { Devices } from './devices/devices';
 import { storageFor } from './devices/storage';
 import { trackUnpaired, type UnpairedSockets } from './unpaired';
+import { limitOffline } from './offline';
 import type { Settings } from './options';
 import type { Pairing } from './pairing';
 
@@ -38,6 +39,7 @@ export function createRegistry(
   // Two programs may have one name, and so one key.
   const program = JSON.stringify([name, process.argv[1], process.cwd()]);
   const context = { limits, words, expireMs, program, report, presence$: devices.presence$ };
+  limitOffline(devices.presence$, limits.offlineElements);
   const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,

@@ -91,6 +91,8 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
     options.role,
   );
   session.identity = { ...session.identity, ...options.identity };
+  // A test may name any row, so it has all those that a browser could scroll to.
+  if (kind === 'browser') session.dialect.scene.windows = 'whole';
   const connection = new Connection(session);
   const phone: Phone = {
     session,

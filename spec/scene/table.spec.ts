@@ -122,6 +122,20 @@ for (const kind of ['browser', 'tau']) {
       expect([phone.text(), phone.value('t/a/on')]).to.deep.equal(['State', false]);
     });
 
+    it('makes a new control of a button whose href comes or goes', async () => {
+      const items$ = new BehaviorSubject<object[]>([{ name: 'a' }]);
+      const cell = ({ href }) => button({ id: 'open', note: 'Open', href });
+      const { phone } = await show(hosts(items$, [{ title: '', cell }]));
+      const ids = new Set([phone.prop('t/a/open', 'id')]);
+      for (const href of ['http://nas/', 'http://nas/files', undefined]) {
+        items$.next([{ name: 'a', href }]);
+        await turns();
+        ids.add(phone.prop('t/a/open', 'id'));
+      }
+      expect(ids.size).to.equal(3);
+      expect(phone.prop('t/a/open', 'href')).to.equal(undefined);
+    });
+
     it('loses only the cell whose function throws, and shows what it is given for no items', async () => {
       const items$ = new BehaviorSubject([HOSTS[0]]);
       const broken = { title: 'Disk', cell: (host) => host.disk.free };

@@ -24,6 +24,7 @@ const features = {
   acts: true,
   download: true,
   revise: true,
+  window: true,
   empty: true,
   splice: true,
   alarms: true,

@@ -42,10 +42,14 @@ function* inView(parent: Element, top: number, unsteady: ReadonlySet<Element>): 
 
 const SPARE_ANCHORS = 8;
 
-/** The elements to keep still, the best first: what the user is busy with, then what is on top. */
+/**
+ * The elements to keep still, the best first: what the user is busy with, then what is on top.
+ * The rows of a list that is being `sorted` are no guide, so the list itself stands for them.
+ */
 export function findAnchor(
   scroller: Element,
   unsteady: ReadonlySet<Element>,
+  sorted?: Element,
 ): Element[] | undefined {
   const { top, bottom } = scroller.getBoundingClientRect();
   const anchors = busyElements().filter((busy) => {
@@ -57,14 +61,15 @@ export function findAnchor(
   // At the very top, rows that arrive above should be seen.
   if (scroller.scrollTop > 0)
     for (const each of inView(scroller, top, unsteady))
-      if (anchors.push(each) > SPARE_ANCHORS) break;
+      if (anchors.push(sorted?.contains(each) ? sorted : each) > SPARE_ANCHORS) break;
+  if (sorted) anchors.push(sorted);
   return anchors.length > 0 ? anchors : undefined;
 }
 
 /** Gives the function that scrolls the first of these that is still there back to where it is now. */
 export function holdStill(scroller: Element, anchors: readonly Element[]): () => void {
   const placeOf = (anchor: Element): number =>
-    anchor.getBoundingClientRect().top - scroller.getBoundingClientRect().top;
+    anchor.getBoundingClientRect().top - anchor.scrollTop - scroller.getBoundingClientRect().top;
   const places = anchors.map(placeOf);
   return () => {
     const at = anchors.findIndex(({ isConnected }) => isConnected);

@@ -3,6 +3,8 @@ import { findAnchor, holdStill, visibleIn } from './anchor';
 import { rowsIn, setRows } from './blocks';
 import { longestRise } from '../rendering/children';
 import { busyElements, rememberScroll, restoreScroll, SCROLLERS } from '../rendering/place';
+import type { Mounted } from '../rendering/mounted';
+import { showWindow } from './window';
 import './list.css';
 
 const MOTION = { duration: 180, easing: 'ease-out', id: 'rows' };
@@ -91,9 +93,13 @@ function change(holder: HTMLElement, children: readonly HTMLElement[], glides: b
   const arrivals = moving.get(holder)?.arrivals;
   for (const child of children) if (!child.parentNode) arrivals?.add(child);
   const unsteady = unsteadyOf(rowsIn(holder), children);
+  // When rows are sorted again, none of them says where the user is. The scroll does.
+  const movers = children.filter((child) => unsteady.has(child)).length;
+  const isSorted =
+    movers > (holder.previousElementSibling?.querySelector(':scope > tr > [aria-sort]') ? 0 : 1);
   for (let at = holder.closest(SCROLLERS); at; at = at.parentElement?.closest(SCROLLERS) ?? null) {
     if (anchors.has(at)) continue;
-    const anchor = findAnchor(at, unsteady);
+    const anchor = findAnchor(at, unsteady, isSorted ? holder : undefined);
     anchors.set(at, anchor && holdStill(at, anchor));
   }
   // Usually only these move, but all the others may if the user is busy with one of these.
@@ -112,6 +118,10 @@ export const placeRows: Place = setRows;
 
 /** For the rows of a list that is showing. */
 export const moveRows: Place = (holder, rows) => change(holder, rows, true);
+
+/** Places the rows of a list or table that has a window, and says whether it has one. */
+export const placeWindow = (host: Mounted, place: Place): boolean =>
+  showWindow(host, place === moveRows ? swapParts : place, setRows);
 
 /** For any other children. */
 export const swapParts: Place = (holder, parts) => change(holder, parts, false);

@@ -59,7 +59,13 @@ export const tableRow: Renderer<'tableRow'> = (model) => {
   const isEnabled = (): boolean => model.node.enabled === true;
   // A row cannot be a button and stay a row, so it holds one for keyboards and screen readers.
   let button: HTMLButtonElement | undefined;
-  const cutShort = 'enabled' in model.node ? onTap(el, () => click(model), isEnabled) : undefined;
+  const cutShort = 'enabled' in model.node ? onTap(el, select, isEnabled) : undefined;
+
+  function select(): void {
+    el.parentElement?.querySelector(':scope > [aria-current]')?.removeAttribute('aria-current');
+    el.setAttribute('aria-current', 'true');
+    click(model);
+  }
 
   function addButton(cell: Element): HTMLButtonElement {
     const made = h('button.unseen.pick', {
@@ -69,7 +75,7 @@ export const tableRow: Renderer<'tableRow'> = (model) => {
     });
     const name = cell.firstElementChild ?? cell;
     setAttribute(made, 'aria-labelledby', `${made.id} ${(name.id = uniqueId())}`);
-    made.onclick = () => click(model);
+    made.onclick = select;
     return cell.appendChild(made);
   }
 

@@ -1,5 +1,7 @@
 // The tree of what is on the page: one entry for each node, with its widget if it has a box.
+import { say } from '../../protocol/language';
 import type { LayoutNode } from '../../protocol/nodes';
+import { h } from './dom';
 import { hasOwnId, type Model, type Widget } from './widget';
 
 export interface Mounted {
@@ -9,6 +11,8 @@ export interface Mounted {
   /** Whether it is as tall as it needs, and not as its share of the room. */
   readonly flows?: boolean;
   isPlaceholder?: boolean;
+  /** Says that some of its children were left out. */
+  notice?: HTMLElement;
   model?: Model;
   widget?: Widget;
   children: Mounted[];
@@ -33,14 +37,27 @@ export function boxesOf(
   isInEmpty = false,
 ): HTMLElement[] {
   for (const mounted of all) {
-    const { node, parent, widget, children } = mounted;
+    const { node, parent, widget } = mounted;
     const isPlaceholder = isInEmpty || isEmptyList(parent?.node);
     if (widget && isPlaceholder !== mounted.isPlaceholder)
       widget.el.classList.toggle('placeholder', (mounted.isPlaceholder = isPlaceholder));
     if (widget) boxes.push(widget.el);
-    else if (node?.visible !== false) boxesOf(children, boxes, isPlaceholder);
+    else if (node?.visible !== false) boxesIn(mounted, boxes, isPlaceholder);
   }
   return boxes;
+}
+
+/** The elements that stand for its children. */
+export function boxesIn(
+  parent: Mounted,
+  boxes: HTMLElement[] = [],
+  isInEmpty = false,
+): HTMLElement[] {
+  if (parent.node?.leftOut)
+    boxes.push(
+      (parent.notice ??= h('div.element.missing.flow', { role: 'status' }, say('leftOut'))),
+    );
+  return boxesOf(parent.children, boxes, isInEmpty);
 }
 
 /** The kinds that the user can do nothing to but scroll. */

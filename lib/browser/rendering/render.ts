@@ -8,7 +8,7 @@ import { showMark } from '../shell/act-notices';
 import { createWidget } from './create';
 import { setAttribute, setChildren } from './dom';
 import { applyCommon, COMMON_PROPS } from './look';
-import { boxesOf, hostOf, isBoxless, keyOf, type Mounted, sparesOf } from './mounted';
+import { boxesIn, boxesOf, hostOf, isBoxless, keyOf, type Mounted, sparesOf } from './mounted';
 import { nameFromRow } from './naming';
 import { catchUp, pace } from './pacer';
 import type { Model } from './widget';
@@ -54,11 +54,12 @@ export function createStage(screen: () => Screen): Stage {
   let pages = new Map<string, Mounted>();
 
   function arrange(host: Mounted, place = placeOf(host)): void {
-    const { widget, children } = host;
-    const boxes = boxesOf(children);
+    const { widget } = host;
+    const boxes = boxesIn(host);
     if (!widget?.holder) return;
     widget.holder.classList.toggle('many', boxes.length > MANY);
-    place(widget.holder, widget.divert?.(boxes) ?? boxes);
+    const rows = widget.divert?.(boxes) ?? boxes;
+    if (!changes.state$.value.module?.placeWindow(host, place)) place(widget.holder, rows);
   }
 
   function mount(
@@ -127,6 +128,11 @@ export function createStage(screen: () => Screen): Stage {
     rearrange(parent);
   }
 
+  // The code for windows may come after their rows.
+  changes.state$.subscribe(() =>
+    byNode.forEach((mounted, node) => 'window' in node && rearrange(mounted)),
+  );
+
   return {
     render(roots) {
       catchUp();
@@ -147,7 +153,7 @@ export function createStage(screen: () => Screen): Stage {
       if (name === 'mark') return widget && showMark(widget.el, screen(), node);
       if (!widget) return mounted && rearrange(mounted);
       if (COMMON_PROPS.has(name)) applyCommon(widget.el, node);
-      if (name === 'empty') arrange(mounted);
+      if (name === 'empty' || name === 'leftOut') arrange(mounted);
       if (name === 'note') nameInput(mounted);
       if (PACED.has(node.kind)) pace(widget);
       else widget.update(name, added, dropped);

@@ -1,9 +1,20 @@
 import { isObservable, type Observable } from 'rxjs';
+import { isSameList } from '../../protocol/values';
+import { WORDS } from '../../protocol/words';
 import { divide, isShown, pile, table } from '../parts';
 import * as is from '../rules';
 import { follow } from '../subjects';
 import type { Bindable, Child, CommonProps, Element, Leaf, ListContent } from '../types';
-import { badLayout, describe, element, extend, mention, toElements, widget } from '../widget';
+import {
+  badLayout,
+  describe,
+  element,
+  extend,
+  mention,
+  readProps,
+  toElements,
+  widget,
+} from '../widget';
 import { movable } from './movable';
 
 /** What tells one item from the others, for as long as it is in a list. */
@@ -32,9 +43,15 @@ export interface ListProps<
    * that is to follow it, or undefined at the end. The next emission of `items` decides the order.
    */
   readonly onMove?: (key: NoInfer<K>, beforeKey: NoInfer<K> | undefined) => unknown;
+  /**
+   * Makes only the rows near the view once there are more than 150, for a client that can. `render`
+   * then runs again for a key whose row comes back into view.
+   */
+  readonly windowed?: boolean;
 }
 
 const ACROSS_ON_TAU = 3;
+const WINDOW_PAST = 150;
 
 const definition = widget('list', {
   hasPlaces: true,
@@ -42,8 +59,9 @@ const definition = widget('list', {
     onMove: is.handler,
     direction: is.fixed(is.orElse(is.word(['column', 'row']), 'column')),
   },
-  standIn({ id, direction }, _, children) {
+  standIn({ id, direction, leftOut }, parts, children) {
     const rows = children.filter(isShown);
+    if (leftOut && rows.length === 0) rows.push(parts.label('leftOut', WORDS.leftOut));
     if (direction === 'column') return { ...pile(rows), id };
     return {
       ...(rows.length > ACROSS_ON_TAU ? table(rows, ACROSS_ON_TAU) : divide('row', rows)),
@@ -51,6 +69,16 @@ const definition = widget('list', {
     };
   },
 });
+
+const copies = new WeakMap<readonly unknown[], readonly unknown[]>();
+
+/** An element does not change with the array that it was given. Those built for each phone share a copy. */
+function copyOf(items: readonly unknown[]): readonly unknown[] {
+  const known = copies.get(items);
+  const copy = known && isSameList(known, items) ? known : [...items];
+  copies.set(items, copy);
+  return copy;
+}
 
 /** @internal Checks the props that lists and tables share. */
 export function readItems<T>(
@@ -63,8 +91,9 @@ export function readItems<T>(
   if (key !== undefined && typeof key !== 'function')
     throw refuse(`its key must be a function such as (item) => item.id, not ${mention(key)}`);
   return {
-    items: follow<unknown>(isObservable(items) ? items : [...(items as T[])]),
-    key: (item) => (key ? key(item as T) : item),
+    items: follow<unknown>(isObservable(items) ? items : copyOf(items as T[])),
+    source: items,
+    key: key as ListContent['key'],
     empty: toElements(empty, (found) => refuse(`its empty must be an element, not ${found}`)),
   };
 }
@@ -90,7 +119,7 @@ export function list<T, K extends Key = T & Key, const Id extends string = never
   props: ListProps<Id, T, K> & ([T] extends [Key] ? unknown : { readonly key: unknown }),
   render: (item$: Observable<T>, key: K) => Child,
 ): Leaf<Id, never> {
-  const { items, key, empty, ...rest } = props;
+  const { items, key, empty, windowed, ...rest } = props;
   if (typeof render !== 'function')
     throw badLayout(
       describe('list', props.id),
@@ -100,5 +129,15 @@ export function list<T, K extends Key = T & Key, const Id extends string = never
   const rowOf: typeof render = onMove
     ? (item$, key) => movable(key, onMove, render(item$, key))
     : render;
-  return listOf(rest, { ...readItems('list', props), render: rowOf as ListContent['render'] });
+  readProps({ windowed: is.fixed(is.flag) }, { windowed }, () => describe('list', props.id));
+  if (windowed && props.direction === 'row')
+    throw badLayout(
+      describe('list', props.id),
+      'it cannot be windowed, since its direction is "row"',
+    );
+  return listOf(rest, {
+    ...readItems('list', props),
+    render: rowOf as ListContent['render'],
+    windowPast: windowed ? WINDOW_PAST : undefined,
+  });
 }

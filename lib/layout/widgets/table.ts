@@ -1,4 +1,4 @@
-import { BehaviorSubject, combineLatest, map, type Observable, shareReplay } from 'rxjs';
+import { BehaviorSubject, map, type Observable } from 'rxjs';
 import { localNumber, type Speech } from '../../protocol/language';
 import { type TauError, wrapError } from '../../protocol/errors';
 import type { LayoutNode } from '../../protocol/nodes';
@@ -6,7 +6,7 @@ import { ALIGNS } from '../../protocol/values';
 import { captioned, divide, pile } from '../parts';
 import * as is from '../rules';
 import { type Sortable, sortBy } from '../sorting';
-import type { Bindable, Child, Element, Leaf, Note } from '../types';
+import type { Bindable, Child, Element, ItemOrder, Leaf, Note } from '../types';
 import { badLayout, describe, element, extend, readProps, toElements, widget } from '../widget';
 import { type ItemsProps, type Key, listOf, readItems } from './list';
 import * as shown from './output-rules';
@@ -44,6 +44,9 @@ interface Order {
   readonly column: Column<unknown>;
   readonly way: 'ascending' | 'descending';
 }
+
+/** With more rows or cells than these, only the rows near the view are made. */
+const [MAX_ROWS, MAX_CELLS] = [300, 2000];
 
 const clickable = { enabled: is.flag, onClick: is.handler };
 const ARROWS = { ascending: ' ↑', descending: ' ↓' };
@@ -136,12 +139,14 @@ function setUp(props: TableProps, report: (error: TauError) => void, speech: Spe
     }
   }
 
-  function sort([all, order]: [unknown, Order | undefined]): unknown {
-    if (!order || !Array.isArray(all)) return all;
-    const { column, way } = order;
-    const give = typeof column.sort === 'function' ? column.sort : column.cell;
-    return sortBy(all, (item) => call(column, give, item), way, speech);
-  }
+  const orderOf = ({ column, way }: Order): ItemOrder => ({
+    by: column,
+    name: `${way} ${speech.language} ${speech.numerals}`,
+    sort(all) {
+      const give = typeof column.sort === 'function' ? column.sort : column.cell;
+      return sortBy([...all.keys()], (at) => call(column, give, all[at]), way, speech);
+    },
+  });
 
   /** Each tap goes on to the next: ascending, descending, and as the program gave them. */
   function headOf(column: Column<unknown>): Element {
@@ -159,16 +164,13 @@ function setUp(props: TableProps, report: (error: TauError) => void, speech: Spe
     return element(tableHead, all);
   }
 
-  function cellOf(column: Column<unknown>, item$: Observable<unknown>): Element {
-    const content$ = item$.pipe(
-      map((item) => call(column, () => checkCell(column.cell(item), speech), item)),
-      shareReplay({ bufferSize: 1, refCount: true }),
-    );
-    const note = content$.pipe(map((content) => (isText(content) ? content : undefined)));
-    const source = content$.pipe(map((content) => (isText(content) ? undefined : content)));
-    const all = { note, align: column.align };
-    return extend(element(tableCell, all), { content: { source, isOneThing: true } });
-  }
+  const cells = columns.map((column) => {
+    const give = (item: unknown): unknown => checkCell(column.cell(item), speech);
+    const cellOf = (item: unknown): unknown => call(column, give, item);
+    const all: object = { align: column.align };
+    const blank = element(tableCell, all);
+    return (source: Observable<unknown>) => extend(blank, { content: { source, cellOf } });
+  });
 
   function render(item$: Observable<unknown>, key: unknown): Element {
     let current: unknown;
@@ -176,20 +178,29 @@ function setUp(props: TableProps, report: (error: TauError) => void, speech: Spe
     const selecting: object = onSelect
       ? { enabled: true, onClick: () => onSelect(current, key as Key) }
       : {};
-    return element(tableRow, selecting, [columns.map((column) => cellOf(column, item$))]);
+    return element(tableRow, selecting, [cells.map((cell) => cell(item$))]);
   }
 
-  const rows = readItems('table', props);
-  const sorted$ = combineLatest([rows.items, order$]).pipe(map(sort));
   const heads: object = onSelect ? { enabled: false } : {};
   return element(whole, own, [
     element(tableRow, heads, columns.map(headOf)),
-    listOf({}, { ...rows, items: sorted$, render, isParents: true, emitsCopies: true }),
+    listOf(
+      {},
+      {
+        ...readItems('table', props),
+        render,
+        order$: order$.pipe(map((order) => order && orderOf(order))),
+        windowPast: Math.min(MAX_ROWS, MAX_CELLS / columns.length),
+        isParents: true,
+        emitsCopies: true,
+      },
+    ),
   ]);
 }
 
 /**
- * Items in rows and columns. The headings stay in view, and each client sorts for itself.
+ * Items in rows and columns. The headings stay in view, and each client sorts for itself. Of a long
+ * table, a browser is sent only the rows near its view.
  *
  * @example
  * ```ts

@@ -1,12 +1,20 @@
 // The nodes that hold others.
 import * as t from 'io-ts';
-import { Count, Finite, oneOf, Ratio } from '../codecs';
+import { Count, Int32, Finite, oneOf, Ratio } from '../codecs';
 import { FORM_STATES } from '../form-state';
 import { captioned, GoTo, node } from './node';
 
 const Direction = oneOf(['column', 'row']);
 
 export const pageProps = { title: t.string, height: Finite, icon: t.string, tab: t.boolean };
+
+/** Which of a long list's `total` rows are its children: `runs` has the first place and the count of each run. */
+export const RowPlaces = t.type({
+  total: Count,
+  shift: Int32,
+  runs: t.array(t.tuple([Count, Count])),
+});
+export type RowPlaces = t.TypeOf<typeof RowPlaces>;
 
 export const containerNodes = [
   node('space', {}, {}),
@@ -24,7 +32,7 @@ export const containerNodes = [
   // Has no box: its children count as its parent's.
   node('group', {}, {}),
   // Its children are its rows or, while `empty`, what shows in their place.
-  node('list', { direction: Direction }, { empty: t.boolean }),
+  node('list', { direction: Direction }, { empty: t.boolean, window: RowPlaces }),
   // Holds one row of a list, which the user may move among the others.
   node('movable', {}, {}),
   // Its children are a tableRow of tableHeads, and a list of tableRows of tableCells.

@@ -9,6 +9,8 @@ const common = {
   color: HexColor,
   size: oneOf(SIZES),
   align: oneOf(ALIGNS),
+  // A change to its children was left out, since it was past a limit.
+  leftOut: t.boolean,
 };
 
 /** The codec of one kind of node. */
