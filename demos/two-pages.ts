@@ -1,5 +1,5 @@
 // The second example of TAU's article: what is typed becomes two notes, and a second page has buttons.
-import { filter, map, startWith } from 'rxjs';
+import { filter, map, mergeWith, startWith } from 'rxjs';
 import {
   button,
   checkbox,
@@ -18,9 +18,15 @@ import { flags, run } from './support/command-line';
 const INITIAL = 'initial text';
 
 function app(connection: Connection): void {
+  // A TAU client is sent just what the article's program sends, which resets only the text.
+  const reset$ = connection.buttonClick$.pipe(
+    filter((id) => id === 'BUTTON_TO_RESET_NOTES' && connection.device.kind === 'browser'),
+    map(() => INITIAL),
+  );
   const typed$ = connection.valueUpdate$.pipe(
     filter(({ id }) => id === 'TEXT_INPUT'),
     map(({ value }) => value as string),
+    mergeWith(reset$),
     startWith(INITIAL),
   );
   const pressed$ = connection.buttonClick$.pipe(

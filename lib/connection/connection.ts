@@ -209,7 +209,9 @@ export class Connection extends Observable<ClientPacket> {
     note: Note,
     { yes = this.#say('ok'), no = this.#say('cancel'), tone = 'accent' }: ConfirmOptions = {},
   ): Promise<boolean> {
-    return this.#ask({ type: 'Confirm', id: this.#nextId(), note: String(note), yes, no, tone });
+    return this.#session.dialect.scene.input.openers.opened(
+      this.#ask({ type: 'Confirm', id: this.#nextId(), note: String(note), yes, no, tone }),
+    );
   }
 
   /**
@@ -227,7 +229,8 @@ export class Connection extends Observable<ClientPacket> {
     props: DialogProps,
     render: (close: (result?: Result) => void) => Child,
   ): Promise<Result | undefined> {
-    return this.#session.dialect.scene.dialog(props, render) as Promise<Result | undefined>;
+    const { scene } = this.#session.dialect;
+    return scene.input.openers.opened(scene.dialog(props, render) as Promise<Result | undefined>);
   }
 
   /** Shows a system notification, once the user allows them. Resolves with whether it was shown. */

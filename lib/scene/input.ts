@@ -14,6 +14,7 @@ import { dependsOn, markInvalidFields } from './forms';
 import { Holds, type Phase } from './holds';
 import type { Instance } from './instance';
 import { type Move, readMove } from './moves';
+import { Openers } from './openers';
 import { RowEdits } from './row-edits';
 
 /** A value that a client has sent and the layout allows. */
@@ -42,6 +43,7 @@ export class Input {
   readonly confirmation$ = new Unicast<Confirmation>();
   /** Emits at each refusal, and with an instance when a handler of that has failed. */
   readonly failure$ = new Unicast<'refused' | Instance>();
+  readonly openers = new Openers();
   private confirmations: Confirmations | undefined;
   private holds: Holds | undefined;
   /** The buttons whose holds go to their `onHold`. */
@@ -95,6 +97,7 @@ export class Input {
       this.refuse(`A click on ${button?.mention ?? quote(id)}`, why ?? '');
       return button && this.putRight(button, !button.isUsable);
     }
+    if (this.openers.has(button)) return this.putRight(button);
     if (button.node.kind !== 'button' || !button.node.confirm) return this.press(button, isHold);
     const decide = (yes: boolean): void => {
       const why = yes && this.whyNotClick(button);
@@ -111,13 +114,14 @@ export class Input {
     // Otherwise the client has switched by itself.
     const switches = goTo !== undefined && (wasAsked || (isHold && typeof goTo !== 'string'));
     const busy = node.kind === 'button' && node.exclusive ? button.slot('busy', flag) : undefined;
+    const handled = this.openers.clicked(button);
     busy?.push(true);
     if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button, phase);
     if (node.kind === 'button' || node.kind === 'item')
       this.accepted({ kind: 'click', id: button.name, instance: button });
     button.clicked();
     // The client ignores taps from its own tap on, so it is told of the end even if not of the start.
-    const free = busy && ((): void => (busy.push(false), busy.resend()));
+    const free = (): void => (handled(), busy?.push(false), busy?.resend());
     const { layout } = this.scene;
     const page = layout?.current;
     this.call(button, 'onClick', [], free);

@@ -37,6 +37,8 @@ describe("the demos of TAU's article", () => {
     await page.getByRole('checkbox', { name: 'initial text 👋' }).uncheck();
     await page.getByText('reset notes').tap();
     await until(async () => (await control(page, 'TEXT_INPUT').inputValue()) === 'initial text');
+    for (const role of ['button', 'checkbox'] as const)
+      await page.getByRole(role, { name: 'initial text', exact: true }).waitFor();
     await expectAccessible(page);
     await page.getByText('go to page 2').tap();
     await control(page, 'BUTTON_3').tap();

@@ -7,7 +7,7 @@ import { commit } from '../../client/edits';
 import { enclosing } from '../../client/screen';
 import { type FieldNode, readTyped } from '../../client/typed';
 import { type } from '../../client/typing';
-import { h, isIos, setAttribute } from '../rendering/dom';
+import { h, isIos, setAttribute, uniqueId } from '../rendering/dom';
 import { createFault, focusFaulty } from './fault';
 import { onTap } from '../input/gestures';
 import { createCaption, type Renderer, spokenName } from '../rendering/widget';
@@ -19,6 +19,16 @@ function write(input: HTMLInputElement | HTMLTextAreaElement, text: string): voi
   if (document.activeElement !== input || caret === null) return;
   const at = text.endsWith(value.slice(caret)) ? text.length - (value.length - caret) : caret;
   input.setSelectionRange(at, at);
+}
+
+/** Gives a field the browser's own list of texts to choose from, or takes it away. */
+function suggest(input: HTMLElement, texts: readonly string[] = []): void {
+  const old = input.parentElement?.querySelector('datalist');
+  const list = old ?? h('datalist', { id: uniqueId() });
+  list.replaceChildren(...texts.map((value) => h('option', { value })));
+  if (texts.length === 0) list.remove();
+  else if (!old) input.after(list);
+  setAttribute(input, 'list', texts.length > 0 ? list.id : undefined);
 }
 
 /** The key code of a key that an input method has taken. Safari ends a composition before it. */
@@ -146,6 +156,10 @@ export const field: Renderer<FieldNode['kind']> = (model) => {
       if (!isMultiline) input.enterKeyHint = node.submits ? 'send' : sends ? 'go' : 'done';
       if (node.kind === 'textInput') {
         setAttribute(input, 'maxlength', node.maxLength);
+        // Browsers ignore `off` on a password, and fill in a saved login there and in the field before.
+        const unfilled = node.password ? 'new-password' : 'off';
+        setAttribute(input, 'autocomplete', node.autocomplete ?? unfilled);
+        if (!name || name === 'suggestions') suggest(input, node.suggestions);
         if (!isMultiline && !isComposing)
           setAttribute(input, 'type', node.password ? 'password' : 'text');
       } else if (node.kind === 'numberInput') {

@@ -11,6 +11,10 @@ export interface TextInputProps<Id extends string = string> extends FieldProps<I
   readonly multiline?: boolean;
   /** Hides the text on a browser's screen. Only `tls` hides it on the network. */
   readonly password?: boolean;
+  /** Up to 1,000 texts that a browser offers as the user types. Any other text is still allowed. */
+  readonly suggestions?: Bindable<readonly string[] | undefined>;
+  /** What a browser may fill in, as HTML names it: `username`, `current-password`. Default: nothing. */
+  readonly autocomplete?: string;
 }
 
 /** A user may type anything, unless the field is only for show. */
@@ -24,6 +28,18 @@ interface AnyTextProps<Id extends string, Enabled> extends Omit<
   readonly value?: string | Binding<string, [Enabled] extends [false] ? never : string>;
 }
 
+const MAX_SUGGESTIONS = 1000;
+
+const suggestions: is.Rule = {
+  expects: `a list of at most ${MAX_SUGGESTIONS} strings`,
+  read: (input) =>
+    Array.isArray(input) &&
+    input.length <= MAX_SUGGESTIONS &&
+    Array.from(input).every((each) => typeof each === 'string')
+      ? [...new Set(input)]
+      : undefined,
+};
+
 const definition = widget('textInput', {
   rules: {
     ...fieldRules,
@@ -31,6 +47,8 @@ const definition = widget('textInput', {
     maxLength: is.wholeNumber(0, 2 ** 31 - 1),
     multiline: is.fixed(is.flag),
     password: is.fixed(is.flag),
+    suggestions,
+    autocomplete: is.fixed(is.string),
   },
   check: ({ multiline, password }) =>
     multiline && password ? 'a password cannot be multiline' : undefined,

@@ -50,7 +50,14 @@ export const inputNodes = [
   node(
     'textInput',
     { ...input, value: t.string },
-    { ...field, maxLength: Count, multiline: t.boolean, password: t.boolean },
+    {
+      ...field,
+      maxLength: Count,
+      multiline: t.boolean,
+      password: t.boolean,
+      suggestions: t.readonlyArray(t.string),
+      autocomplete: t.string,
+    },
   ),
   node(
     'numberInput',

@@ -88,6 +88,34 @@ export const inputs = {
     await eventually(() => valueIn(tab, INPUT), 'Oven');
   },
 
+  async 'textInput with suggestions'(show) {
+    const suggestions = new BehaviorSubject(['nas', '<b>', 'nas']);
+    const { tab, becomes } = await bound(show, tau.textInput, '', { suggestions });
+    // The open list is the system's, and out of a driver's reach.
+    const offered = () =>
+      tab.evaluate(() =>
+        [...(document.querySelector('input').list?.options ?? [])].map(({ value }) => value),
+      );
+    await eventually(offered, ['nas', '<b>']);
+    suggestions.next([]);
+    await eventually(offered, []);
+    await tab.click(INPUT);
+    await tab.type('other');
+    await becomes('other');
+  },
+
+  async 'textInput for a login'(show) {
+    const asked = { password: true, autocomplete: 'current-password' };
+    const tab = await show(
+      tau.stack([{}, { password: true }, asked].map((props) => tau.textInput(props))),
+    );
+    const hints = () =>
+      tab.evaluate(() =>
+        [...document.querySelectorAll('input')].map((each) => each.getAttribute('autocomplete')),
+      );
+    await eventually(hints, ['off', 'new-password', 'current-password']);
+  },
+
   async numberInput(show) {
     const { tab, becomes } = await bound(show, tau.numberInput, 1, { max: 100 });
     await tab.click(INPUT);
