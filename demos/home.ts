@@ -123,39 +123,49 @@ function app(connection: tau.Connection): void {
     ),
   );
 
-  const allRooms = list({ items: rooms$ }, (_, room) => {
-    const lit$ = lampsIn(room).pipe(
-      map((lamps) => ({ on: lamps.filter(({ isOn }) => isOn).length, all: lamps.length })),
-    );
-    return item(
-      {
-        note: t.roomNames[room],
-        detail: lit$.pipe(map(({ on, all }) => t.lit(on, all))),
-        icon: ROOM_ICONS[room],
-        tone: lit$.pipe(map(({ on }) => glow(on > 0))),
-        goTo: ['room', room],
-      },
-      menu(
-        button({ note: t.allOn, icon: icons.Lightbulb, onClick: () => switchRoom(room, true) }),
-        button({
-          note: t.allOff,
-          icon: icons.LightbulbOff,
-          onClick: () => switchRoom(room, false),
-        }),
-      ),
-    );
-  });
+  const allRooms = list(
+    { items: rooms$, onMove: (room, before) => move(rooms$, (each) => each, room, before) },
+    (_, room) => {
+      const lit$ = lampsIn(room).pipe(
+        map((lamps) => ({ on: lamps.filter(({ isOn }) => isOn).length, all: lamps.length })),
+      );
+      return item(
+        {
+          note: t.roomNames[room],
+          detail: lit$.pipe(map(({ on, all }) => t.lit(on, all))),
+          icon: ROOM_ICONS[room],
+          tone: lit$.pipe(map(({ on }) => glow(on > 0))),
+          goTo: ['room', room],
+        },
+        menu(
+          button({ note: t.allOn, icon: icons.Lightbulb, onClick: () => switchRoom(room, true) }),
+          button({
+            note: t.allOff,
+            icon: icons.LightbulbOff,
+            onClick: () => switchRoom(room, false),
+          }),
+        ),
+      );
+    },
+  );
 
   const roomDetails = (room: Room): tau.Element =>
-    list({ items: lampsIn(room), key: idOf, empty: label(t.noLamps) }, (lamp$, id) =>
-      lampItem(
-        lamp$,
-        { goTo: ['lamp', id] },
-        menu(
-          button({ note: t.rename, icon: icons.Pencil, onClick: () => rename(id) }),
-          button(forgetting(lamp$, id)),
+    list(
+      {
+        items: lampsIn(room),
+        key: idOf,
+        empty: label(t.noLamps),
+        onMove: (id, before) => move(lamps$, idOf, id, before),
+      },
+      (lamp$, id) =>
+        lampItem(
+          lamp$,
+          { goTo: ['lamp', id] },
+          menu(
+            button({ note: t.rename, icon: icons.Pencil, onClick: () => rename(id) }),
+            button(forgetting(lamp$, id)),
+          ),
         ),
-      ),
     );
 
   function lampDetails(id: string): tau.Element {
@@ -201,6 +211,7 @@ function app(connection: tau.Connection): void {
   const footer = button({
     note: t.allOff,
     icon: icons.Power,
+    expires: false,
     onClick: () => edit(() => true, { isOn: false }),
   });
   connection.show(

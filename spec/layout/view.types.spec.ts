@@ -71,7 +71,7 @@ const RIGHT = `
   holds<boolean>()(ui.value('on'));
   holds<tau.Point>()(ui.value('stick'));
   holds<string>()(ui.note('status'));
-  holds<'one' | 'two'>()(ui.page);
+  holds<'one' | 'two' | 'lamp'>()(ui.page);
   const more = connection.show(tau.row(
     tau.button('Go'),
     tau.select({ id: 'days', options: ['Mo', 'Tu'], multiple: true, onChange: (days) => days.includes('Mo') }),
