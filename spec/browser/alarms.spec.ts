@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { BehaviorSubject, of } from 'rxjs';
 import { button, label, layout, page as pageOf, stack } from '../../lib';
-import { expectAccessible, newPhone, offline, online, openApp } from '../support/browser';
+import { expectAccessible, newPhone, offline, online, openApp, pointIn } from '../support/browser';
+import { openTouched, STILL_CLOCK } from '../support/touch';
 import { collect, until } from '../support/wait';
 
 const panel = layout(
@@ -80,23 +81,29 @@ describe('The bar of an alarm', () => {
     await tapUntil(bar.getByText('Acknowledge'), () => bar.getByText('It is open').isVisible());
   });
 
-  it('takes no tap that was meant for the alarm before', async () => {
-    const opened = await openApp((connection) => connection.show(panel), {
-      heartbeatMs: 1e6,
-      before: (page) => page.clock.install(),
-    });
-    const { page, server } = opened;
+  it('passes no repeated tap on to the next alarm, or to the button beneath', async () => {
+    const app = (connection) => connection.show(button('Stop'));
+    const { page, server, clicks, tap, roundTrip } = await openTouched(app, STILL_CLOCK);
     const events = collect(server.alarm$);
     for (const name of ['First', 'Second']) server.alarm(name, of(`${name} note`));
-    await page.getByText('First note', { exact: true }).waitFor();
+    const point = await pointIn(page.getByText('Acknowledge'));
     await page.clock.pauseAt(Date.now() + 60_000);
-    await page.getByText('Acknowledge').tap();
+    await page.clock.runFor(1000);
+    await tap(point);
     await page.getByText('Second note', { exact: true }).waitFor();
-    await page.getByText('Acknowledge').tap();
-    const packets = collect(server.connections[0]);
-    server.connections[0].send({ type: 'Heartbeat' });
-    await until(() => packets.some(({ type }) => type === 'HeartbeatResponse'));
+    await tap(point);
+    await roundTrip();
     expect(events.filter(({ kind }) => kind === 'acknowledged')).to.have.length(1);
+
+    await page.clock.runFor(1000);
+    await tap(point);
+    await page.locator('.alarm').waitFor({ state: 'hidden' });
+    await tap(point);
+    await roundTrip();
+    expect(clicks).to.deep.equal([]);
+    await page.clock.runFor(1000);
+    await tap(point);
+    await until(() => clicks.length === 1);
   });
 
   it('stays while the link is down, when it can only be muted', async () => {

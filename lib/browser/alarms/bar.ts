@@ -3,12 +3,13 @@ import type { Screen } from '../../client/screen';
 import { say, spoken } from '../../protocol/language';
 import type { ShownAlarm } from '../../protocol/server-packets';
 import { onTap } from '../input/gestures';
+import { addControl } from '../input/places';
 import { linkState$ } from '../link/state';
 import { h, setAttribute, setText, setVariable } from '../rendering/dom';
 import { createSiren } from './siren';
 import './bar.css';
 
-/** Nobody reads so fast, so a tap that comes sooner was meant for what was there before. */
+/** Nobody reads so fast. A sooner tap or key does nothing, even where there was no control before. */
 const FRESH_MS = 500;
 
 function formatTime(time: number): string {
@@ -34,6 +35,7 @@ export function createAlarmBar(send: Screen['send']): ShowAlarms {
     bar,
   );
 
+  addControl(bar);
   const siren = createSiren(render);
   let alarms: readonly ShownAlarm[] = [];
   let shownAt = 0;

@@ -102,7 +102,7 @@ export function createDevice(send: Screen['send'], act: Screen['send']): Device 
         case 'Notify':
           return void showNotification(packet);
         case 'Alarms':
-          alarms ??= alarming.load().then(({ createAlarmBar }) => createAlarmBar(send));
+          alarms ??= alarming.load().then(({ createAlarmBar }) => createAlarmBar(act));
           return void alarms.then((show) => show(packet.alarms));
         case 'Vibrate':
           return void navigator.vibrate?.([...packet.pattern]);

@@ -145,7 +145,10 @@ function placesAt({ places }: View, { x, y }: PointerEvent): Place[] {
       ({ left, top, right, bottom }) =>
         x >= left - px && x <= right + px && y >= top - px && y <= bottom + px,
     );
-  const found = within(0)[0] ? within(0) : within(NEAR_PX);
+  const all = within(0)[0] ? within(0) : within(NEAR_PX);
+  // The bar of an alarm comes and goes by itself, and what it hides has not been seen.
+  const onTop = all.filter(({ control }) => control.closest('.alarm'));
+  const found = onTop[0] ? onTop : all;
   return found.filter((outer) =>
     found.every((inner) => inner === outer || !outer.control.contains(inner.control)),
   );
