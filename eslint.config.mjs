@@ -22,6 +22,7 @@ const layers = {
     'time',
     'disk',
     'layout',
+    'scene',
     'plain',
     'dialect',
     'connection',

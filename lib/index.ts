@@ -3,7 +3,8 @@
  *
  * @module rx-tau
  */
-export { serve, type Server } from './server/serve';
+export { serve, type Server, type ServerError } from './server/serve';
+export type { Action } from './server/actions';
 export type { CloseOptions, InviteOptions, PairingOptions, ServeOptions } from './server/options';
 export { devices } from './server/devices/element';
 export type { PairedDevice } from './server/devices/devices';

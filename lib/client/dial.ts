@@ -35,16 +35,16 @@ export function createDial(options: DialOptions): Dial {
   return (webSocket$, wasAnswered) =>
     new Observable((subscriber) => {
       const aborter = new AbortController();
-      const fail = (closed: unknown): void => subscriber.error(closed);
 
-      function whenServerAnswers(next: () => unknown): void {
+      function whenServerAnswers(next: () => unknown, isNeedless = (): boolean => false): void {
+        const fail = (closed: unknown): unknown => isNeedless() || subscriber.error(closed);
         post(options.url, aborter.signal, { 'tau-socket': 'probe' })
           .then(async (response) => {
             const { headers } = response;
             const build = headers.get('tau-build');
             if (!build) fail({ reason: headers.has('tau-refused') && (await response.text()) });
             else if (build !== (options.build() ?? build)) fail({ code: ANOTHER_BUILD });
-            else if (!subscriber.closed) await next();
+            else if (!subscriber.closed && !isNeedless()) await next();
           })
           .catch(fail);
       }
@@ -56,11 +56,17 @@ export function createDial(options: DialOptions): Dial {
 
       function useWebSocket(): void {
         const trial = new Subscription();
-        function giveUp(): void {
-          trial.unsubscribe();
-          whenServerAnswers(useHttp);
+        let isAsking = false;
+        // On a slow link the WebSocket may still open while the server is being asked.
+        function tryHttp(): void {
+          if (isAsking) return;
+          isAsking = true;
+          whenServerAnswers(
+            () => (trial.unsubscribe(), useHttp()),
+            () => didOpen,
+          );
         }
-        const late = deadline(OPEN_MS).subscribe(giveUp);
+        const late = deadline(OPEN_MS).subscribe(tryHttp);
         function next(socket: Socket): void {
           late.unsubscribe();
           didOpen = true;
@@ -68,7 +74,7 @@ export function createDial(options: DialOptions): Dial {
         }
         subscriber.add(trial);
         trial.add(late);
-        trial.add(webSocket$.subscribe({ next, error: giveUp }));
+        trial.add(webSocket$.subscribe({ next, error: tryHttp }));
       }
 
       // A WebSocket that opened and then said nothing is no use either.

@@ -76,6 +76,7 @@ export class Connection extends Observable<ClientPacket> {
   constructor(session: Session) {
     super((subscriber) => session.packet$.subscribe(subscriber));
     this.#session = session;
+    session.connection = this;
   }
 
   /** What the client says about itself, and what it can do. */

@@ -37,6 +37,8 @@ export class Session implements Context {
   readonly dialect: Dialect;
   readonly services: Services;
   identity = TEST_IDENTITY;
+  /** What the program knows it as. */
+  connection: object | undefined;
   private state: 'online' | 'offline' | CloseReason = 'online';
   private teardowns: readonly (() => void)[] | undefined;
 
@@ -87,6 +89,8 @@ export class Session implements Context {
   }
 
   report(error: TauError, blame: 'program' | 'client'): void {
+    // It is not enumerable, so that an error can still be printed and serialized.
+    Object.defineProperty(error, 'connection', { value: this.connection, configurable: true });
     this.server.report(error, blame);
   }
 

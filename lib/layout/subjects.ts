@@ -1,4 +1,4 @@
-import { type BehaviorSubject, isObservable, map, type Observable, of } from 'rxjs';
+import { type BehaviorSubject, defer, isObservable, map, type Observable, of } from 'rxjs';
 import { same } from '../protocol/values';
 
 /** By its shape, since the program may have another copy of RxJS than ours. */
@@ -12,10 +12,18 @@ export const isBehaviorSubject = <T>(input: T | Observable<T>): input is Behavio
 export const latest = <T>(subject: BehaviorSubject<T>, emitted: T): T =>
   subject.hasError || subject.closed ? emitted : subject.getValue();
 
+/** Such a subject still holds its value, but gives it to no new subscriber. */
+const hasCompleted = <T>(subject: BehaviorSubject<T>): boolean =>
+  subject.isStopped && !subject.hasError && !subject.closed;
+
 /** A constant or a stream, as a stream that ends on the source's last word. */
 export function follow<T>(source: T | Observable<T>): Observable<T> {
-  if (isBehaviorSubject(source)) return source.pipe(map((emitted) => latest(source, emitted)));
-  return isObservable(source) ? source : of(source);
+  if (!isBehaviorSubject(source)) return isObservable(source) ? source : of(source);
+  return defer(() =>
+    hasCompleted(source)
+      ? of(source.getValue())
+      : source.pipe(map((emitted) => latest(source, emitted))),
+  );
 }
 
 /** Emits a value. Subscribers after one that changed it heard ours last, so they are told the outcome. */

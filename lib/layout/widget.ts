@@ -1,6 +1,6 @@
 import { isObservable } from 'rxjs';
 import { loadPicture } from '../picture';
-import { quote, TauError } from '../protocol/errors';
+import { isAsyncIterable, quote, TauError } from '../protocol/errors';
 import type { Kind, NodeOf } from '../protocol/nodes';
 import { ID_RULE, isLegalId } from '../protocol/tau/text';
 import type { Widget } from './definition';
@@ -138,7 +138,13 @@ export function element(
   children: readonly unknown[] = [],
 ): Element<never> {
   const { kind, rules } = widget;
-  if (!isRecord(given) || isObservable(given) || isElement(given) || 'then' in given) {
+  if (
+    !isRecord(given) ||
+    isObservable(given) ||
+    isElement(given) ||
+    'then' in given ||
+    isAsyncIterable(given)
+  ) {
     throw badLayout(`the ${kind}`, `the props must be a plain object, not ${mention(given)}`);
   }
   const { id } = given;

@@ -58,12 +58,15 @@ export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   'then' in value &&
   typeof value.then === 'function';
 
+export const isAsyncIterable = (value: unknown): boolean => Symbol.asyncIterator in Object(value);
+
 const QUOTED_LENGTH = 80;
 
 /** Shows any value inside a message: short, on one line and safe to print. */
 export function quote(value: unknown): string {
   if (typeof value === 'function') return 'a function (call it)';
   if (isThenable(value)) return 'a Promise (await it)';
+  if (isAsyncIterable(value)) return 'an async iterable (make an Observable of it, with from)';
   if (Object.prototype.toString.call(value) === '[object Date]') return 'a Date';
   let text: string;
   try {
@@ -88,13 +91,35 @@ export const messageOf = (thrown: unknown): string =>
 export const wrapError = (code: ErrorCode, context: string, cause: unknown): TauError =>
   new TauError(code, `${context}: ${messageOf(cause)}`, { cause });
 
-/** Calls a function of the program's, which may throw or reject, and `then` once it is over. */
+interface Work {
+  subscribe(observer: { error(error: unknown): void; complete(): void }): unknown;
+}
+
+/** An Observable, by the shape that RxJS itself goes by. A Subject is no work that could be waited for. */
+const isWork = (value: unknown): value is Work =>
+  typeof value === 'object' &&
+  value !== null &&
+  'lift' in value &&
+  'subscribe' in value &&
+  !('next' in value);
+
+/**
+ * Calls a function of the program's, and `then` once it is over. It may throw, or give a promise or an
+ * Observable, which is subscribed to until it ends.
+ */
 export function guard(run: () => unknown, fail: (error: unknown) => void, then?: () => void): void {
-  try {
-    const result = run();
-    if (isThenable(result)) return void Promise.resolve(result).catch(fail).then(then);
-  } catch (error) {
-    fail(error);
+  function error(cause: unknown): void {
+    fail(cause);
+    then?.();
   }
-  then?.();
+  let result: unknown;
+  try {
+    result = run();
+  } catch (cause) {
+    return error(cause);
+  }
+  if (isThenable(result))
+    Promise.resolve(result).then((settled) => guard(() => settled, fail, then), error);
+  else if (isWork(result)) result.subscribe({ error, complete: () => then?.() });
+  else then?.();
 }

@@ -1,9 +1,15 @@
 // All the slots that are bound to one BehaviorSubject share one subscription to it. That takes a
 // tenth off the CPU of a broadcast to 1,000 clients.
 import type { BehaviorSubject, Observer, Unsubscribable } from 'rxjs';
-import { latest } from '../layout/subjects';
+import { follow, latest } from '../layout/subjects';
 
 type Listener = Pick<Observer<unknown>, 'next' | 'error'>;
+
+/** RxJS 6 calls the methods of an observer on a copy of it, so it must not be given a class's instance. */
+export const observerOf = (listener: Listener): Listener => ({
+  next: (value) => listener.next(value),
+  error: (error) => listener.error(error),
+});
 
 const feeds = new WeakMap<object, Feed>();
 
@@ -37,7 +43,7 @@ class Feed {
 
 /** Tells a listener what a subject holds, now and at each change. */
 export function feed(subject: BehaviorSubject<unknown>, listener: Listener): Unsubscribable {
-  if (subject.isStopped) return subject.subscribe(listener);
+  if (subject.isStopped) return follow(subject).subscribe(observerOf(listener));
   const shared = feeds.get(subject) ?? new Feed(subject);
   feeds.set(subject, shared);
   return shared.join(listener);

@@ -30,7 +30,12 @@ export interface ValueUpdate {
 /** Something that a user did and the layout allows. After a raw layout it has no instance. */
 export type Act = { readonly id: string; readonly instance?: Instance } & (
   | { readonly kind: 'click' | 'submit' }
-  | { readonly kind: 'edit'; readonly value: Value; readonly automatic: boolean }
+  | {
+      readonly kind: 'edit';
+      readonly value: Value;
+      readonly automatic: boolean;
+      readonly isChange?: boolean;
+    }
 );
 
 const whyUnusable = ({ node }: Instance): string => {
@@ -280,7 +285,7 @@ export class Input {
   private tell(input: Instance, value: Value, automatic: boolean, isChange: boolean): void {
     // A widget's state is any JSON, which no `ValueUpdate` can hold.
     if (input.node.kind !== 'state')
-      this.accepted({ kind: 'edit', id: input.name, instance: input, value, automatic });
+      this.accepted({ kind: 'edit', id: input.name, instance: input, value, automatic, isChange });
     if (isChange && input.element.props.onChange)
       this.call(input, 'onChange', [value], this.inRows?.changing(input));
   }

@@ -1,10 +1,11 @@
 // A slot keeps one prop in step: from the program's streams, and from the user, to its owner.
-import { BehaviorSubject, isObservable, skip, type Unsubscribable } from 'rxjs';
+import { type BehaviorSubject, isObservable, Observable, skip, type Unsubscribable } from 'rxjs';
 import { applyRule, complaint, INVALID, type Rule } from '../layout/rules';
 import { announce, isBehaviorSubject, latest } from '../layout/subjects';
 import { TauError, wrapError } from '../protocol/errors';
 import { same } from '../protocol/values';
-import { feed } from './feed';
+import { feed, observerOf } from './feed';
+import { ViewSubject } from './view-subject';
 
 /** Stands for whatever a screen may be showing. It equals no value. */
 export const UNKNOWN = Symbol('unknown');
@@ -64,13 +65,11 @@ export class Slot {
 
   get subject(): BehaviorSubject<unknown> {
     if (this.exposed) return this.exposed;
-    const subject = (this.exposed = new BehaviorSubject(this.current ?? this.rule.fallback));
-    if (this.owner.isEnded) subject.complete();
+    const value = this.current ?? this.rule.fallback;
+    const subject = (this.exposed = new ViewSubject(value, (error) => this.fail(null, error)));
+    if (this.owner.isEnded) subject.end();
     // The first emission only repeats the value, and must not count as a change.
-    subject.pipe(skip(1)).subscribe({
-      next: (value) => this.set(latest(subject, value)),
-      error: (error: unknown) => this.fail(subject, error),
-    });
+    subject.pipe(skip(1)).subscribe((value) => this.set(latest(subject, value)));
     return subject;
   }
 
@@ -81,7 +80,9 @@ export class Slot {
     if (isBehaviorSubject(source) && this.rule.mode !== 'list') this.source = source;
     if (this.name === 'value') this.exposed = this.source;
     try {
-      this.subscription = this.source ? feed(this.source, this) : source.subscribe(this);
+      this.subscription = this.source
+        ? feed(this.source, this)
+        : source.subscribe(source instanceof Observable ? this : observerOf(this));
     } catch (error) {
       this.error(error); // a Subject that has been unsubscribed throws
     }
@@ -129,7 +130,7 @@ export class Slot {
 
   end(): void {
     this.unbind();
-    if (!this.exposed?.closed && this.exposed !== this.source) this.exposed?.complete();
+    if (this.exposed !== this.source && this.exposed instanceof ViewSubject) this.exposed.end();
   }
 
   protected store(value: unknown): void {

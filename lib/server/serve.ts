@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream';
 import { type Observable, Subject, type Subscription } from 'rxjs';
 import { type App, runApp } from '../connection/app';
 import { Connection } from '../connection/connection';
+import type { Session } from '../connection/session';
 import { hasMethods } from '../layout/rules';
 import { mention } from '../layout/widget';
 import { failure$ } from '../plain/failures';
@@ -9,6 +10,7 @@ import { pollNow } from '../plain/poll';
 import { quote, TauError } from '../protocol/errors';
 import { MAX_TIMER_MS } from '../protocol/timing';
 import { createTauServer, listen, type Port } from '../transport/listen';
+import { type Action, followActions } from './actions';
 import { reachableAt, withPort } from './addresses';
 import { Alarms } from './alarms/alarms';
 import { postAlarms } from './alarms/ntfy';
@@ -34,6 +36,9 @@ import { reportTo, trace } from './report';
 import { keptKey } from './secrets';
 import { acceptTau } from './tau-handshake';
 
+/** An error, with the connection that it came from if there is one. */
+export type ServerError = TauError & { readonly connection?: Connection };
+
 /** A running server. */
 export interface Server {
   /** The address that opens the page and pairs it. Empty while no port takes browsers. */
@@ -55,7 +60,9 @@ export interface Server {
    * All that goes wrong, whether the program or a client is to blame. While nobody listens, the
    * program's own errors go to stderr.
    */
-  readonly error$: Observable<TauError>;
+  readonly error$: Observable<ServerError>;
+  /** Each click, edit and submit that is accepted, with who made it. */
+  readonly action$: Observable<Action>;
   /** The devices that have paired, at once and on each change. It holds at most 200 of each role. */
   readonly devices$: Observable<readonly PairedDevice[]>;
   /** Gives a device a name of at most 64 characters. Resolves once that is stored. */
@@ -143,13 +150,15 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
   }
   const settings = toSettings(options as ServeOptions);
   const connections = new Subject<Connection>();
-  const errors = new Subject<TauError>();
+  const sessions = new Subject<Session>();
+  const errors = new Subject<ServerError>();
   const registry = createRegistry(settings, {
     pairing: await pairingFor(settings),
     report: reportTo(errors),
     startApp(session) {
       const connection = new Connection(session);
       trace(connection);
+      sessions.next(session);
       alarms.greet(session);
       connections.next(connection);
       if (!session.reason) runApp(app, connection, session);
@@ -194,6 +203,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     ]);
     clearInterval(running);
     connections.complete();
+    sessions.complete();
     errors.complete();
   }
 
@@ -236,6 +246,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     code: registry.pairing?.code,
     connection$: connections.asObservable(),
     error$: errors.asObservable(),
+    action$: followActions(registry.sessions, sessions),
     devices$: registry.devices.devices$,
     rename: (id, name) => registry.devices.rename(id, name),
     async revoke(id) {

@@ -21,8 +21,8 @@ export interface Proxy extends Conditions {
   targets: number[];
   /** While true, new connections are reset. */
   isDown: boolean;
-  /** Open connections fall silent, both ways, and neither end is told. */
-  stall(): void;
+  /** Open connections fall silent, both ways, and neither end is told. With `isForAll`, so do new ones. */
+  stall(isForAll?: boolean): void;
   /** Stalled connections deliver all that they held. */
   flow(): void;
   /** Resets the open connections. */
@@ -78,6 +78,7 @@ function lane(from: Socket, to: Socket, conditions: Conditions): { hold(isHeld: 
 export async function createProxy(target: number, conditions: Conditions = {}): Promise<Proxy> {
   const pairs = new Set<{ sockets: Socket[]; lanes: ReturnType<typeof lane>[] }>();
   let turn = 0;
+  let holdsNew = false;
 
   function relay(client: Socket, triesLeft: number): void {
     const port = proxy.targets[turn++ % proxy.targets.length] ?? target;
@@ -91,6 +92,7 @@ export async function createProxy(target: number, conditions: Conditions = {}): 
         lanes: [lane(client, upstream, proxy), lane(upstream, client, proxy)],
       };
       pairs.add(pair);
+      for (const each of holdsNew ? pair.lanes : []) each.hold(true);
       for (const socket of sockets)
         socket.on('close', () => sockets.every(({ destroyed }) => destroyed) && pairs.delete(pair));
     });
@@ -109,8 +111,8 @@ export async function createProxy(target: number, conditions: Conditions = {}): 
     port: (server.address() as { port: number }).port,
     targets: [target],
     isDown: false,
-    stall: () => hold(true),
-    flow: () => hold(false),
+    stall: (isForAll = false) => ((holdsNew = isForAll), hold(true)),
+    flow: () => ((holdsNew = false), hold(false)),
     cut: () =>
       pairs.forEach(({ sockets }) =>
         sockets.forEach((socket) =>

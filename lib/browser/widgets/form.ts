@@ -42,7 +42,8 @@ export const form: Renderer<'form'> = (model) => {
   line.onclick = () => showWhole(!line.classList.contains('whole'));
   for (const type of ['input', 'focusin']) holder.addEventListener(type, () => showWhole(false));
   for (const type of USES) el.addEventListener(type, () => setTimeout(update), true);
-  new MutationObserver(update).observe(buttons, { subtree: true, attributeFilter: ['aria-busy'] });
+  const attributeFilter = ['aria-busy', 'data-mark'];
+  new MutationObserver(update).observe(el, { subtree: true, attributeFilter });
   return {
     el,
     holder,

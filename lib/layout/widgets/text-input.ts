@@ -52,8 +52,11 @@ const definition = widget('textInput', {
   },
   check: ({ multiline, password }) =>
     multiline && password ? 'a password cannot be multiline' : undefined,
-  accept: ({ maxLength = Infinity }, value) =>
-    typeof value === 'string' && value.length <= maxLength ? value : undefined,
+  accept({ maxLength = Infinity, multiline }, value) {
+    if (typeof value !== 'string' || value.length > maxLength || value.includes('\0'))
+      return undefined;
+    return multiline || !/[\n\r]/.test(value) ? value : undefined;
+  },
   standIn: fieldStandIn,
 });
 

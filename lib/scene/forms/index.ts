@@ -19,9 +19,13 @@ export const formKeyOf = (input: Instance): string | undefined => fieldOf(input)
 
 const isSave = ({ node }: Instance): boolean => node.kind === 'button' && node.form === 'submit';
 
+/** The form of which this is the Save. */
+export const formSavedBy = (button: Instance): Instance | undefined =>
+  isSave(button) ? formAround(button) : undefined;
+
 /** Whether a click on this button is about what that input holds. */
 export const dependsOn = (button: Instance, input: Instance): boolean =>
-  (isSave(button) && input.isIn(formAround(button))) ||
+  input.isIn(formSavedBy(button)) ||
   (button.node.kind === 'button' && (button.node.reports?.includes(input.node.id) ?? false));
 
 /** If this is a form's Save, it marks the inputs that hold what they do not allow, and gives the first. */
