@@ -105,7 +105,8 @@ async function shootPanels(browser) {
         await page.getByText('Hold to load').click({ delay });
       }
       await page.getByRole('button', { name: 'Overview' }).tap();
-      await page.locator('.toasts').evaluate(({ style }) => (style.display = 'none'));
+      // The load may have raised the alarm.
+      await page.locator('.alarm').evaluate(({ style }) => (style.display = 'none'));
       await setTimeout(2000);
     }),
   ]);
