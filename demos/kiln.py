@@ -13,7 +13,7 @@ send(set=state, show=[
     {"type": "gauge", "note": "Kiln", "value": {"bind": "temp"}, "digits": 0, **degrees},
     {"type": "slider", "note": "Target", "value": {"bind": "target"}, "step": 10, **degrees},
     {"type": "toggle", "note": "Firing", "value": {"bind": "firing"}},
-    {"type": "button", "id": "stop", "note": "Stop", "tone": "danger"},
+    {"type": "button", "id": "stop", "note": "Stop", "tone": "danger", "expires": False},
     {"type": "chart", "series": {"Temperature": {"bind": "temp"}}, "unit": "°C", "keep": 600},
 ])
 
@@ -21,7 +21,7 @@ send(set=state, show=[
 def fire(temp=20.0):
     while True:
         temp += ((state["target"] if state["firing"] else 20) - temp) * 0.02
-        send(append={"temp": temp})
+        send(append={"temp": temp}, alarm="Kiln", note="It is too hot" if temp > 1250 else None)
         time.sleep(0.5)
 
 

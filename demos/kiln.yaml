@@ -5,5 +5,5 @@ show:
   - { type: gauge, note: Kiln, value: { bind: temp }, max: 1300, unit: °C }
   - { type: slider, note: Target, value: { bind: target }, max: 1300, step: 10, unit: °C }
   - { type: toggle, note: Firing, value: { bind: firing } }
-  - { type: button, id: stop, note: Stop, tone: danger }
+  - { type: button, id: stop, note: Stop, tone: danger, expires: false }
   - { type: chart, series: { Temperature: { bind: temp } }, unit: °C, keep: 600 }

@@ -7,6 +7,10 @@ poll:
   disk: { run: df --output=pcent / | tail -1, read: number, everyMs: 30000 }
   load: { run: [cut, -d, ' ', -f1, /proc/loadavg], read: number, everyMs: 2000 }
   processes: { run: 'ps -eo pid,pcpu,comm --sort=-pcpu | head -21', read: table }
+  full:
+    run: df --output=pcent / | awk '$1 + 0 > 95 { print "The disk is " $1 " full" }'
+    alarm: Disk
+    everyMs: 60000
 
 show:
   type: layout

@@ -18,7 +18,7 @@ import {
 import { HOST } from '../servers/panel';
 
 const PER_SECOND = 50_000;
-const [WARM_SECONDS, SECONDS] = [4, 8];
+const [WARM_SECONDS, SECONDS] = [3, 6];
 const CLICKS = 1000;
 
 interface Command extends Target {
@@ -100,7 +100,7 @@ export async function* lines(): AsyncIterable<Row> {
     150,
   );
   yield figure(
-    'Growth of its memory over 400,000 of them',
+    'Growth of its memory over 300,000 of them',
     floods.map(({ growth }) => growth),
     'MiB',
     5,

@@ -27,6 +27,7 @@ ${describeFlags('12345; off for connect')}
 For run:
   --name NAME        the panel's title, under which its pairing key is kept
   --role NAME        a role besides the owner, with an address of its own
+  --ntfy URL         an ntfy topic for alarms; its token goes in NTFY_TOKEN
   --keep KEY         a key whose value outlasts a restart
   --store PLACE      a file or a redis:// address for those (default NAME.state.json)
   --cert FILE        use HTTPS with this certificate, and the key in --cert-key FILE`;

@@ -42,6 +42,8 @@ function describe([type, build]: [string, unknown]): [string, Builder][] {
   return [[type, { build: build as Builder['build'], props }]];
 }
 
-export const BUILDERS: ReadonlyMap<string, Builder> = new Map(
-  Object.entries(tau).flatMap(describe),
-);
+export const BUILDERS: ReadonlyMap<string, Builder> = new Map([
+  ...Object.entries(tau).flatMap(describe),
+  // It takes the server in place of props, so the scope makes it.
+  ['devices', { build: (_, make) => (make as () => unknown)(), props: new Map() }],
+]);

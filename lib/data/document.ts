@@ -32,7 +32,7 @@ export interface Document {
 }
 
 const DOCUMENT_KEYS = ['$schema', 'version', 'name', 'state', 'keep', 'poll', 'show', 'roles'];
-const POLL_KEYS = ['run', 'env', 'read', 'everyMs', 'timeoutMs'];
+const POLL_KEYS = ['run', 'env', 'read', 'everyMs', 'timeoutMs', 'alarm'];
 
 function mapAt(data: Data, name: string, expected: string, { refuse }: Scope): Data {
   const found = data[name] ?? {};
@@ -49,7 +49,11 @@ function readPoll(poll: unknown, path: Path, scope: Scope): Data {
   refuseOthers(poll, POLL_KEYS, path, scope.refuse);
   checkCommand(poll, path, scope);
   checkDuration(poll, 'everyMs', path, scope);
-  const { read = 'text' } = poll;
+  const { read = 'text', alarm } = poll;
+  if (alarm !== undefined && (typeof alarm !== 'string' || !/^.{1,100}$/.test(alarm)))
+    scope.refuse([...path, 'alarm'], mustBe('a name of up to 100 characters', alarm));
+  else if (alarm && read !== 'text')
+    scope.refuse([...path, 'alarm'], 'An alarm needs a poll that reads text.');
   if (typeof read !== 'string') scope.refuse([...path, 'read'], mustBe('a way to read', read));
   else if (!READINGS.has(read))
     scope.refuse([...path, 'read'], noSuch('way to read', read, [...READINGS.keys()]));

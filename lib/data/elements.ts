@@ -193,6 +193,7 @@ function formArguments(form: Data, props: Props, path: Path, scope: Scope): unkn
 
 /** What follows the props in the builder's call. It completes the props too. */
 function toArguments(element: Data, props: Props, path: Path, scope: Scope): unknown[] {
+  if (element.type === 'devices') return [scope.devices];
   if (element.type === 'list') return listArguments(element, props, path, scope);
   if (element.type === 'form') return formArguments(element, props, path, scope);
   if (element.type === 'table') {

@@ -1,5 +1,5 @@
 // What a program writes: one JSON object a line.
-import { propsOf, type Tone } from '..';
+import { type AlarmOptions, propsOf, type Tone } from '..';
 import {
   checkVersion,
   type Data,
@@ -66,6 +66,18 @@ const toast: Verb = ({ toast: note, tone, to }, panel, refuse) => {
   return () => panel.toast(String(note), tone as Tone | undefined, to);
 };
 
+const alarm: Verb = ({ alarm: name, note, goTo, roles }, panel, refuse) => {
+  if (typeof name !== 'string') return refuse(['alarm'], mustBe('a name', name));
+  if (typeof note !== 'string' && note !== null)
+    return refuse(['note'], mustBe('text to raise the alarm, or null to clear it', note));
+  try {
+    const note$ = panel.alarm(name, { goTo, roles } as AlarmOptions);
+    return () => note$.next(note);
+  } catch (error) {
+    return refuse(['alarm'], messageOf(error));
+  }
+};
+
 const version: Verb = (line, _, refuse) => checkVersion(line.version, refuse);
 
 /** In the order in which they act, if a line has several. Each has the keys that may go with it. */
@@ -75,6 +87,7 @@ const VERBS = new Map<string, [Verb, ...string[]]>([
   ['append', [write('append')]],
   ['show', [show, 'role']],
   ['toast', [toast, 'tone', 'to']],
+  ['alarm', [alarm, 'note', 'goTo', 'roles']],
 ]);
 const VERB_NAMES = [...VERBS.keys()];
 

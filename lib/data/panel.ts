@@ -1,7 +1,15 @@
 // A panel that is described by data: its keys, a layout for each role, and what its users do.
 import { isDeepStrictEqual } from 'node:util';
 import { map, Subject } from 'rxjs';
-import { type App, type Child, type Connection, label, type Tone } from '..';
+import {
+  type AlarmOptions,
+  type App,
+  type Child,
+  type Connection,
+  label,
+  type Server,
+  type Tone,
+} from '..';
 import { type Data, type Fault, messageOf } from './faults';
 import { Keys } from './keys';
 import { toLayout } from './layouts';
@@ -12,6 +20,7 @@ export const OWNER = 'owner';
 /** The key that has what the program prints. */
 export const OUTPUT = 'output';
 
+const MAX_ALARMS = 1000;
 const NOTHING_YET = 'There is nothing here for you yet.';
 
 export class Panel {
@@ -22,11 +31,12 @@ export class Panel {
   readonly fault$ = new Subject<Fault>();
   private readonly plans = new Map<string, Plan>();
   private readonly numbers = new Map<Connection, number>();
+  private readonly alarms = new Map<string, Subject<string | null>>();
   private joined = 0;
 
   constructor(
     readonly roles: readonly string[],
-    private readonly services: Services,
+    private readonly services: Services & Pick<Server, 'alarm'>,
   ) {}
 
   readonly app: App = (connection) => {
@@ -48,6 +58,18 @@ export class Panel {
     if (plan) toLayout(plan.data, plan.path, this.scopeFor(plan.origin));
     for (const connection of this.numbers.keys())
       if (connection.role === role) this.present(connection);
+  }
+
+  /** Takes an alarm's notes. Its options are those of the first call, which throws if one is wrong. */
+  alarm(name: string, options?: AlarmOptions): Subject<string | null> {
+    const known$ = this.alarms.get(name);
+    if (known$) return known$;
+    if (this.alarms.size >= MAX_ALARMS)
+      throw new Error(`A panel has at most ${MAX_ALARMS} alarms.`);
+    const note$ = new Subject<string | null>();
+    this.services.alarm(name, note$, options);
+    this.alarms.set(name, note$);
+    return note$;
   }
 
   /** To everybody, or to a connection by its number, or to a role. */

@@ -77,7 +77,12 @@ export function panelSchema(): Data {
       then: ref(type),
     })),
   };
-  const poll = { ...COMMAND, read: { enum: [...READINGS.keys()] }, everyMs: DURATION };
+  const poll = {
+    ...COMMAND,
+    read: { enum: [...READINGS.keys()] },
+    everyMs: DURATION,
+    alarm: STRING,
+  };
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'A panel for rx-tau run',

@@ -1,11 +1,23 @@
+import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { Talk } from '../../lib/cli/run/talk';
-import { tempFolder } from '../support/hooks';
-import { LOOPBACK } from '../support/program';
-import { captureStderr, fileWith, isRunning, panelWith, running, rxTau } from '../support/run';
+import { openPage } from '../support/browser';
+import { cleanUp, tempFolder } from '../support/hooks';
+import { LOOPBACK, ROOT } from '../support/program';
+import {
+  captureStderr,
+  fileWith,
+  isRunning,
+  panelFrom,
+  panelWith,
+  running,
+  rxTau,
+} from '../support/run';
 import { until } from '../support/wait';
 
 const python = (code, ...flags) => running([...flags, '--', 'python3', fileWith(code, 'kiln.py')]);
@@ -98,6 +110,49 @@ for line in sys.stdin:
     expect((await second.phone()).value('s')).to.equal(42);
   });
 
+  it('raises the alarms of lines and polls, posts them, and tells who acknowledged', async () => {
+    const posts = [];
+    const ntfy = createServer(async (request, response) => {
+      posts.push(`${request.headers.authorization}: ${await text(request)}`);
+      response.end();
+    });
+    await once(ntfy.listen(0, '127.0.0.1'), 'listening');
+    cleanUp(() => (ntfy.closeAllConnections(), ntfy.close()));
+    const poll = {
+      full: { run: ['echo', 'It is full'], alarm: 'Disk' },
+      fine: { run: ['true'], alarm: 'Fine' },
+    };
+    const topic = `http://127.0.0.1:${ntfy.address().port}/topic`;
+    const env = { ...process.env, NTFY_TOKEN: 'tk_test' };
+    const program = await running([fileWith({ poll }), '--ntfy', topic, '-'], { env });
+    program.write({ alarm: 'Kiln', note: 'It is hot' });
+    program.write({ alarm: 'Door', note: 'It is open', roles: ['nobody'] });
+    await until(() =>
+      expect(posts).to.have.members(['Bearer tk_test: It is full', 'Bearer tk_test: It is hot']),
+    );
+    await program.said('line 2: alarm: In the alarm "Door", there is no role "nobody"');
+
+    const page = await openPage(program.url);
+    await page.getByRole('button', { name: 'Acknowledge' }).first().tap();
+    const event = await until(() => program.events('acknowledge')[0]);
+    expect(event.alarm).to.be.oneOf(['Kiln', 'Disk']);
+    expect(event.name).to.include('Chrom');
+  });
+
+  it('shows the devices that have paired, and hands over an upload until it ends', async () => {
+    const program = await running(['-']);
+    program.write({ show: [{ type: 'fileInput' }, { type: 'devices' }] });
+    const page = await openPage(program.url);
+    await page.getByText('Invite').first().waitFor();
+    const file = { name: 'plan.txt', mimeType: 'text/plain', buffer: Buffer.from('Cone 6') };
+    await page.locator('input[type=file]').setInputFiles(file);
+    const { path } = await until(() => program.events('file')[0]);
+    expect(readFileSync(path, 'utf8')).to.equal('Cone 6');
+    program.child.stdin.end();
+    await program.exited;
+    expect(existsSync(path)).to.equal(false);
+  });
+
   it('says why it cannot start', async () => {
     const cases = [
       [[], 1, 'run needs a file, or -, or a program after --.'],
@@ -127,9 +182,9 @@ for line in sys.stdin:
     const stderr = captureStderr();
     const { panel, phone } = panelWith();
     const terminal = new PassThrough();
-    const text =
+    const lines =
       '{"version": "1.2"}\n{\n  "show": "Hi"\n}\n{"role": "guest", "show": "Hi"}\n{"other": 1}\n';
-    await new Talk(panel, new PassThrough()).listen(new PassThrough().end(text), terminal);
+    await new Talk(panel, new PassThrough()).listen(new PassThrough().end(lines), terminal);
     expect(String(terminal.read())).to.equal('{"version": "1.2"}\n{\n  "show": "Hi"\n}\n');
     expect(stderr()).to.match(
       /^rx-tau: line 3: Each object must be whole.*\nrx-tau: line 6: other: .*\n$/,
@@ -152,5 +207,26 @@ for line in sys.stdin:
     events.on('data', (text) => (read += text));
     await until(() => /\d+ events were dropped/.test(read));
     expect(read).not.to.include('"click"');
+  });
+});
+
+describe("the manual's page on rx-tau run", () => {
+  const sample = (language) =>
+    new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(
+      readFileSync(join(ROOT, 'docs/run.md'), 'utf8'),
+    )[1];
+
+  it('has a Python program that works', async () => {
+    const program = await python(sample('python'));
+    const phone = await program.phone();
+    await until(() => phone.node('stop'));
+    phone.click('stop');
+    await until(() => expect(phone.ofType('Toast')[0].note).to.equal('Stopped'));
+  });
+
+  it('has a file that works', async () => {
+    const ada = await (await panelFrom(sample('yaml'))).phone();
+    await ada.click('Size');
+    await until(() => ada.value('Disk') >= 0 && ada.text().includes('Done.'));
   });
 });

@@ -13,6 +13,7 @@ describe('a line', () => {
     ['{"show": "a", "role": "gest"}', 'role: There is no role "gest". Did you mean "guest"?'],
     ['{"toast": "a", "tone": "warn"}', 'tone: There is no tone "warn".'],
     ['{"toast": "a", "to": "ada"}', 'to: It must be the number of a connection'],
+    ['{"alarm": "Kiln"}', 'note: It must be text to raise the alarm, or null to clear it'],
     ['{"version": 2}', 'version: This release knows only version 1, not 2.'],
     ["{'set': {'a': True}}", 'in Python, print json.dumps(line)'],
     ['{"set": {', 'Each object must be whole on one line'],
@@ -56,7 +57,7 @@ describe('a line', () => {
         .constantFrom(...BUILDERS)
         .chain(([type, { props }]) =>
           fc
-            .dictionary(fc.constantFrom(...props.keys()), tie('value'), { maxKeys: 4 })
+            .dictionary(fc.constantFrom('id', ...props.keys()), tie('value'), { maxKeys: 4 })
             .map((rest) => ({ type, ...rest })),
         ),
       value: fc.oneof(

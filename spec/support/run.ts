@@ -55,6 +55,7 @@ export function panelWith(...lines) {
     run: () => Promise.reject(new Error('A line ran a command.')),
     saveFile: async ({ name, stream }) => (await stream.toArray(), `/uploads/${name}`),
     devices: () => label('The devices'),
+    alarm: () => {},
   });
   const write = (line) =>
     obey(typeof line === 'string' ? line : JSON.stringify(line), panel).map(formatFault);

@@ -58,6 +58,7 @@ async function watch(job: Job, connection: Connection): Promise<void> {
       }),
       button({
         note: 'Stop',
+        expires: false,
         enabled: result$.pipe(map((result) => !result)),
         onClick: () => job.stopper.abort(),
       }),
@@ -92,7 +93,9 @@ export class Commands {
   async run(element: Data, scope: Scope, act: Act): Promise<string | undefined> {
     const { connection, row } = scope;
     if (!connection) return undefined;
-    const name = toText(element.note ?? element.submit, scope) || 'Command';
+    const name =
+      toText(element.note ?? element.submit, scope) ||
+      (element.type === 'form' ? 'Save' : 'Command');
     const title = row ? `${name} (${String(row.keys.at(-1))})` : name;
     function refuse(why: string): string {
       if (element.type !== 'form') connection?.toast(`${title}: ${why}`, { tone: 'danger' });

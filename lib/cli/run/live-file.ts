@@ -55,7 +55,10 @@ export class LiveFile {
       void poll.close();
       panel.keys.get(name).set(null);
     }
-    for (const [name, data] of document.polls)
-      if (!polls.has(name)) polls.set(name, new Poll(name, data, panel.scopeFor(document.origin)));
+    for (const [name, data] of document.polls) {
+      if (polls.has(name)) continue;
+      const alarm$ = typeof data.alarm === 'string' ? panel.alarm(data.alarm) : undefined;
+      polls.set(name, new Poll(name, data, panel.scopeFor(document.origin), alarm$));
+    }
   }
 }

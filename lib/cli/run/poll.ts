@@ -1,4 +1,5 @@
 // Keeps a key at what a command prints.
+import type { Subject } from 'rxjs';
 import { toCommand } from '../../data/commands';
 import type { Data } from '../../data/faults';
 import { READINGS } from '../../data/readings';
@@ -21,6 +22,8 @@ export class Poll {
     private readonly name: string,
     readonly data: Data,
     private readonly scope: Scope,
+    /** It is raised while the command prints something, or fails. */
+    private readonly alarm$?: Subject<string | null>,
   ) {
     this.refresh();
   }
@@ -45,6 +48,7 @@ export class Poll {
     clearTimeout(this.timer);
     this.stopper.abort();
     this.scope.keys.explain(this.name, undefined);
+    this.alarm$?.next(null);
     await this.running;
   }
 
@@ -56,6 +60,7 @@ export class Poll {
     );
     if (stopper.signal.aborted) return;
     scope.keys.get(name).set(value);
+    this.alarm$?.next(why ?? String(value));
     if (scope.keys.explain(name, why) && why) warn(`The poll ${name} has no reading. ${why}`);
   }
 

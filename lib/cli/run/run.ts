@@ -1,7 +1,7 @@
 // `rx-tau run`: serves a panel that a file or a program describes.
 import { Console } from 'node:console';
 import { unknown } from 'io-ts';
-import { label, serve, type Server } from '../..';
+import { devices, serve, type Server } from '../..';
 import { type Document, findUnset } from '../../data/document';
 import { type Data, fieldOf, formatFault, VERSION } from '../../data/faults';
 import { OUTPUT, OWNER, Panel } from '../../data/panel';
@@ -71,10 +71,11 @@ export async function run(args: readonly string[]): Promise<number> {
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
   const [commands, uploads] = [new Commands(), new Uploads()];
-  const panel = new Panel(settings.roles, {
+  const panel: Panel = new Panel(settings.roles, {
     run: (...call) => commands.run(...call),
     saveFile: (upload) => uploads.save(upload),
-    devices: () => label(''),
+    devices: () => devices(server),
+    alarm: (...call) => server.alarm(...call),
   });
   const store = await openStore(settings, document?.state ?? {}, panel);
   const valueOf = (name: string): unknown => panel.keys.get(name).value$.value;
@@ -84,7 +85,7 @@ export async function run(args: readonly string[]): Promise<number> {
   };
   if (request.program) panel.show(OWNER, tryLayout(firstLayout, [], { folder: '.' }).plan);
 
-  const server = await serve(settings.options, panel.app);
+  const server: Server = await serve(settings.options, panel.app);
   const urls = Object.fromEntries(settings.roles.map((role) => [role, server.urlFor(role)]));
   for (const [role, url] of Object.entries(urls))
     console.log('%s', printable(`  ${`As ${role}`.padEnd(13)} ${url}`));
@@ -101,6 +102,10 @@ export async function run(args: readonly string[]): Promise<number> {
   const named = [...settings.keep, ...Object.keys(document?.state ?? {})];
   const state = Object.fromEntries(named.map((name) => [name, valueOf(name)]));
   talk?.send({ event: 'ready', version: VERSION, url: server.url, urls, state, time: Date.now() });
+  server.alarm$.subscribe(({ kind, name, time, role, identity }) => {
+    if (kind === 'acknowledged')
+      talk?.send({ event: 'acknowledge', alarm: name, time, role, name: identity?.name });
+  });
   const { code, note } = await program.follow(talk);
 
   saves?.unsubscribe();

@@ -14,6 +14,7 @@ const RUN_FLAGS = {
   role: { type: 'string', multiple: true },
   cert: { type: 'string' },
   'cert-key': { type: 'string' },
+  ntfy: { type: 'string' },
   store: { type: 'string' },
   keep: { type: 'string', multiple: true },
 } as const;
@@ -82,6 +83,8 @@ export function toSettings(request: Request, document: Document | undefined): Se
     throw misuse('--store needs keys to keep; name each with --keep.');
   const options = { ...toOptions(flags), name: flags.name ?? document?.name ?? nameOf(request) };
   if (roles.length > 0) options.pairing = { roles };
+  if (flags.ntfy !== undefined)
+    options.ntfy = { url: flags.ntfy, token: process.env.NTFY_TOKEN || undefined };
   if (flags.cert)
     options.tls = {
       cert: readPem('--cert', flags.cert),
