@@ -28,6 +28,7 @@ export class Services implements Asker {
   /** Those that have been made. An answer from the client is no reason to make one. */
   made: Partial<Made> | undefined;
   private questions = 0;
+  private lateYes: Subscription | undefined;
   private awake: Subscription | undefined;
   private isEnded = false;
 
@@ -112,8 +113,19 @@ export class Services implements Asker {
     const [yes, no] = [node.note || say('ok', {}, speech), say('cancel', {}, speech)];
     const tone = node.tone === 'neutral' || !node.tone ? 'accent' : node.tone;
     this.ask({ type: 'Confirm', id, note: node.confirm ?? '', yes, no, tone })
-      .pipe(takeUntil(withdrawn$.pipe(tap(() => this.dialect.withdraw(id)))))
+      .pipe(takeUntil(withdrawn$.pipe(tap(() => this.withdraw(id)))))
       .subscribe(answer);
+  }
+
+  /** A yes may be on its way already, and then the user must be told that it did not count. */
+  private withdraw(id: string): void {
+    const { dialect, events } = this;
+    dialect.withdraw(id);
+    this.lateYes?.unsubscribe();
+    this.lateYes = events
+      .of('answer')
+      .pipe(filter((answer) => answer.id === id && answer.yes))
+      .subscribe(() => dialect.scene.input.refuse('A yes', 'its button can no longer be used'));
   }
 
   private get requests(): Requests {

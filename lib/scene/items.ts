@@ -119,12 +119,13 @@ function join(array: readonly unknown[], round: Round, reader: object): Items {
  * last result. A reader that is not `inStep` has missed emissions, or has only now subscribed.
  */
 export function readItems(
-  array: unknown,
+  emitted: unknown,
   { source, key }: ListContent,
   reader: object,
   last: Items | undefined,
   inStep: boolean,
 ): Items {
+  const array = emitted === undefined ? [] : emitted;
   if (!Array.isArray(array)) throw badItems(`Its items must be an array, not ${quote(array)}.`);
   const round = inStep ? rounds.get(array) : undefined;
   const isSameRound = round !== undefined && round.source === source && !round.readers.has(reader);

@@ -1,4 +1,5 @@
 // What a user can do to a test client, apart from its elements.
+import { commit } from '../client/edits';
 import { hasPage, switchPage } from '../client/screen';
 import { quote, TauError } from '../protocol/errors';
 import { cannot } from './finding';
@@ -28,6 +29,7 @@ export function actionsOf(phone: Phone): Actions {
     goTo: action((page: string, key: string | number = '') => {
       if (!hasPage(screen, page)) throw cannot('go to', page, 'the layout has no such page');
       if (screen.dialogs.length > 0) throw cannot('go to', page, 'a dialog is open');
+      commit(screen);
       switchPage(screen, page, 'user', String(key));
     }),
     answer: action((yes) => {

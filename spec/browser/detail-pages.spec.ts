@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { button, item, label, layout, page as pageOf, stack } from '../../lib';
+import { button, form, item, label, layout, numberInput, page as pageOf, stack } from '../../lib';
 import { expectAccessible, newPhone, online, openApp, openPage } from '../support/browser';
 import { CODE, KEY, start } from '../support/server';
 import { until } from '../support/wait';
@@ -90,6 +90,51 @@ describe('a detail page in a browser', () => {
     await page.getByText('Loading').waitFor();
     app(next.connections[0]);
     await page.getByText('Secret of desk').waitFor();
+  });
+});
+
+describe('what is entered in a detail page', () => {
+  async function openForms() {
+    const targets = [];
+    const details = (key) =>
+      stack(
+        numberInput({
+          id: 'target',
+          note: 'Target',
+          onChange: (target) => targets.push(`${key} ${target}`),
+        }),
+        form({ id: 'about', value: { name: key } }),
+      );
+    const kilns = layout(
+      pageOf('all', item({ note: 'First', goTo: ['kiln', 'a'] })),
+      pageOf('kiln', details),
+    );
+    const app = (connection) => connection.show(kilns);
+    const opened = await openApp(app);
+    await opened.page.getByRole('button', { name: 'First' }).tap();
+    return { ...opened, app, targets, name: opened.page.getByRole('textbox', { name: 'Name' }) };
+  }
+
+  it('is sent before Back ends the page, or the user is told of its loss', async () => {
+    const { page, name, targets } = await openForms();
+    await name.fill('Bisque');
+    await page.getByRole('textbox', { name: 'Target' }).fill('950');
+    await page.goBack();
+    await until(() => expect(targets).to.deep.equal(['a 950']));
+    await page.getByText('Bisque').waitFor();
+  });
+
+  it('returns after a restart, to the page of the same key alone', async () => {
+    const { page, proxy, server, app, name, url } = await openForms();
+    await name.fill('Bisque');
+    const next = await start(app, { allowedHosts: ['.test'] });
+    proxy.targets = [next.port];
+    await server.close();
+    await until(() => next.connections.length === 1);
+    await online(page);
+    await until(async () => expect(await name.inputValue()).to.equal('Bisque'));
+    await page.goto(`${url}#/kiln/b`);
+    await until(async () => expect(await name.inputValue()).to.equal('b'));
   });
 });
 

@@ -23,6 +23,12 @@ describe('the home demo', () => {
 
     await named(german, 'Räume').press('Enter');
     await expectAccessible(german);
+    await german.locator('.handle').first().press('ArrowDown');
+    await until(async () =>
+      expect(await english.locator('[data-page=rooms] .name').first().textContent()).to.equal(
+        'Kitchen',
+      ),
+    );
     await named(german, /^Arbeitszimmer/).press('Enter');
     await named(german, 'Zurück').waitFor();
     await german

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { BehaviorSubject, Subject } from 'rxjs';
-import { label, pick, poll, property, slider, stack, toggle } from '../../lib';
+import { label, list, pick, poll, property, slider, stack, toggle } from '../../lib';
 import { virtualTime } from '../support/clock';
 import { marbles } from '../support/marbles';
 import { showing } from '../support/phone';
@@ -154,6 +154,17 @@ describe('poll', () => {
       'A poll failed: unplugged',
       'A poll failed: unplugged',
     ]);
+  });
+
+  it('gives a list no rows while it has no reading', async () => {
+    const clock = virtualTime();
+    let names = ['a'];
+    const { phone } = await showing(list({ items: poll(() => names) }, (name$) => label(name$)));
+    expect(phone.rows()).to.deep.equal(['a']);
+    names = undefined;
+    clock.tick(250);
+    await turns();
+    expect({ rows: phone.rows(), errors: phone.errors }).to.deep.equal({ rows: [], errors: [] });
   });
 
   it('is part of the first layout', async () => {

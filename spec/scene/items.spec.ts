@@ -82,7 +82,7 @@ for (const kind of ['browser', 'tau']) {
     for (const how of ['removed', 'disabled'])
       it(`takes its question back when it is ${how}`, async () => {
         const enabled = new BehaviorSubject(true);
-        const { phone, names$, forgotten, question } = await asking({ enabled });
+        const { phone, names$, forgotten, question, codes } = await asking({ enabled });
         await phone.click('all/a/it');
         if (how === 'removed') names$.next(['b']);
         else enabled.next(false);
@@ -95,6 +95,7 @@ for (const kind of ['browser', 'tau']) {
             : { type: 'Answer', id: '#question-1', yes: true },
         );
         expect(forgotten).to.deep.equal([]);
+        expect(codes()).to.deep.equal(['refused-input']);
       });
 
     it('does nothing if the connection ends first, and asks nothing without a question', async () => {

@@ -1,4 +1,5 @@
 // The frame around a layout: its title, its header and footer, its tabs and its pages.
+import { commit } from '../../client/edits';
 import { type Display, hasPage, type Screen, switchPage } from '../../client/screen';
 import type { Route } from '../../protocol/address';
 import { say } from '../../protocol/language';
@@ -49,6 +50,8 @@ export function createShell(screen: () => Screen): Shell {
   let hint: string | undefined;
 
   function go([id, key]: Route, how: Move): void {
+    // A detail page ends when the user leaves, so what they have typed must go first.
+    commit(screen());
     move = how;
     switchPage(screen(), id, 'user', key);
     move = {};

@@ -22,8 +22,8 @@ export type Key = string | number;
 
 /** The props that {@link list} and {@link table} share. */
 export interface ItemsProps<Id extends string, T, K extends Key> extends CommonProps<Id> {
-  /** The items, in order. A slow client skips to the newest array. */
-  readonly items: Bindable<readonly T[]>;
+  /** The items, in order. A slow client skips to the newest array. Undefined counts as none. */
+  readonly items: Bindable<readonly T[]> | Observable<readonly T[] | undefined>;
   /** Gives an item's key. Without it, each item must be a string or number, and is its own. */
   readonly key?: (item: T) => K;
   /** Shows while there is no item. */
