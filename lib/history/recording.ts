@@ -18,7 +18,9 @@ const JUMP_MS = 2000;
 const NAP_MS = 60_000;
 /** A clock from before this has not been set. */
 const EARLIEST = Date.UTC(2020, 0);
-/** A clock that is set, and stays behind the saved readings for this long, is taken to be right. */
+/** A clock that is this far past the earlier readings may be wrong. */
+const LEAP_MS = 365 * 86_400_000;
+/** A clock that is set, and disagrees with the earlier readings for this long, is taken to be right. */
 const DOUBT_MS = 3_600_000;
 
 const steadyOffset = (): number => Date.now() - Math.round(performance.now());
@@ -29,7 +31,8 @@ export class Recording {
   private offset = steadyOffset();
   /** How far the recording's time is ahead of a clock that is behind the earlier readings. */
   private lead = 0;
-  private ledSince = 0;
+  /** When the clock last jumped, or met the saved readings, by the steady clock. */
+  private changedAt = 0;
   /** When the readings began that go by the present clock, and so move if that is corrected. */
   private start = Date.now();
   /** When the readings before those ended. */
@@ -47,7 +50,7 @@ export class Recording {
       if (jump < 0 || this.lead > 0 || wasUnset) this.correct(jump);
       else if (jump > NAP_MS) this.wake(clock - jump, clock);
     }
-    if (this.lead > 0 && clock >= EARLIEST && performance.now() - this.ledSince > DOUBT_MS) {
+    if (this.lead > 0 && clock >= EARLIEST && this.isClockBelieved) {
       move(this.readings, 0, -this.lead);
       this.start -= this.lead;
       this.earlierEnd -= this.lead;
@@ -114,7 +117,7 @@ export class Recording {
     this.lead += ms - jump;
     this.start = start;
     this.earlierEnd = earlierEnd;
-    this.ledSince = performance.now();
+    this.changedAt = performance.now();
   }
 
   /** The steady clock stands still while a machine sleeps, so a jump ahead is time not recorded. */
@@ -122,6 +125,7 @@ export class Recording {
     this.addGap(sleptAt);
     this.earlierEnd = sleptAt + 1;
     this.start = now;
+    this.changedAt = performance.now();
   }
 
   private addGap(time: number): void {
@@ -129,15 +133,33 @@ export class Recording {
     if (before !== undefined && !Number.isNaN(before)) insert(this.readings, time, NaN);
   }
 
+  /**
+   * The time from which a reading's age is counted. A clock that has leapt ahead by years may soon be
+   * put right, so for a while the earlier readings do not age by it.
+   */
+  private presentFor(time: number, now: number): number {
+    const isInDoubt = this.start - this.earlierEnd > LEAP_MS && !this.isClockBelieved;
+    return isInDoubt && time <= this.earlierEnd ? this.earlierEnd : now;
+  }
+
+  private get isClockBelieved(): boolean {
+    return performance.now() - this.changedAt > DOUBT_MS;
+  }
+
   private forget(now: number): void {
-    remove(this.readings, -Infinity, now - this.keepMs - 1);
+    const present = this.presentFor(this.readings.times[0] ?? now, now);
+    remove(this.readings, -Infinity, present - this.keepMs - 1);
   }
 
   private thin(now: number): void {
-    // A timestamp may be in the future, so the distance counts either way.
-    const widthAt = (time: number): number =>
-      2 ** Math.floor(Math.log2(Math.max(1, Math.abs(now - time) / DETAIL)));
-    this.readings = thin(this.readings, now - this.keepMs, widthAt);
+    this.forget(now);
+    const earlierPresent = this.presentFor(this.earlierEnd, now);
+    const widthAt = (time: number): number => {
+      // A timestamp may be in the future, so the distance counts either way.
+      const age = Math.abs((time <= this.earlierEnd ? earlierPresent : now) - time);
+      return 2 ** Math.floor(Math.log2(Math.max(1, age / DETAIL)));
+    };
+    this.readings = thin(this.readings, -Infinity, widthAt);
     this.thinnedLength = this.readings.times.length;
   }
 }

@@ -258,6 +258,21 @@ describe('A history', () => {
       expect(span()[0].timestamp).to.equal(NOON);
     });
 
+    it('keeps what was saved while a clock is years ahead, until that is put right', async () => {
+      await run([1]);
+      clock.setSystemTime(NOON + 3650 * DAY);
+      const { store, recorded, source$, emit, span } = await startStored();
+      const spans = collect(recorded.last(DAY));
+      await until(() => spans.length > 1);
+      for (let count = 0; count < 5000; count++) source$.next(2);
+      clock.tick(MINUTE);
+      clock.setSystemTime(NOON + HOUR);
+      emit(3);
+      await store.close();
+      expect([...new Set(valuesOf(span()))]).to.deep.equal([1, null, 2, 3]);
+      expect(span()[0].timestamp).to.equal(NOON);
+    });
+
     it('comes to believe a clock that stays behind what was saved', async () => {
       clock.setSystemTime(NOON + 3650 * DAY);
       await run([1]);
