@@ -1,7 +1,7 @@
 // The library never types. What a user entered and has not saved may outlast its input: it returns,
 // as a marked draft, to an input with the same name from the server. Or else the user is told.
 import type { InputNode, LayoutNode } from '../protocol/nodes';
-import { propsOf } from '../protocol/tree';
+import { isInput, propsOf } from '../protocol/tree';
 import { same, type Value } from '../protocol/values';
 import type { Acts, Sent } from './acts';
 import type { Draft } from './draft';
@@ -180,9 +180,13 @@ export class Kept {
     const { screen, homeless } = this;
     this.patience = undefined;
     if (screen.awaitsLayout) return;
+    const inputs = [...screen.nodes.values()].flat().filter(isInput);
     for (const [{ note, value, text, isPassword }, cause] of homeless) {
       const shown = isPassword ? undefined : (text ?? value);
-      if (!cause?.hasCounted) screen.notice$.next({ why: 'lost', note, value: shown });
+      // The program may have had it, and be showing it again.
+      const isShown =
+        text === undefined && inputs.some((it) => noteOf(it) === note && same(it.value, value));
+      if (!cause?.hasCounted && !isShown) screen.notice$.next({ why: 'lost', note, value: shown });
     }
     homeless.clear();
   }

@@ -66,6 +66,20 @@ describe('typed text, on a new connection,', () => {
     expect(value.value).to.equal('newer');
   });
 
+  it('is not called lost while the program shows it', async () => {
+    const [value, own] = [new BehaviorSubject(''), textInput({ note: 'Own', notify: false })];
+    const app = await openApp(showing(stack(own, textInput({ note: 'Shared', value }))), {
+      resumeMs: 1,
+    });
+    await app.page.getByLabel('Own').fill('gone');
+    await app.page.getByLabel('Shared').fill('there');
+    await until(() => value.value === 'there');
+    await outstay(app, () => {});
+    await until(async () =>
+      expect(await app.page.locator('.lost p').allTextContents()).to.deep.equal(['Own: gone']),
+    );
+  });
+
   it('goes into no field that has no id, and the user is shown it', async () => {
     const app = await openApp(showing(stack(textInput({ note: 'Host' }))));
     await app.page.getByLabel('Host').fill('nas.local');
