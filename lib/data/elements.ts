@@ -4,6 +4,7 @@ import { type Child, type Element, label, space, stack } from '..';
 import { type Builder, BUILDERS, type Prop } from './builders';
 import {
   type Data,
+  formatPath,
   isData,
   isList,
   messageOf,
@@ -216,6 +217,15 @@ function checkRun(element: Data, path: Path, scope: Scope): void {
   }
 }
 
+/** A toggle that runs a command needs a key, so that all phones see it and a failure can put it back. */
+function withKey(element: Data, path: Path, { row, keys }: Scope): Data {
+  const { type, run, id, value = false } = element;
+  if (type !== 'toggle' || run === undefined || row || typeof value !== 'boolean') return element;
+  const bind = typeof id === 'string' ? id : formatPath(path);
+  if (keys.get(bind).value$.value === undefined) keys.get(bind).set(value);
+  return { ...element, value: { bind } };
+}
+
 const MISPLACED: Readonly<Record<string, string>> = {
   layout: 'A layout must be all that is shown.',
   page: "A page must be among a layout's pages.",
@@ -242,7 +252,8 @@ export function toChild(data: unknown, path: Path, scope: Scope): Child {
   if (isList(data)) return data.map((each, at) => toChild(each, [...path, at], scope));
   if (typeof data === 'string' || typeof data === 'number') return label(data);
   if (kindOf(data)) return fromLabel(data, path, scope);
-  if (isData(data)) return (fromBuilder(data, path, scope) as Element | undefined) ?? space();
+  if (isData(data))
+    return (fromBuilder(withKey(data, path, scope), path, scope) as Element | undefined) ?? space();
   scope.refuse(path, mustBe('an element or text', data));
   return space();
 }

@@ -30,6 +30,7 @@ const aFunction = takes('function', 'a function');
 const child = takes('child', 'an element');
 const container: Differences = { children: takes('children', 'elements') };
 const rows: Differences = { items: takes('bindable', 'a list'), key: aFunction, empty: child };
+const alwaysSent: Differences = { notify: undefined };
 const field: Differences = { commits: undefined, submits: undefined };
 
 /** Where a builder's props differ from its widget's rules, since it reads or sets some itself. */
@@ -42,6 +43,7 @@ const DIFFERENCES: Readonly<Record<string, Differences>> = {
     unit: takes('constant', 'a string'),
     digits: takes('constant', 'a whole number from 0 to 20'),
   },
+  colorInput: alwaysSent,
   column: container,
   custom: {
     module: takes('path', 'a string'),
@@ -65,11 +67,13 @@ const DIFFERENCES: Readonly<Record<string, Differences>> = {
   image: { image: undefined, source: takes('picture', 'a picture') },
   item: container,
   layout: { header: child, footer: child },
-  list: rows,
+  list: { ...rows, windowed: takes('constant', 'true or false') },
   log: { items: undefined, lines: takes('history', 'lines') },
   menu: container,
   numberInput: { ...field, signed: undefined },
+  pad: alwaysSent,
   row: container,
+  select: alwaysSent,
   slider: field,
   split: container,
   stack: container,

@@ -126,6 +126,15 @@ describe('a command', () => {
     await until(() => valueOf('on') === true && ada.value('t') === true);
   });
 
+  it('puts back a toggle that has no key too', async () => {
+    const ada = await (
+      await panelFrom({ show: { type: 'toggle', note: 'Fan', run: ['false'] } })
+    ).phone();
+    await ada.click('Fan');
+    await told(ada, 'Fan: It ended with code 1.');
+    await until(() => ada.value('Fan') === false);
+  });
+
   it("gets a form's fields, and the form is saved only if it succeeds", async () => {
     const form = { type: 'form', value: { bind: 'f' }, run: ['mkdir', { field: 'name' }] };
     const { phone, valueOf, pathOf } = await panelFrom({ state: { f: { name: '' } }, show: form });

@@ -6,9 +6,12 @@ import { PassThrough } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { Talk } from '../../lib/cli/run/talk';
+import { makeCertificate } from '../../lib/transport/certificate';
 import { openPage } from '../support/browser';
+import { browserClient } from '../support/clients';
 import { cleanUp, tempFolder } from '../support/hooks';
 import { LOOPBACK, ROOT } from '../support/program';
+import { startRedis } from '../support/redis';
 import {
   captureStderr,
   fileWith,
@@ -153,10 +156,28 @@ for line in sys.stdin:
     expect(existsSync(path)).to.equal(false);
   });
 
+  it('takes a certificate, a public address and Redis from its flags', async () => {
+    const { cert, key } = await makeCertificate(['127.0.0.1']);
+    const redis = await startRedis();
+    const tls = ['--cert', fileWith(cert), '--cert-key', fileWith(key)];
+    const store = ['--name', 'Kiln', '--store', redis.url, '--keep', 'n'];
+    const program = await running([...tls, ...store, '-']);
+    const secret = /key=([\w-]+)/.exec(program.url)[1];
+    await browserClient(program.port, { key: secret }, { scheme: 'wss', ca: cert });
+    program.write({ set: { n: 5 } });
+    program.child.stdin.end();
+    expect(await program.exited).to.equal(0);
+
+    const next = await running([...store, '--url', 'https://kiln.example/', '-']);
+    const { state, url } = await until(() => next.events('ready')[0]);
+    expect(state).to.deep.equal({ n: 5 });
+    expect(url).to.equal(`https://kiln.example/#key=${secret}`);
+  });
+
   it('says why it cannot start', async () => {
     const cases = [
       [[], 1, 'run needs a file, or -, or a program after --.'],
-      [['python3', 'kiln.py'], 1, 'A program goes after --.'],
+      [['kiln.py'], 1, 'A program goes after --'],
       [['--role', 'guest', '--no-pairing', '-'], 1, 'there can be no roles'],
       [[join(tempFolder(), 'none.yaml')], 1, 'there is no such file'],
       [['--', 'no-such-program'], 127, 'there is no program "no-such-program"'],

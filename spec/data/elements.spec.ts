@@ -70,6 +70,18 @@ describe('elements as data', () => {
     expect(ada.errors).to.deep.equal([]);
   });
 
+  it('tells where a row was moved to', async () => {
+    const list = { type: 'list', id: 'jobs', items: JOBS, key: 'id', row: { item: 'name' } };
+    const { phone, acts } = panelWith({ show: { ...list, onMove: true } });
+    const ada = await phone();
+    await ada.move(2, 1);
+    await ada.move(1);
+    expect(acts()).to.deep.equal([
+      { event: 'move', id: 'jobs', row: 2, before: 1 },
+      { event: 'move', id: 'jobs', row: 1, before: null },
+    ]);
+  });
+
   it('takes the whole item for "."', async () => {
     const { phone } = panelWith({ show: { type: 'list', items: ['a', 'b'], row: { item: '.' } } });
     expect((await phone()).text()).to.equal('a\nb');

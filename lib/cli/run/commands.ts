@@ -51,7 +51,7 @@ async function watch(job: Job, connection: Connection): Promise<void> {
   job.watchers.add(connection);
   await connection
     .dialog({ title: job.title }, () => [
-      log({ lines: job.output.line$ as LogProps['lines'], keep: 1000 }),
+      log({ lines: job.output.line$ as LogProps['lines'], keep: 1000, height: 260 }),
       label({
         note: result$.pipe(map((result) => (result ? (result.failure ?? 'Done.') : 'Running…'))),
         tone: result$.pipe(map((result) => result && (result.failure ? 'danger' : 'success'))),

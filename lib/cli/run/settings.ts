@@ -42,6 +42,10 @@ export function readRequest(args: readonly string[]): Request {
     throw misuse(
       `run takes one file, so ${quote(other)} is one too many. A program goes after --.`,
     );
+  if (file && /\.(py|sh|rb|[cm]?js|exe)$/.test(file))
+    throw misuse(
+      `A program goes after --, as in: rx-tau run -- python3 kiln.py. ${quote(file)} is no panel's file.`,
+    );
   if (theirs && isPiped) throw misuse('Give - or a program, but not both.');
   if (theirs ? !theirs[0] : !file && !isPiped)
     throw misuse('run needs a file, or -, or a program after --.');
