@@ -35,6 +35,7 @@ function app(connection: tau.Connection): void {
         note: 'Name',
         placeholder: 'Letters only',
         maxLength: 24,
+        suggestions: ['Ada', 'Alan', 'Grace'],
         value: name$,
         error: name$.pipe(map((name) => (/\d/.test(name) ? 'A name has no digits' : ''))),
       }),
@@ -79,6 +80,7 @@ function app(connection: tau.Connection): void {
         id: 'view',
         note: 'Hills under a sky of that colour',
         source: sky$.pipe(map(landscape)),
+        zoom: true,
       }),
     ),
     tau.card(

@@ -53,8 +53,9 @@ async function point(message: Json): Promise<void> {
 const key = (note: string, icon: string, chord: string, tone?: Tone): Element =>
   button({ note, icon, tone, iconOnly: false, size: 'large', onClick: () => press(chord) });
 
+/** The status has room for two lines, so that a longer one moves no key. */
 const deck = (...rows: Element[]): Element =>
-  column(...rows, label({ note: status$, size: 'small', weight: 0.2 }));
+  column(...rows, label({ note: status$, size: 'small', lines: 2, weight: 0.3 }));
 
 const edit = deck(
   row(

@@ -1,6 +1,6 @@
 // The gallery's cards that keep their state to themselves.
 import { join } from 'node:path';
-import { CalendarClock, SlidersVertical, Star } from 'lucide-static';
+import { CalendarClock, SlidersVertical, Star, VolumeX } from 'lucide-static';
 import { BehaviorSubject, map } from 'rxjs';
 import * as tau from '../../lib';
 
@@ -39,6 +39,7 @@ export function sound(): tau.Element {
     tau.card(
       { title: 'Sound', icon: SlidersVertical },
       tau.row(fader('Bass', 6), fader('Middle', 0), fader('Treble', -3)),
+      tau.toggle({ id: 'mute', note: 'Mute', look: 'button', icon: VolumeX, tone: 'danger' }),
     ),
     tau.card(
       { title: 'Your own widget', icon: Star },

@@ -20,9 +20,14 @@ function chores(connection: tau.Connection): tau.Element {
     if (name) names$.next([...without(name), name]);
   }
 
+  function onMove(name: string, before: string | undefined): void {
+    const others = without(name);
+    names$.next(others.toSpliced(before ? others.indexOf(before) : others.length, 0, name));
+  }
+
   return tau.card(
     { title: 'List', icon: ListChecks },
-    tau.list({ id: 'chores', items: names$, empty: tau.label('Nothing to do') }, (_, name) =>
+    tau.list({ id: 'chores', items: names$, onMove, empty: tau.label('Nothing to do') }, (_, name) =>
       tau.item(
         { note: name },
         tau.checkbox({ note: 'Done' }),
