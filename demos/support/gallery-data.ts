@@ -27,14 +27,16 @@ function chores(connection: tau.Connection): tau.Element {
 
   return tau.card(
     { title: 'List', icon: ListChecks },
-    tau.list({ id: 'chores', items: names$, onMove, empty: tau.label('Nothing to do') }, (_, name) =>
-      tau.item(
-        { note: name },
-        tau.checkbox({ note: 'Done' }),
-        tau.menu(
-          tau.button({ note: 'Remove', icon: Trash2, onClick: () => names$.next(without(name)) }),
+    tau.list(
+      { id: 'chores', items: names$, onMove, empty: tau.label('Nothing to do') },
+      (_, name) =>
+        tau.item(
+          { note: name },
+          tau.checkbox({ note: 'Done' }),
+          tau.menu(
+            tau.button({ note: 'Remove', icon: Trash2, onClick: () => names$.next(without(name)) }),
+          ),
         ),
-      ),
     ),
     tau.button({ id: 'add', note: 'Add a chore', icon: Plus, onClick: add }),
   );

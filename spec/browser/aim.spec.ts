@@ -5,7 +5,7 @@ import { control, element, pointIn } from '../support/browser';
 import { line, openStill } from '../support/touch';
 import { until } from '../support/wait';
 
-const marks = (page) => page.locator('.refusal.shown').count();
+const marks = (page) => page.locator('.refusal').count();
 
 describe('a press is aimed at what was seen', () => {
   async function openRows(count) {
@@ -167,6 +167,24 @@ describe('a press is aimed at what was seen', () => {
     await pass(0);
     expect(clicked).to.deep.equal([0]);
   });
+});
+
+describe('a tool that drives the page', () => {
+  for (const press of ['tap', 'click'] as const)
+    it(`finds a place covered that takes no ${press} yet, and so tries again`, async () => {
+      const [isFirst$, clicks] = [new BehaviorSubject(true), []];
+      const buttonOf = (note) => tau.button({ note, onClick: () => void clicks.push(note) });
+      const { page, pass } = await openStill((connection) =>
+        connection.show(isFirst$.pipe(map((isFirst) => buttonOf(isFirst ? 'One' : 'Two')))),
+      );
+      isFirst$.next(false);
+      await pass(100);
+      const pressing = page.getByRole('button', { name: 'Two' })[press]();
+      await page.locator('.cover').waitFor();
+      await pass(1000);
+      await pressing;
+      await until(() => expect(clicks).to.deep.equal(['Two']));
+    });
 });
 
 describe('a message that comes or goes', () => {

@@ -174,15 +174,12 @@ describe('the device in Chromium', () => {
 
   it('gives a question no tap that began as it appeared', async () => {
     const { page, connection } = await openSecure();
-    // The shield's time passes when the test says so.
-    await page.evaluate(() => {
-      const later = setTimeout;
-      window.setTimeout = (run, ms) => (ms === 250 ? (window.pass = run) : later(run, ms));
-    });
+    // However busy the machine is, no time passes for the page until the test says so.
+    await page.evaluate(() => void (performance.now = () => 1e6));
     const answer = connection.confirm('Sure?', { yes: 'Yes', no: 'No' });
     const fingers = await fingersOn(page);
     await fingers.down(1, await pointIn(page.getByRole('button', { name: 'Yes' })));
-    await page.evaluate(() => window.pass());
+    await page.evaluate(() => void (performance.now = () => 2e6));
     await fingers.up(1);
     await page.getByRole('button', { name: 'No' }).tap();
     expect(await answer).to.equal(false);

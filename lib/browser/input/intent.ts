@@ -2,6 +2,7 @@
 // be it ours, the browser's or a custom widget. It may still scroll the page.
 import './intent.css';
 import { h } from '../rendering/dom';
+import { cover, putAt } from './cover';
 import { forgetPlaces, isAimed, pin } from './places';
 
 /** A page that scrolled this lately is still moving. */
@@ -37,21 +38,15 @@ listen('scroll', ({ target }) => {
 });
 listen('wheel', forgetPlaces);
 
-/** Lies unseen under a pointer, so that a tool which drives the page finds the control covered. */
-function cover({ x, y }: PointerEvent): HTMLElement {
-  const mark = h('div.refusal');
-  Object.assign(mark.style, { left: `${x}px`, top: `${y}px` });
-  return document.documentElement.appendChild(mark);
-}
-
 /** Shows that a press was not taken. */
-export function showRefusal(down: PointerEvent, mark = cover(down)): void {
-  mark.classList.add('shown');
+export function showRefusal(down: PointerEvent): void {
+  const mark = h('div.refusal');
+  putAt(mark, down);
   setTimeout(() => mark.remove(), 600);
 }
 
 /** The pointers that are down and not meant. One that stops a fling needs no mark. */
-const unmeant = new Map<number, { down: PointerEvent; mark?: HTMLElement }>();
+const unmeant = new Map<number, { down: PointerEvent; stopsFling: boolean }>();
 /** What they went down on, which is where their touch events go. */
 const unmeantTargets = new WeakSet<EventTarget>();
 let isMeant = true;
@@ -68,12 +63,11 @@ listen('pointerdown', (down) => {
   isSameTarget = (clicked) =>
     !clicked.closest('[data-id]') || (clicked.closest('[data-id]') === owner && isSame());
   liftedAt = down.timeStamp;
-  isMeant = !isFlung && isAimed(down);
-  unmeant.get(down.pointerId)?.mark?.remove();
+  isMeant = !isFlung && isAimed(down) && target !== cover;
   unmeant.delete(down.pointerId);
   unmeantTargets.delete(target);
   if (isMeant) return;
-  unmeant.set(down.pointerId, { down, mark: isFlung ? undefined : cover(down) });
+  unmeant.set(down.pointerId, { down, stopsFling: isFlung });
   unmeantTargets.add(target);
   down.stopPropagation();
 });
@@ -83,13 +77,12 @@ listen(
 );
 for (const type of ['pointerup', 'pointercancel'] as const)
   listen(type, (end) => {
-    const { down, mark } = unmeant.get(end.pointerId) ?? {};
+    const { down, stopsFling } = unmeant.get(end.pointerId) ?? {};
     liftedAt = end.timeStamp;
     if (!down) return;
     unmeant.delete(end.pointerId);
     end.stopPropagation();
-    if (mark && type === 'pointerup') showRefusal(down, mark);
-    else mark?.remove();
+    if (type === 'pointerup' && !stopsFling) showRefusal(down);
   });
 
 function swallow(event: Event): void {

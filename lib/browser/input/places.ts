@@ -81,8 +81,8 @@ const isSamePlace = (a: Place, b?: Place): boolean =>
   a.bottom === b.bottom &&
   a.right === b.right;
 
-/** The newest last. */
-let views: View[] = [];
+/** The newest last. This code comes with the first control, so none was shown before. */
+let views: View[] = [{ places: [], dialog: null, until: Infinity }];
 let [changedAt, lookedAt] = [-Infinity, -Infinity];
 let isLookDue = false;
 /** The last look found a difference, which may be the start of an animation. */
@@ -182,6 +182,7 @@ new MutationObserver((records) => {
 // A picture that has loaded may push controls aside, and a field with the focus may show a key.
 for (const type of ['load', 'focusin']) document.addEventListener(type, noteChange, true);
 addEventListener('resize', noteChange);
+noteChange();
 
 addEventListener(
   'scroll',

@@ -55,14 +55,10 @@ export async function launchTab(engine: Engine, { dark = false } = {}) {
     hover,
     text,
     async click(selector, where?) {
-      // A place that has just shown another control takes no press, and covers it to say so.
-      await until(async () => {
-        await hover(selector, where);
-        await driver.down();
-        const isRefused = await evaluate(() => !!document.querySelector('.refusal:not(.shown)'));
-        await driver.up();
-        return !isRefused;
-      });
+      // A place that has just shown another control takes no press, and is covered until it does.
+      await hover(selector, where);
+      await driver.down();
+      await driver.up();
     },
     waitFor: (selector) =>
       until(() =>
