@@ -8,6 +8,8 @@ import { HOST } from './servers/panel';
 export interface Client {
   /** Hears each message as it is on the wire. */
   hear: (text: string) => void;
+  /** By which a browser resumes. */
+  token?: string;
   click(): void;
   leave(): void;
   /** Stops reading. */
@@ -50,16 +52,23 @@ const DEVICE = {
   sensors: [],
 };
 
-/** It asks for all that the page asks for. */
-const HELLO = JSON.stringify({ type: 'Hello', device: DEVICE, deflate: true });
+export interface Manner {
+  readonly features?: readonly string[];
+  readonly token?: string;
+  /** Whether to wait for the last part of a long layout. */
+  readonly isWhole?: boolean;
+}
+
+const helloOf = ({ features, token }: Manner): string =>
+  JSON.stringify({ type: 'Hello', device: { ...DEVICE, features }, deflate: true, token });
 
 type Reply = (message: string) => void;
 
 /** What a client of rx-tau owes: a hello, and acknowledgements. */
-function keepSession(ws: WebSocket): Reply {
+function keepSession(ws: WebSocket, manner: Manner): Reply {
   let frame = 0;
   let bytes = 0;
-  ws.on('open', () => ws.send(HELLO));
+  ws.on('open', () => ws.send(helloOf(manner)));
   return (message) => {
     if (message.startsWith('[') || message.startsWith('{"type":"Part'))
       [frame, bytes] = [frame + 1, bytes + message.length];
@@ -77,7 +86,11 @@ const keepEngine =
     if (message.startsWith('2')) ws.send('3');
   };
 
-function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Client {
+function overWebSocket(
+  { name, port }: Target,
+  fail: (error: Error) => void,
+  manner: Manner,
+): Client {
   const isSocketIo = name.startsWith('Socket.IO');
   const path = isSocketIo ? 'socket.io/?EIO=4&transport=websocket' : 'socket';
   const ws = new WebSocket(`ws://${HOST}:${port}/${path}`, {
@@ -87,7 +100,7 @@ function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Cl
   const reply = isSocketIo
     ? keepEngine(ws)
     : name.startsWith('rx-tau')
-      ? keepSession(ws)
+      ? keepSession(ws, manner)
       : undefined;
   const click = isSocketIo ? '42["click","go"]' : '{"type":"ButtonClick","id":"go"}';
   const client: Client = {
@@ -100,6 +113,8 @@ function overWebSocket({ name, port }: Target, fail: (error: Error) => void): Cl
   ws.on('message', (data: Buffer, isBinary) => {
     const message = (isBinary ? inflateSync(data) : data).toString('latin1');
     reply?.(message);
+    if (!client.token && message.startsWith('{"type":"Welcome'))
+      client.token = (JSON.parse(message) as Client).token;
     client.hear(message);
   });
   return client;
@@ -110,12 +125,16 @@ export const hearing = (client: Client, text: string): Promise<void> =>
   new Promise((resolve) => (client.hear = (message) => message.includes(text) && resolve()));
 
 /** Resolves once the client has its layout. */
-export const join = (target: Target): Promise<Client> =>
+export const join = (target: Target, manner: Manner = {}): Promise<Client> =>
   new Promise((resolve, reject) => {
     const client = /TAU|net/.test(target.name)
       ? overTau(target.tauPort, reject)
-      : overWebSocket(target, reject);
-    void hearing(client, 'LayoutUpdate').then(() => resolve(client));
+      : overWebSocket(target, reject, manner);
+    let hasBegun = false;
+    client.hear = (message) => {
+      hasBegun ||= message.includes('LayoutUpdate');
+      if (hasBegun && !(manner.isWhole && message.endsWith('"last":false}'))) resolve(client);
+    };
   });
 
 const AT_ONCE = 100;

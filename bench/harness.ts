@@ -30,7 +30,11 @@ export interface Remote {
   stop(): Promise<unknown>;
 }
 
-export async function startServer(name: ServerName, labels = 0): Promise<Remote> {
+export async function startServer(
+  name: ServerName,
+  labels = 0,
+  env: NodeJS.ProcessEnv = {},
+): Promise<Remote> {
   const node = [
     process.execPath,
     '--expose-gc',
@@ -40,7 +44,10 @@ export async function startServer(name: ServerName, labels = 0): Promise<Remote>
     String(labels),
   ];
   const [command = '', ...args] = isPinned ? ['taskset', '-c', '0', ...node] : node;
-  const child = spawn(command, args, { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] });
+  const child = spawn(command, args, {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+  });
   const exited = once(child, 'exit');
   const waiting = new Map<number, (result: never) => void>();
   child.on('message', ([id, result]: [number, never]) => waiting.get(id)?.(result));

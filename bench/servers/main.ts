@@ -3,8 +3,9 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 import { camera } from './camera';
 import { jobs } from './jobs';
 import { ours } from './ours';
-import type { Change, ChangeKind, Panel } from './panel';
+import type { Change, ChangeKind, Panel, Subjects } from './panel';
 import { bareNet, bareWs, socketIo } from './peers';
+import { shared } from './shared';
 
 const SERVERS = {
   'rx-tau over TAU': ours,
@@ -13,6 +14,7 @@ const SERVERS = {
   'rx-tau, impatient': (labels) => ours(labels, { heartbeatMs: 1000, resumeMs: 5000 }),
   'rx-tau, jobs in a list': () => jobs('list'),
   'rx-tau, jobs by show': () => jobs('show'),
+  'rx-tau, shared': shared,
   camera,
   'bare net': bareNet,
   'bare ws': bareWs,
@@ -38,6 +40,9 @@ export interface Commands {
   show(elements: number): void;
   fill(rows: number): Change;
   change(kind: ChangeKind): Change;
+  stage(subject: Subjects, size: number): void;
+  step(count: number): unknown;
+  stall(isOn: boolean): number;
 }
 
 const commandsFor = (panel: Panel): Commands => ({
@@ -65,6 +70,9 @@ const commandsFor = (panel: Panel): Commands => ({
   show: (elements) => panel.show?.(elements),
   fill: (rows) => panel.fill!(rows),
   change: (kind) => panel.change!(kind),
+  stage: (subject, size) => panel.stage!(subject, size),
+  step: (count) => panel.step!(count),
+  stall: (isOn) => panel.stall!(isOn),
 });
 
 const [name, labels] = process.argv.slice(2);

@@ -16,7 +16,14 @@ export interface Panel {
   /** For a queue of jobs: replaces them all, or changes one. */
   fill?(rows: number): Change;
   change?(kind: ChangeKind): Change;
+  /** For what phones share: shows it to those that come, and changes it so many times. */
+  stage?(subject: Subjects, size: number): void;
+  step?(count: number): unknown;
+  /** Starts or stops watching the event loop. Stopping gives its longest stall. */
+  stall?(isOn: boolean): number;
 }
+
+export type Subjects = 'table' | 'list' | 'controls' | 'log' | 'picture';
 
 export const CHANGE_KINDS = ['change', 'insert', 'remove', 'move'] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];

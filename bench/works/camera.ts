@@ -124,6 +124,7 @@ export async function camera(): Promise<Row[]> {
       'From a tap to its answer beside the camera over 2 Mbit/s',
       all(oursSlow, 'tapMs'),
       'ms',
+      250,
     ),
   ];
 }

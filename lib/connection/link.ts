@@ -49,6 +49,8 @@ export interface Link {
   readonly remoteAddress: string | undefined;
   /** It has one subscriber: first the handshake, and then the session. */
   readonly event$: Observable<LinkEvent>;
+  /** There while a picture is being sent that other changes may pass. It emits when that is over. */
+  readonly pictureSent$?: Observable<void>;
   /** Throws if the client's encoding cannot carry the packet. */
   encode(packet: ServerPacket): Chunk;
   /** Writes at once. The result emits and completes when the client is ready for more. */

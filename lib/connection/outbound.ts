@@ -1,5 +1,5 @@
 import { isLeft } from 'fp-ts/Either';
-import { Subject } from 'rxjs';
+import { type Observable, race, Subject } from 'rxjs';
 import type { Mergeable, Outlet } from '../dialect/outlet';
 import type { Context } from '../protocol/context';
 import { TauError, wrapError } from '../protocol/errors';
@@ -47,13 +47,21 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
   private layoutAt = -1;
   private countedChunks = 0;
   private countedBytes = 0;
+  /** Lets the pictures that are waiting their turn go with the last batch. */
+  private ending$: Subject<void> | undefined;
+  private isEnding = false;
   private phase: 'idle' | 'due' | 'writing' | 'ended' = 'idle';
 
   constructor(
-    private readonly link: Pick<Link, 'encode'>,
+    private readonly link: Pick<Link, 'encode' | 'pictureSent$'>,
     private readonly context: Context,
   ) {
     super();
+  }
+
+  get pictureSent$(): Observable<void> | undefined {
+    const sent$ = this.isEnding ? undefined : this.link.pictureSent$;
+    return sent$ && race(sent$, (this.ending$ ??= new Subject()));
   }
 
   /** Sends a packet of the program's own. */
@@ -143,6 +151,8 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
 
   /** Stops the channel, and gives what it had not yet written. */
   end(): Chunk[] {
+    this.isEnding = true;
+    this.ending$?.next();
     const rest = this.take();
     this.phase = 'ended';
     this.batch$.complete();

@@ -120,9 +120,11 @@ export class BrowserDialect extends Dialect {
     if (slot.name === 'window') return this.writeChildren(instance);
     if (slot instanceof HistorySlot) return this.writeHistory(instance, slot);
     if (slot instanceof LineSlot) return this.writeLine(slot);
-    if (!this.take(slot, false)) return;
     const { name, rule } = slot;
     const isPicture = rule.mode === 'picture';
+    const turn$ = isPicture ? this.outlet.pictureSent$ : undefined;
+    if (turn$) return void turn$.subscribe(() => instance.changed(slot));
+    if (!this.take(slot, false)) return;
     const node = isPicture || slot.value === null ? this.nodeOf(instance) : instance.node;
     const value = (isPicture ? this.pictures?.idOf(slot) : slot.value) ?? null;
     this.outlet.append(propPacket(node, name) ?? { type: 'SetProperty', id: node.id, name, value });

@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import type { ServerPacket, ServerPacketOf } from '../protocol/server-packets';
 
 /** State that is turned into packets at the last moment, so that only its latest value is sent. */
@@ -9,6 +10,8 @@ export interface Mergeable {
 
 /** Where a dialect's packets go. */
 export interface Outlet {
+  /** There while a picture is being sent that other changes may pass. The next picture waits for it. */
+  readonly pictureSent$?: Observable<void>;
   /** Has some state write itself, before the next packet that is posted or written. */
   merge(state: Mergeable): void;
   /** Adds a packet to the end of the queue. This is how a Mergeable writes. */

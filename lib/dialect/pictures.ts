@@ -1,5 +1,5 @@
 // The pictures that one client holds. Each is sent once, and released when nothing shows it.
-import { loadPicture, type Picture } from '../picture';
+import { loadEmitted, type Picture } from '../picture';
 import { isThenable, wrapError } from '../protocol/errors';
 import type { Image } from '../protocol/server-packets';
 import type { Slot } from '../scene/slot';
@@ -77,7 +77,7 @@ export class Pictures {
     try {
       if (conversion) this.finish(slot, conversion, isForLayout);
       else if (slot.value === undefined) this.retire(slot);
-      else this.start(slot, loadPicture(slot.value), isForLayout);
+      else this.start(slot, loadEmitted(slot.value), isForLayout);
     } catch (error) {
       fail(slot, error);
     }

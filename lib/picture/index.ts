@@ -1,3 +1,3 @@
 export { argbToPng } from './argb-to-png';
-export { isPicture, loadPicture } from './load';
+export { forgetEmitted, isPicture, loadEmitted, loadPicture } from './load';
 export type { Picture, PictureSource } from './types';

@@ -23,7 +23,7 @@ function remember(hash: string, name: string, forms: Forms): Picture {
   const { raster, isVector = false } = forms;
   const tauBytes = raster ? Math.min(pixelsIn(raster), MAX_RAW_PIXELS) * 4 : 0;
   let image: Image | undefined;
-  const forBrowser = (): Image => (image ??= forms.forBrowser());
+  const forBrowser = (): Image => (image ??= Object.freeze(forms.forBrowser()));
   const picture: Picture = {
     hash,
     isVector,
@@ -60,4 +60,18 @@ export function loadPicture(source: unknown): Picture {
   } catch (error) {
     throw cannotShow(name, error);
   }
+}
+
+/** What has been loaded since a stream last emitted a picture, within this turn. */
+const lately = new Map<unknown, Picture>();
+
+/** To be called at each emission, since bytes or a file may have changed and be emitted again. */
+export const forgetEmitted = (): void => (lately.size > 0 ? lately.clear() : undefined);
+
+/** Like `loadPicture`, but what one emission gives to many phones is read and hashed once. */
+export function loadEmitted(source: unknown): Picture {
+  const picture = lately.get(source) ?? loadPicture(source);
+  if (lately.size === 0) queueMicrotask(forgetEmitted);
+  lately.set(source, picture);
+  return picture;
 }

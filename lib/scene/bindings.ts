@@ -2,6 +2,7 @@ import { type BehaviorSubject, isObservable } from 'rxjs';
 import { SharedLog } from '../layout/history/shared-log';
 import type { Rule, Rules } from '../layout/rules';
 import { messageRule } from '../layout/widgets/custom-messages';
+import { forgetEmitted } from '../picture';
 import type { TauError } from '../protocol/errors';
 import type { NodeOf } from '../protocol/nodes';
 import { type History, propsOf } from '../protocol/tree';
@@ -57,7 +58,10 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
     const node = propsOf(this.node);
     if (slot.rule === messageRule) return;
     // A node has only the id of a picture, which differs from client to client.
-    if (slot.rule.mode === 'picture') return slot.resend();
+    if (slot.rule.mode === 'picture') {
+      forgetEmitted();
+      return slot.resend();
+    }
     node[slot.name] = slot.value;
     // An input that keeps its edits to itself may show anything.
     if (slot.name === 'value' && !isFromUser && node.notify === false) slot.resend();

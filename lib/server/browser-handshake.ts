@@ -75,6 +75,7 @@ export function createBrowserHandshake(
   function letIn(socket: BrowserSocket, hello: Hello, admitted: Admitted): void {
     socket.trust();
     socket.inflates = hello.deflate === true;
+    socket.interleaves = hello.device.features?.includes('interleave') ?? false;
     socket.isTimed = hello.device.features?.includes('acts') ?? false;
     const named = byToken.get(hello.token ?? '');
     // The token of somebody else's connection counts as none, and leaves that connection alone.

@@ -9,6 +9,8 @@ import { Unicast } from '../streams/unicast';
 import { deadline } from '../time/deadline';
 import type { BrowserSocket, SocketEvent } from './browser-socket';
 import { Frames, MIN_WINDOW, toFrames } from './frames';
+import { encodePicture } from './picture-parts';
+import { PictureQueue, textOf, toMessages } from './picture-queue';
 import type { SocketPool } from './socket-pool';
 import { encodeShared } from './shared-json';
 
@@ -42,6 +44,7 @@ export class BrowserLink implements Link {
   readonly event$ = new Unicast<LinkEvent>();
   private socket: BrowserSocket | undefined;
   private frames = new Frames();
+  private queue: PictureQueue | undefined;
   private edit = 0;
   /** Waits to hear that the next batch may be written. */
   private writer: Subscriber<void> | undefined;
@@ -56,6 +59,10 @@ export class BrowserLink implements Link {
 
   get isOnline(): boolean {
     return this.socket !== undefined;
+  }
+
+  get pictureSent$(): Observable<void> | undefined {
+    return this.queue?.canBePassed ? this.queue.done$ : undefined;
   }
 
   /** Whether a page that has applied this many frames can go on from there. */
@@ -77,6 +84,7 @@ export class BrowserLink implements Link {
     this.frames.forgetPath();
     if (continued) this.frames.acknowledge(frame);
     else this.frames = new Frames();
+    if (!continued) this.queue?.drop();
     const { heartbeatMs } = this.pool;
     const welcome: Welcome = {
       type: 'Welcome',
@@ -92,7 +100,8 @@ export class BrowserLink implements Link {
   }
 
   encode(packet: ServerPacket): Chunk {
-    return encodeShared(packet, this.edit);
+    const picture = packet.type === 'PutImage' ? encodePicture(packet) : undefined;
+    return picture ?? encodeShared(packet, this.edit);
   }
 
   write(batch: Chunk[]): Observable<void> {
@@ -104,7 +113,13 @@ export class BrowserLink implements Link {
       this.broken('limit', true, error.message);
       return READY;
     }
-    const texts = toFrames(batch);
+    const isPassing = this.queue !== undefined;
+    if (!this.queue && batch.some((chunk) => typeof chunk !== 'string')) {
+      this.queue = new PictureQueue(socket, frames, () => this.releaseWriter());
+      this.queue.done$.subscribe(() => (this.queue = undefined));
+    }
+    if (this.queue) batch = this.queue.add(batch);
+    const texts = batch.length > 0 ? toFrames(batch) : [];
     const compresses = texts.length > 1 && frames.rate < FAST;
     for (let at = 0; at < texts.length; at++) {
       const text = texts[at]!;
@@ -114,17 +129,19 @@ export class BrowserLink implements Link {
       const place = at > 0 ? 'later' : texts.length > 1 ? 'first' : 'only';
       frames.add(text, bytes, compressedSize ?? bytes, place);
     }
-    if (socket && frames.isClear) return READY;
+    if (socket && frames.isClear && !this.queue) return READY;
     return new Observable((writer) => {
       this.writer = writer;
-      this.releaseWriter();
+      // What has passed a picture waits for its next part, or a flood would leave it no room.
+      if (!this.queue?.canBePassed || !isPassing) this.releaseWriter();
     });
   }
 
   end(reason: CloseReason, last: Chunk[], message?: string): void {
     this.event$.complete();
     const bye = BYES[reason];
-    if (bye && last.length > 0) for (const text of toFrames(last)) this.socket?.send(text);
+    const unsent = this.queue?.drop() ?? [];
+    if (bye) for (const each of [...unsent, ...toMessages(last)]) this.socket?.send(textOf(each));
     const about = reason === 'error' || reason === 'revoked' ? this.about : undefined;
     this.detach(bye && { ...bye, ...about, message: message ?? bye.message });
     clearTimeout(this.pause);
@@ -166,14 +183,19 @@ export class BrowserLink implements Link {
     this.socket = this.offline = undefined;
   }
 
-  /** Lets the next batch be written now, or sets the time to look again. */
+  /** Sends more of a picture, and lets the next batch be written now or sets the time to look again. */
   private releaseWriter(): void {
-    const { writer, socket } = this;
-    if (!writer || !socket) return;
+    const { socket, frames } = this;
+    if (!socket || !(this.writer ?? this.queue)) return;
     clearTimeout(this.pause);
     const maxWindow = Math.min(MAX_WINDOW, this.pool.limits.backlogBytes / 2);
-    const waitMs = this.frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
-    if (waitMs === Infinity) return;
+    const timeToWait = (): number => frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
+    const compresses = socket.inflates && socket.isStream && frames.rate < FAST;
+    const wasClear = timeToWait() < Infinity;
+    this.queue?.send(socket, compresses, wasClear);
+    const { writer, queue } = this;
+    const waitMs = queue ? (queue.canBePassed && wasClear ? 0 : Infinity) : timeToWait();
+    if (!writer || waitMs === Infinity) return;
     if (waitMs >= 1) return void (this.pause = setTimeout(() => this.releaseWriter(), waitMs));
     this.writer = this.pause = undefined;
     writer.next();

@@ -30,6 +30,8 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
   fullAt = 0;
   /** Whether the client has asked for compressed messages. */
   inflates = false;
+  /** Whether it has said that a list of packets may come between the parts of another. */
+  interleaves = false;
   /** Whether the client times its acts, and so needs the server's clock. */
   isTimed = false;
   protected isPaired = false;
@@ -48,7 +50,7 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
   abstract get buffered(): number;
   abstract send(text: string, bytes?: number): void;
   /** Gives the size on the wire, or undefined if this socket cannot and has sent nothing. */
-  abstract sendCompressed(text: string): number | undefined;
+  abstract sendCompressed(text: string, compressed?: Buffer): number | undefined;
   /** Whether each message arrives by itself, so that acknowledgements show what the way can carry. */
   abstract get isStream(): boolean;
   protected abstract get bytesRead(): number;

@@ -6,7 +6,13 @@ import { isSameList } from '../protocol/values';
 import { type Delivery, PathEstimate } from './path-estimate';
 
 /** A page learns that the link is alive, and acknowledges, only between messages. */
-const PART = 16 * 1024;
+export const PART = 16 * 1024;
+
+/** How hard to compress a part. */
+export const LEVEL = { level: 3 };
+
+export const toPart = (text: string, last: boolean): string =>
+  JSON.stringify({ type: 'Part', text, last });
 
 /** Up to this many bytes may be in flight with no wait. It must exceed `ACK_EVERY`. */
 const UNPACED = 3 * 1024;
@@ -56,11 +62,7 @@ export function toFrames(batch: Chunk[]): readonly string[] {
     return batch.length > 1 ? (last = { batch, texts: [whole] }).texts : [whole];
   return Array.from({ length: Math.ceil(whole.length / PART) }, (_, index) => {
     const end = (index + 1) * PART;
-    return JSON.stringify({
-      type: 'Part',
-      text: whole.slice(end - PART, end),
-      last: end >= whole.length,
-    });
+    return toPart(whole.slice(end - PART, end), end >= whole.length);
   });
 }
 
@@ -95,9 +97,14 @@ export class Frames {
     const isSmall = this.bytes < MIN_WINDOW;
     const isNear = (this.path?.roundTripMs ?? 0) < NEAR_MS;
     if (!isSmall && (isNear || this.bytes >= maxWindow || this.isOverdue(now))) return Infinity;
-    const sendingMs = this.path ? last.batchSize / (this.path.rate * SHARE_OF_RATE) : 0;
+    const sendingMs = this.sendingMs(last.batchSize);
     const pauseMs = Math.max(MIN_PAUSE_MS, isSmall ? Math.min(MAX_PAUSE_MS, sendingMs) : sendingMs);
     return Math.max(0, last.sentAt + pauseMs - now);
+  }
+
+  /** The time that the way needs for so many bytes. */
+  sendingMs(size: number): number {
+    return this.path ? size / (this.path.rate * SHARE_OF_RATE) : 0;
   }
 
   add(text: string, bytes: number, size: number, place: Delivery['place']): void {

@@ -5,6 +5,7 @@ import type { Duplex } from 'node:stream';
 import type * as Ws from 'ws';
 import { wrapError } from '../protocol/errors';
 import { BrowserSocket } from './browser-socket';
+import { LEVEL } from './frames';
 import { type SocketPool, unpairedLimits } from './socket-pool';
 
 /** The first byte of an unfragmented text frame, in RFC 6455. */
@@ -58,9 +59,9 @@ class WsSocket extends BrowserSocket {
     this.raw.write(header + (isAscii ? text : Buffer.from(text).toString('latin1')), 'latin1');
   }
 
-  sendCompressed(text: string): number | undefined {
+  sendCompressed(text: string, compressed?: Buffer): number | undefined {
     if (!this.inflates) return undefined;
-    const compressed = process.getBuiltinModule('node:zlib').deflateSync(text, { level: 3 });
+    compressed ??= process.getBuiltinModule('node:zlib').deflateSync(text, LEVEL);
     this.ws.send(compressed);
     return compressed.length;
   }

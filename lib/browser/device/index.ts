@@ -25,6 +25,7 @@ const features = {
   download: true,
   revise: true,
   window: true,
+  interleave: true,
   empty: true,
   splice: true,
   alarms: true,
