@@ -13,6 +13,9 @@ const shown = (node: LayoutNode | undefined): LayoutNode[] =>
 export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undefined {
   if (node.busy || !node.enabled) return undefined;
   const form = node.form && enclosing(screen, node, 'form');
+  // Until Revert has been answered, the inputs show what the server no longer holds.
+  if (shown(form).some((each) => each.kind === 'button' && each.form === 'revert' && each.busy))
+    return void screen.notice$.next({ why: 'stalled', id: node.id, note: node.note });
   if (form && node.form === 'revert') walk(form, (each) => isInput(each) && discard(screen, each));
   commit(screen);
   const reported = node.reports?.flatMap((id) => findInput(screen, id) ?? []) ?? [];
@@ -22,6 +25,7 @@ export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undef
   // The server has the rest of a form, and perhaps in a newer state than this screen.
   const unsent = inForm.filter(({ id }) => screen.drafts.get(id)?.known !== undefined);
   for (const input of [...reported, ...unsent]) report(screen, input, true);
+  if (node.form === 'submit') for (const { id } of inForm) draftOf(screen, id).isSubmitted = true;
   if (node.exclusive) {
     // It ignores taps from now on, not from when the server says so. The server says when that ends.
     node.busy = true;

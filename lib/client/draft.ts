@@ -16,6 +16,8 @@ export interface Draft {
   before?: Value;
   /** The user is not done with it: its form is not saved, its Enter not pressed, or its field not left. */
   isUnsaved?: boolean;
+  /** Its form's Save was pressed after the last edit. */
+  isSubmitted?: boolean;
   /** It could not be delivered. The page marks it, and only the user sends it. */
   isKept?: boolean;
 }

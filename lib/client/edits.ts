@@ -54,6 +54,7 @@ function change(screen: Screen, node: InputNode, value: Value): void {
   const draft = draftOf(screen, node.id);
   draft.known ??= node.value;
   draft.isUnsaved = true;
+  draft.isSubmitted = false;
   propsOf(node).value = value;
   if (node.notify) report(screen, node, true);
   else unmark(screen, node, draft);

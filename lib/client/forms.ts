@@ -1,4 +1,4 @@
-// The state of a form as its user is to see it. The server cannot know of what is yet to be sent.
+// The state of a form as its user is to see it. The server cannot know of edits that have not reached it.
 import type { LayoutNode, NodeOf } from '../protocol/nodes';
 import type { FormState } from '../protocol/form-state';
 import type { Screen } from './screen';
@@ -9,7 +9,7 @@ export const outsideForms = ({ children = [] }: LayoutNode): LayoutNode[] =>
 
 function isUnsent({ drafts }: Screen, { id }: LayoutNode): boolean {
   const draft = drafts.get(id);
-  return (draft?.typing ?? draft?.fault ?? draft?.known) !== undefined;
+  return draft?.isUnsaved === true || (draft?.typing ?? draft?.fault ?? draft?.known) !== undefined;
 }
 
 export function stateOf(screen: Screen, form: NodeOf<'form'>): FormState {

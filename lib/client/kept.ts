@@ -39,6 +39,11 @@ const PATIENCE_MS = 2000;
 const formState = (screen: Screen, node: LayoutNode): unknown =>
   propsOf(enclosing(screen, node, 'form') ?? {}).state;
 
+function showState(screen: Screen, input: InputNode): void {
+  const form = enclosing(screen, input, 'form');
+  if (form) screen.display.change(form, 'state');
+}
+
 const isClean = (state: unknown): boolean => state === 'unchanged' || state === 'saved';
 
 /** Whether something would be lost with an input. With the connection, more would. */
@@ -53,7 +58,7 @@ export function holdsUnsaved(
   if (draft.known !== undefined) return !same(draft.known, node.value);
   if (!draft.isUnsaved) return false;
   const state = formState(screen, node);
-  if (state !== undefined) return isConnectionLost || state !== 'saving';
+  if (state !== undefined) return isConnectionLost || state !== 'saving' || !draft.isSubmitted;
   return node.value !== '' && (isConnectionLost || ('submits' in node && node.submits === true));
 }
 
@@ -72,9 +77,14 @@ export class Kept {
       if (!holdsUnsaved(screen, node, draft)) return;
       const cause = acts.pending.find(
         ({ packet, node: target }) =>
-          !('value' in packet) && (!target || screen.nodes.get(packet.id)?.[0] !== target),
+          !('value' in packet) &&
+          packet.type !== 'Hold' &&
+          (!target || screen.nodes.get(packet.id)?.[0] !== target),
       );
-      this.homeless.set(this.toEntry(node, draft, hasTwin), cause);
+      // What was entered after Save is not saved by it.
+      const isSave = cause?.node?.kind === 'button' && cause.node.form === 'submit';
+      const isLater = isSave && (!draft.isSubmitted || draft.typing);
+      this.homeless.set(this.toEntry(node, draft, hasTwin), isLater ? undefined : cause);
     });
     this.load();
   }
@@ -107,9 +117,12 @@ export class Kept {
   forgetSaved(): void {
     const { screen, acts } = this;
     for (const [id, draft] of screen.drafts) {
-      const node = draft.isUnsaved && findInput(screen, id);
+      // The form's state says nothing of a draft that has not been sent.
+      const node = draft.isUnsaved && draft.known === undefined && findInput(screen, id);
       const isOnItsWay = acts.pending.some(({ packet }) => packet.id === id);
-      if (node && !isOnItsWay && isClean(formState(screen, node))) draft.isUnsaved = false;
+      if (!node || isOnItsWay || !isClean(formState(screen, node))) continue;
+      draft.isUnsaved = false;
+      showState(screen, node);
     }
   }
 
@@ -173,6 +186,7 @@ export class Kept {
     });
     if (!fault) propsOf(node).value = value;
     for (const name of ['value', 'mark']) display.change(node, name);
+    showState(this.screen, node);
     return true;
   }
 

@@ -4,11 +4,13 @@ import type { Picture } from '../picture';
 import type { ClientPacketOf, DeviceInfo } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
 import { quote, type TauError } from '../protocol/errors';
+import { say } from '../protocol/language';
 import type { LayoutNode } from '../protocol/nodes';
 import type { Image, ServerPacketOf } from '../protocol/server-packets';
 import { withChange } from '../protocol/options';
 import { isInput } from '../protocol/tree';
 import type { Value } from '../protocol/values';
+import { Form } from '../scene/forms';
 import { Instance, type Size } from '../scene/instance';
 import { MessageSlot } from '../scene/message-slot';
 import { type Change, Scene } from '../scene/scene';
@@ -108,6 +110,8 @@ export abstract class Dialect implements Mergeable, PictureClient {
   }
 
   protected removed(what: Instance | ShownLayout): void {
+    if (what instanceof Instance && what.content instanceof Form && this.device.can.toast)
+      what.content.unseen$.subscribe((reason) => this.tellNotSaved(reason));
     if (!this.pictures) return;
     for (const slot of what.slots) this.pictures.retire(slot);
     this.outlet.merge(this);
@@ -191,6 +195,11 @@ export abstract class Dialect implements Mergeable, PictureClient {
     for (const slot of this.pictures ? instance.slots : [])
       if (slot.rule.mode === 'picture') node = { ...node, [slot.name]: this.pictures?.idOf(slot) };
     return node;
+  }
+
+  private tellNotSaved(reason: string): void {
+    const note = say('formFailed', { reason }, this.scene.speech);
+    this.outlet.post({ type: 'Toast', note, tone: 'danger', durationMs: 10_000 });
   }
 
   private writeOne(change: Slot | Instance): void {

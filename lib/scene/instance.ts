@@ -191,7 +191,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   override assign(slot: Slot, isFromUser: boolean): void {
     super.assign(slot, isFromUser);
     if (slot.value === false) this.host.restricted();
-    if (slot.name !== 'error') fieldOf(this)?.inputsChanged$.next();
+    if (slot.name !== 'error') fieldOf(this)?.inputChanged(isFromUser);
     if (!this.start) return;
     if (slot.name === 'value') this.start = undefined;
     // Options or bounds that come late count as if they had been there from the start.

@@ -93,6 +93,28 @@ describe('a form with a file', () => {
     expect(submitted).to.deep.equal([{ name: '', files: ['a', 'b'] }]);
   });
 
+  it('saves what the inputs showed at Save, and not what is typed while it waits', async () => {
+    const { phone, submitted, keeping, upload, reaches } = await open();
+    await phone.type('name', 'whole');
+    await upload('a');
+    await phone.click('Save');
+    await phone.type('name', 'ha');
+    keeping[0].resolve();
+    await reaches('unsaved');
+    expect(submitted).to.deep.equal([{ name: 'whole', files: ['a'] }]);
+    expect(phone.value('name')).to.equal('ha');
+  });
+
+  it('is not saved if the user reverts it while it waits', async () => {
+    const { phone, submitted, keeping, upload, reaches } = await open();
+    await upload('a');
+    await phone.click('Save');
+    await phone.click('Revert');
+    keeping[0].resolve();
+    await reaches('unsaved');
+    expect(submitted).to.deep.equal([]);
+  });
+
   it('does not save if the file fails meanwhile, and names it', async () => {
     const { phone, submitted, keeping, upload, reaches } = await open();
     await upload('a.jpg');

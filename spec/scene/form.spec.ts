@@ -150,7 +150,7 @@ for (const kind of ['browser', 'tau']) {
       expect(value$.value).to.deep.equal({ host: 'b', tags: new Set([2]), sizes: [2n] });
     });
 
-    it('reports a failure to save that no user is left to see', async () => {
+    it('tells of a failure to save that comes after it has left', async () => {
       let fail;
       const onSubmit = () => new Promise((_, reject) => (fail = reject));
       const { phone, connection, codes } = await show(form({ value: SETTINGS, onSubmit }));
@@ -158,6 +158,8 @@ for (const kind of ['browser', 'tau']) {
       connection.show(label(''));
       fail(new Error('Disk full'));
       await phone.waitFor(() => expect(codes()).to.deep.equal(['handler-failed']));
+      if (kind === 'browser')
+        await phone.waitFor(() => expect(phone.toasts).to.deep.equal(['Not saved. Disk full']));
     });
 
     it('lets untouched fields follow the program, and reverts the others', async () => {

@@ -1,5 +1,7 @@
 // What must be true after every run. Each claim gives a sentence for each way in which it is broken.
 import { isDeepStrictEqual as same } from 'node:util';
+import { stateOf } from '../../lib/client/forms';
+import { enclosing } from '../../lib/client/screen';
 import type { Deed, Phone } from './phone';
 import { type Call, EXPIRE_MS, type Program } from './program';
 
@@ -28,9 +30,21 @@ function isInTime({ program, roundTripMs }: Outcome, deed: Deed, call: Call): bo
   return call.time - deed.time - blockedMs <= EXPIRE_MS + roundTripMs;
 }
 
+/** An empty number is null to the program. */
+const isShownAs = (value, shown) => same(value ?? '', shown);
+
+/** Only a Save by somebody else, of which the screen had not heard yet, may have changed a field. */
+function wasShown({ value: shown, version }: Deed, { value, replaced }: Call): boolean {
+  const hasCrossed = replaced !== undefined && value.version !== version;
+  return Object.keys(shown).every(
+    (key) =>
+      isShownAs(value[key], shown[key]) || (hasCrossed && same(value[key], replaced.value[key])),
+  );
+}
+
 function fits(deed: Deed, call: Call): boolean {
   if (!isAbout(deed, call) || deed.kind !== call.kind || deed.time > call.time) return false;
-  if (!deed.tick) return call.kind === 'save' || same(deed.value, call.value);
+  if (!deed.tick) return call.kind === 'save' ? wasShown(deed, call) : same(deed.value, call.value);
   const [before, after] = [call.replaced.value, call.value] as string[][];
   const changed = [...before, ...after].filter((it) => before.includes(it) !== after.includes(it));
   return same(changed, [deed.tick.option]) && after.includes(deed.tick.option) === deed.tick.isOn;
@@ -41,11 +55,16 @@ function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
   const free = new Set(phone.deeds);
   const pairs = new Map();
   for (const call of callsOf(outcome.program, phone).filter((each) => !isCentre(each))) {
-    // Stop may be late. So may an entry, if it replaces nothing that the user could not have seen.
+    // Stop may be late, and a Save that waits for files. So may an entry, if it replaces nothing that the user could not have seen.
     const mayBeLate = (deed) =>
       deed.note === 'stop' ||
+      deed.files?.length > 0 ||
       (deed.isEntry && (call.replaced.by === call.phone || call.replaced.time <= deed.time));
-    const deed = [...free].find(
+    // Of equal Saves, one that waited for files may have been called off.
+    const candidates = [...free].sort(
+      (a, b) => Math.sign(a.files?.length ?? 0) - Math.sign(b.files?.length ?? 0),
+    );
+    const deed = candidates.find(
       (each) =>
         fits(each, call) &&
         each.time >= call.since &&
@@ -122,23 +141,30 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
   const counted = new Set(pair(outcome, phone).values());
   return phone.deeds.filter((deed, at) => {
     const { kind, note, value, text } = deed;
-    // What the inputs showed at Save is no deed of its own, and Revert calls no handler.
-    if (counted.has(deed) || (kind === 'save' && note !== 'save') || note === 'Revert')
-      return false;
-    if (kind !== 'change') return true;
-    const isInForm = /^(host|secure)$/.test(note);
-    const isReplaced = phone.deeds
+    // Revert calls no handler. It calls off a Save that waits for files, as does a file that fails.
+    if (counted.has(deed) || note === 'Revert') return false;
+    const isReverted = phone.deeds
       .slice(at + 1)
-      .some(
-        (later) =>
-          (isAbout(later, deed) && later.kind === 'change') ||
-          (isInForm && later.note === 'Revert'),
-      );
+      .some((later) => later.note === 'Revert' && later.form === deed.form);
+    if (deed.files?.length > 0 && (isReverted || phone.uploads.failed.size > 0)) return false;
+    // A button takes no second tap while its question or dialog is open.
+    const isRepeat =
+      /^(ask|open)$/.test(note) && phone.deeds.slice(0, at).some((it) => isAbout(it, deed));
+    if (kind !== 'change') return !isRepeat;
+    const isReplaced =
+      isReverted ||
+      phone.deeds.slice(at + 1).some((later) => isAbout(later, deed) && later.kind === 'change');
     // The page says why such text is no value.
     if (isReplaced || text !== undefined) return false;
-    if (!isInForm) return !wasOffered(program, phone, deed);
-    const isSaved = (call) => call.kind === 'save' && call.value[note] === value;
-    return !program.calls.some((call) => call.time >= deed.time && isSaved(call));
+    if (!deed.form) return !wasOffered(program, phone, deed);
+    const isSaved = (call) => call.kind === 'save' && isShownAs(call.value[note], value);
+    // A field that is put back to what was last saved is no longer an entry.
+    const last = program.calls.findLast(
+      (call) => call.note === deed.form && call.time <= deed.time,
+    );
+    return !program.calls.some(
+      (call) => (call === last || call.time >= deed.time) && isSaved(call),
+    );
   });
 }
 
@@ -154,8 +180,8 @@ function* nothingIsLostSilently(outcome: Outcome) {
       // An answer has no element, so its notice has no note.
       const note = deed.kind === 'answer' ? undefined : deed.note;
       const wasTold = phone.notices.some((it) => it.time >= since && it.note === note);
-      // Off is how a form's toggle starts, so nothing is lost with it.
-      const isNothing = deed.note === 'secure' && !deed.value;
+      // A form's inputs start off or empty, so nothing is lost with that.
+      const isNothing = deed.form && deed.kind === 'change' && !deed.value;
       if (!wasTold && !isNothing && !isStillShown(phone, deed))
         yield `${phone.name} lost ${show(deed)} without a word`;
     }
@@ -178,9 +204,43 @@ function* onASoundLinkAllCounts(outcome: Outcome) {
       );
       const wasRemoved =
         hasLeft || (hasTwin && program.removals.some(({ notes }) => notes.test(deed.note)));
-      if (!wasRemoved && !isStillShown(phone, deed))
+      // Save is not taken until Revert has been answered.
+      const followsRevert =
+        deed.kind === 'save' &&
+        phone.notices.some(({ why, note }) => why === 'stalled' && note === deed.note);
+      if (!wasRemoved && !followsRevert && !isStillShown(phone, deed))
         yield `${show(deed)} of ${phone.name} did not count`;
     }
+  }
+}
+
+function* submittedIsShown({ program, phones }: Outcome) {
+  for (const phone of phones)
+    for (const call of callsOf(program, phone).filter(({ kind }) => kind === 'save')) {
+      const hasFile = (name) => call.value.files.includes(name) || phone.uploads.failed.has(name);
+      if (!phone.deeds.some((deed) => fits(deed, call) && deed.files.every(hasFile)))
+        yield `no Save showed ${show(call)}`;
+    }
+}
+
+function* formsAreTrue({ program, phones }: Outcome) {
+  const { value: saved } = program.values.get('form');
+  for (const phone of phones) {
+    const save = phone.nodes.find(({ note }) => note === 'save');
+    const state = stateOf(phone.screen, enclosing(phone.screen, save, 'form'));
+    const shown = phone.shownIn(save);
+    const isSaved = Object.keys(shown).every((key) => isShownAs(saved[key], shown[key]));
+    // A file that has been sent is a change that no input shows, and so is a draft that was kept.
+    const mayDiffer =
+      phone.uploads.hasSent || [...phone.screen.drafts.values()].some((it) => it.isKept);
+    const isTrue = {
+      unchanged: isSaved,
+      saved: isSaved,
+      unsaved: !isSaved || mayDiffer,
+      failed: true,
+    };
+    if (!isTrue[state])
+      yield `${phone.name} says ${state} of ${show(shown)}, with ${show(saved)} saved`;
   }
 }
 
@@ -194,6 +254,9 @@ export const CLAIMS = {
   "once all is quiet, every screen shows the program's state, and nothing is held": screensAreTrue,
   'what a user did was delivered, is still in its input, or the user was told':
     nothingIsLostSilently,
+  'what is submitted equals what the inputs showed, with the files that were chosen':
+    submittedIsShown,
+  'once all is quiet, a form says truly whether it is saved': formsAreTrue,
   'on a sound link, every act counts': onASoundLinkAllCounts,
   'the program is told of no error': nothingWentWrong,
 };

@@ -3,13 +3,15 @@ import { click, pressEnter } from '../../lib/client/clicks';
 import { createClient } from '../../lib/client/client';
 import { commit, edit } from '../../lib/client/edits';
 import { type } from '../../lib/client/typing';
+import { enclosing } from '../../lib/client/screen';
 import { createSession } from '../../lib/client/session';
 import { toggled } from '../../lib/protocol/options';
 import { HOLD_REPEAT_MS } from '../../lib/protocol/timing';
 import { below } from '../../lib/testing/shown';
 import { DEVICE } from '../support/clients';
+import { Uploads } from './forms';
 import type { Way } from './network';
-import type { Call } from './program';
+import type { Call, Program } from './program';
 import type { Machine, Time } from './time';
 
 /** Something that the user did. */
@@ -18,6 +20,11 @@ export interface Deed extends Pick<Call, 'time' | 'program' | 'note' | 'kind' | 
   isEntry?: boolean;
   /** The text of an entry that is no value. */
   text?: string;
+  /** The note of the Save of the form that it was done in. */
+  form?: string;
+  /** For a Save: the version that the form showed, and the files that were yet to be sent. */
+  version?: number;
+  files?: string[];
   /** For a select with `multiple`. */
   tick?: { option: string; isOn: boolean };
 }
@@ -31,6 +38,7 @@ export class Phone {
   readonly notices = [];
   /** All that was ever put in the tab's storage. */
   readonly everStored: string[] = [];
+  readonly uploads: Uploads;
   machine: Machine;
   client;
   private session;
@@ -39,13 +47,16 @@ export class Phone {
   private questions = [];
   private fingers = new Set<() => void>();
   private serial = 0;
+  private fileInput: string | undefined;
 
   constructor(
     readonly name: string,
     private readonly number: number,
     private readonly time: Time,
     readonly way: Way,
+    program: Program,
   ) {
+    this.uploads = new Uploads(program, time, (packet) => this.screen.send(packet));
     this.load();
   }
 
@@ -71,6 +82,7 @@ export class Phone {
 
   close(): void {
     this.client.hide();
+    this.uploads.abandon();
     this.session.suspend();
     this.session = undefined;
     this.machine.isEnded = true;
@@ -91,11 +103,53 @@ export class Phone {
     const node = this.find(at, ({ kind, holdable }) => /^(button|toggle)$/.test(kind) && !holdable);
     if (node.kind === 'toggle') return this.edit(node, !node.value);
     if (node.busy) return;
-    this.record(node, node.form === 'submit' ? 'save' : 'click');
-    if (node.form === 'submit')
-      for (const each of this.nodes.filter(({ note }) => /^(host|secure)$/.test(note)))
-        this.record(each, 'save', each.value);
-    click(this.screen, node);
+    this.press(node);
+  }
+
+  /** Presses Save or Revert. The last form is that of the topmost dialog, if there is one. */
+  finishForm(at: number): void {
+    const node = this.find(at, ({ form }) => form === (at % 5 ? 'submit' : 'revert'));
+    if (node && !node.busy) this.press(node);
+  }
+
+  /** Changes an input of a form. A number may be cleared. */
+  fill(at: number): void {
+    const node = this.find(at, (each) => 'notify' in each && this.formOf(each));
+    if (node?.kind === 'toggle') this.edit(node, !node.value);
+    else if (node?.optional && at % 3 === 0) this.typeInto(node, '', { value: '' });
+    else if (node) this.enterUnique(node, at % 7 === 0);
+  }
+
+  upload(ms: number): void {
+    const node = this.find(0, ({ kind }) => kind === 'fileInput');
+    if (node) this.uploads.choose((this.fileInput = node.id), `file ${this.unique()}`, ms);
+  }
+
+  /** Closes the topmost dialog, and agrees to discard what is in it. */
+  dismiss(): void {
+    const dialog = this.screen.dialogs.at(-1);
+    if (!dialog) return;
+    this.record(
+      below(dialog).findLast(({ form }) => form === 'revert'),
+      'click',
+    );
+    this.screen.send({ type: 'Dismiss', id: dialog.id });
+  }
+
+  /** The note of the Save of the form around a node. */
+  formOf(node): string | undefined {
+    const form = enclosing(this.screen, node, 'form');
+    return form && below(form).findLast((each) => each.form === 'submit').note;
+  }
+
+  /** What the inputs of the form around a node show, by their notes. Text that is no value is NaN. */
+  shownIn(node) {
+    const inputs = below(enclosing(this.screen, node, 'form')).filter((each) => 'notify' in each);
+    const valueOf = ({ id, value }) => {
+      const { fault, typing } = this.screen.drafts.get(id) ?? {};
+      return fault ? NaN : (typing?.value ?? value);
+    };
+    return Object.fromEntries(inputs.map((input) => [input.note, valueOf(input)]));
   }
 
   tick(at: number): void {
@@ -111,13 +165,22 @@ export class Phone {
   }
 
   type(at: number, isInvalid: boolean): void {
-    const node = this.find(at, ({ kind }) => /^(text|number)Input$/.test(kind));
+    this.enterUnique(
+      this.find(at, ({ kind }) => /^(text|number)Input$/.test(kind)),
+      isInvalid,
+    );
+  }
+
+  private enterUnique(node, isInvalid: boolean): void {
     const isNumber = node.kind === 'numberInput';
     const value = isNumber ? this.unique() : `${node.note} typed ${this.unique()}`;
     const text = isNumber && isInvalid ? `${value}x` : String(value);
     // Invalid text takes the field back to what it held before.
     const before = this.screen.drafts.get(node.id)?.before ?? node.value;
-    const deed = text === String(value) ? { value } : { value: before, text };
+    this.typeInto(node, text, text === String(value) ? { value } : { value: before, text });
+  }
+
+  private typeInto(node, text: string, deed): void {
     this.record(node, 'change', undefined, { ...deed, isEntry: true });
     type(this.screen, node, text);
   }
@@ -170,18 +233,21 @@ export class Phone {
       const session = createSession({
         open: () => way.open(machine),
         introduce: () => ({
-          device: { ...DEVICE, deviceId: this.name, features: ['acts'] },
+          device: { ...DEVICE, deviceId: this.name, features: ['acts', 'empty'] },
           token: this.token,
         }),
         welcome: (signal) => {
           client.welcome(signal, this.token !== undefined);
           this.token = signal.token;
+          if (!signal.continued) this.uploads.abandon();
+          else this.uploads.ask(this.fileInput);
         },
         packet: (packet) => {
           const left = client.receive(packet);
           const isNew =
             left?.type === 'Confirm' && !this.questions.some(({ id }) => id === left.id);
           if (isNew) this.questions.push(left);
+          if (left && 'transfer' in left) this.uploads.receive(left);
         },
       });
       const storage = {
@@ -200,6 +266,17 @@ export class Phone {
     });
   }
 
+  private press(node): void {
+    if (node.form !== 'submit') this.record(node, 'click');
+    else {
+      const version = Number(this.find(0, ({ note }) => /^version/.test(note))?.note.slice(8));
+      const files = node.note === 'save' ? this.uploads.queue.map(({ name }) => name) : [];
+      this.record(node, 'save', this.shownIn(node), { version, files });
+    }
+    // The page takes the user to a field that holds no value, which says why.
+    if (click(this.screen, node)) this.deeds.pop();
+  }
+
   private find(at: number, test) {
     return pick(this.nodes.filter(test), at);
   }
@@ -212,12 +289,19 @@ export class Phone {
   private record(node, kind: Deed['kind'], value?, more?): void {
     const { time, screen } = this;
     const { note } = node;
-    const deed = { time: time.now, program: screen.layout.title, note, kind, value };
+    const deed = {
+      time: time.now,
+      program: screen.layout.title,
+      note,
+      kind,
+      value,
+      form: this.formOf(node),
+    };
     this.deeds.push({ ...deed, ...more });
   }
 
   private edit(node, value, more?): void {
-    this.record(node, 'change', value, { isEntry: node.note === 'secure', ...more });
+    this.record(node, 'change', value, { isEntry: !!this.formOf(node), ...more });
     edit(this.screen, node, value);
   }
 

@@ -7,6 +7,7 @@ import { Connection } from '../../lib/connection/connection';
 import { createBrowserHandshake } from '../../lib/server/browser-handshake';
 import { toSettings } from '../../lib/server/options';
 import { closeRegistry, createRegistry } from '../../lib/server/registry';
+import { aliasForm, SETTINGS, settingsForm } from './forms';
 import type { Machine, Time } from './time';
 
 export const EXPIRE_MS = 3000;
@@ -22,7 +23,7 @@ export interface Call {
   value?: unknown;
   /** When its connection began. */
   since: number;
-  /** For a change: the value that it replaced, and who had set that, and when. */
+  /** For a change or a Save: the value that it replaced, and who had set that, and when. */
   replaced?: { value: unknown; by: string; time: number };
 }
 
@@ -58,7 +59,10 @@ export class Program {
     const registry = createRegistry(settings, {
       pairing: undefined,
       report: (error, blame) =>
-        (blame === 'program' || !/^(refused-input|limit)$/.test(error.code)) &&
+        // A Save that fails after its form has left is reported.
+        error.cause !== 'Disk full' &&
+        !/^file \d+:|reloaded/.test(error.cause?.message) &&
+        (blame === 'program' || !/^(refused-input|limit|transfer-failed)$/.test(error.code)) &&
         this.faults.push(error.message),
       startApp: (session) => runApp((each) => this.app(each), new Connection(session), session),
     });
@@ -148,6 +152,17 @@ export class Program {
       const note = `question ${++this.serial}`;
       if (await connection.confirm(note)) record(note, 'answer');
     };
+    const recordSave = (note, kind, value) => {
+      record(note, kind, value, this.writes.get('form'));
+      this.writes.set('form', { value, by: phone, time: time.now });
+    };
+    const open = () => {
+      const n = ++this.serial;
+      record('open', 'click');
+      void connection
+        .dialog({}, (close) => aliasForm(n, record, close))
+        .then(() => this.removed(new RegExp(`^(alias|apply) ${n}$`)));
+    };
     connection.valueUpdate$.subscribe(({ value }) =>
       this.offers.push({ time: time.now, phone, value }),
     );
@@ -180,17 +195,8 @@ export class Program {
           button(`part go ${n}`, { id: 'go' }),
         ]),
       ),
-      tau.form(
-        {
-          value: this.shared('form', { host: '', secure: false }),
-          submit: 'save',
-          onSubmit: (value) => record('save', 'save', value),
-        },
-        ({ host, secure }) => [
-          tau.textInput({ note: 'host', value: host }),
-          tau.toggle({ note: 'secure', value: secure }),
-        ],
-      ),
+      button('open', { onClick: open }),
+      settingsForm(this.shared('form', SETTINGS), recordSave, () => ++this.serial),
     );
     return this.shows$.subscribe(() => {
       const ui = connection.show(tau.layout({ title: program }, tau.page('main', panel)));

@@ -24,6 +24,10 @@ const STEPS = {
   sendDraft: [1, byUser((phone, { at }) => phone.sendDraft(at))],
   hold: [1, byUser((phone, { ms }) => phone.hold(ms / 4))],
   push: [1, byUser((phone, { ms }) => phone.push(ms / 4))],
+  fill: [4, byUser((phone, { at }) => phone.fill(at))],
+  finishForm: [4, byUser((phone, { at }) => phone.finishForm(at))],
+  upload: [1, byUser((phone, { ms }) => phone.upload(Math.ceil(ms / 8)))],
+  dismiss: [1, byUser((phone) => phone.dismiss())],
   answer: [2, byUser((phone) => phone.answer())],
 
   insert: [1, onProgram((program, { at }) => program.insert(at))],
@@ -97,7 +101,7 @@ export async function play({ delayMs, steps }, only?: string) {
   const count = Math.max(2, ...steps.map(({ phone }) => phone + 1));
   const phones = Array.from({ length: count }, (_, at) => {
     const way = Object.assign(new Way(time, program), { delayMs });
-    return new Phone(`phone ${at}`, at, time, way);
+    return new Phone(`phone ${at}`, at, time, way, program);
   });
   try {
     let roundTripMs = 2 * delayMs;

@@ -6,11 +6,13 @@ const SEEDS = 300;
 describe('phones and a program under random acts, changes and bad links', () => {
   it(`keep every claim for ${SEEDS} seeds`, async function () {
     this.timeout(0); // the simulation has the timers
-    const seen = { calls: new Set(), notices: new Set() };
+    const seen = { calls: new Set(), notices: new Set(), saves: new Set() };
     for (let seed = 1; seed <= SEEDS; seed++) {
       const { broken, outcome } = await playSeed(seed);
       if (broken.length > 0) expect.fail(await explain(seed, broken[0].claim));
       for (const { kind } of outcome.program.calls) seen.calls.add(kind);
+      for (const { kind, note, value } of outcome.program.calls)
+        if (kind === 'save') seen.saves.add(value.files?.length ? 'file' : note.split(' ')[0]);
       for (const { why } of outcome.phones.flatMap(({ notices }) => notices)) seen.notices.add(why);
     }
     // The claims would also hold if nothing happened.
@@ -22,6 +24,7 @@ describe('phones and a program under random acts, changes and bad links', () => 
       'answer',
       'save',
     ]);
+    expect([...seen.saves]).to.have.members(['save', 'apply', 'file']);
     expect([...seen.notices]).to.include.members(['late', 'refused', 'stalled', 'unsure', 'lost']);
   });
 });

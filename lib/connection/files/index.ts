@@ -46,6 +46,9 @@ export class Files {
     // A client asks again if the answer may have been lost with the link.
     const known = this.find(wish.transfer);
     if (known) return known instanceof Upload ? known.offer() : undefined;
+    // The bytes may have overtaken such a question.
+    const outcome = this.outcomes.find(({ transfer }) => transfer === wish.transfer);
+    if (outcome) return host.send(outcome);
     const refuse = (error: TauError, failure: string): void => {
       host.send({ type: 'TransferEnded', transfer: wish.transfer, failure });
       host.report(error, 'client');

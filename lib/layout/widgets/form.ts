@@ -112,7 +112,12 @@ export function form<T extends object, const Id extends string = never>(
   readProps(rules, { validate, onSubmit, submit, render }, () => subject);
   const inputs = (render as Render | undefined) ?? inputForEach;
   const layOut: FormContent['layOut'] = (fields, actions, speech) => {
-    const revert = { note: say('revert', {}, speech), form: 'revert', onClick: actions.revert };
+    const revert = {
+      note: say('revert', {}, speech),
+      form: 'revert',
+      exclusive: true,
+      onClick: actions.revert,
+    };
     const note = submit ?? say('save', {}, speech);
     const save = { note, form: 'submit', exclusive: true, onClick: actions.save };
     // As a part, the inputs are one child, however many they are.

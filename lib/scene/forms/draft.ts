@@ -52,13 +52,35 @@ export class Draft {
     return this.collect(({ value }) => value);
   }
 
-  /** What the inputs show, which is what gets saved. */
+  /** What the inputs show. */
   get shown(): Values {
     return this.collect(shownValue);
   }
 
   get isChanged(): boolean {
     return Object.keys(this.fields).some((key) => this.hasChanged(key));
+  }
+
+  /**
+   * Gives a function that reads the draft as the user has it now, but with what the program changes
+   * until then, as `onFile` may.
+   */
+  snapshot(): () => { held: Values; shown: Values } {
+    const fields = Object.values(this.fields);
+    const now = fields.map((field) => ({
+      field,
+      edits: field.edits,
+      held: field.value,
+      shown: shownValue(field),
+    }));
+    return () => {
+      const edited = now.filter(({ field, edits }) => field.edits !== edits);
+      const read = (which: 'held' | 'shown'): Values => ({
+        ...this[which],
+        ...Object.fromEntries(edited.map((each) => [each.field.key, each[which]])),
+      });
+      return { held: read('held'), shown: read('shown') };
+    };
   }
 
   hasChanged(key: string): boolean {

@@ -28,13 +28,21 @@ export class Field extends BehaviorSubject<unknown> {
   /** What its form says is wrong with it. */
   readonly message$ = new BehaviorSubject<string | undefined>(undefined);
 
+  /** Counts the user's edits. */
+  edits = 0;
+
   /** `inputsChanged$` is told when an input comes, goes, or gets other props, such as bounds. */
   constructor(
     readonly key: string,
     value: unknown,
-    readonly inputsChanged$: Subject<void>,
+    private readonly inputsChanged$: Subject<void>,
   ) {
     super(value);
+  }
+
+  inputChanged(isFromUser: boolean): void {
+    if (isFromUser) this.edits++;
+    this.inputsChanged$.next();
   }
 
   /** What to bind to an input's `error`: the form's message, or else the input's own. */

@@ -2,6 +2,7 @@
 import {
   catchError,
   concatMap,
+  defaultIfEmpty,
   defer,
   filter,
   from,
@@ -11,8 +12,10 @@ import {
   merge,
   type Observable,
   of,
+  Subject,
   Subscription,
   switchMap,
+  takeUntil,
   tap,
 } from 'rxjs';
 import { isRecord } from '../../layout/rules';
@@ -50,6 +53,9 @@ function toMessages(found: unknown): Messages {
 
 export class Form extends Subscription {
   readonly uploads = new Uploads();
+  /** Emits why saving has failed, if the form left before it could say so. */
+  readonly unseen$ = new Subject<string>();
+  private readonly reverted$ = new Subject<void>();
   private readonly draft = new Draft();
   /** Those from `validate` that the user is to see. */
   private messages = NONE;
@@ -90,25 +96,30 @@ export class Form extends Subscription {
   }
 
   private revert(): void {
+    this.reverted$.next();
     if (this.attempt !== 'saving') this.attempt = undefined;
     this.draft.follow(this.draft.saved, this.draft.held);
   }
 
-  /** It goes on if the form leaves meanwhile, since the user has asked for it. */
+  /** Revert calls it off while it waits for uploads. It goes on if the form leaves meanwhile. */
   private save(): Promise<void> {
+    const read = this.draft.snapshot();
     this.settle('saving');
-    return new Promise((resolve) => {
-      this.uploads.over$.pipe(concatMap(() => this.submit())).subscribe({
-        next: (attempt) => resolve(this.settle(attempt)),
-        error: (error: unknown) => resolve(this.fail(error)),
-      });
-    });
+    const attempt$ = this.uploads.over$.pipe(
+      takeUntil(this.reverted$),
+      concatMap(() => this.submit(read())),
+      catchError((error: unknown) => of(this.failure(error))),
+      defaultIfEmpty(undefined),
+    );
+    return new Promise((resolve) => attempt$.subscribe((attempt) => resolve(this.settle(attempt))));
   }
 
-  private submit(): Observable<'saved' | 'refused'> {
+  private submit({
+    held,
+    shown,
+  }: Record<'held' | 'shown', Values>): Observable<'saved' | 'refused'> {
     const { draft } = this;
     const { value, onSubmit } = this.content;
-    const { held, shown } = draft;
     // The bounds may have changed while it waited for uploads.
     const isUnfit = draft.unfit().length > 0;
     return this.validate(shown).pipe(
@@ -126,16 +137,18 @@ export class Form extends Subscription {
     );
   }
 
-  private fail(error: unknown): void {
+  private failure(error: unknown): { failure: string } {
     const failure = typeof error === 'string' ? error : messageOf(error);
     const isBug = /^(Type|Reference)Error$/.test(String((error as Error | undefined)?.name));
     if (isBug || this.closed) this.report('onSubmit', error);
-    this.settle({ failure });
+    return { failure };
   }
 
   private settle(attempt: Form['attempt']): void {
     this.attempt = attempt;
-    this.show();
+    if (!this.closed) this.show();
+    else if (typeof attempt === 'object') this.unseen$.next(attempt.failure);
+    else if (attempt === 'refused') this.unseen$.next([...this.messages.values()].join('\n'));
   }
 
   private validate(values: Values): Observable<Messages> {
