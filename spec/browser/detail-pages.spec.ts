@@ -1,5 +1,15 @@
 import { expect } from 'chai';
-import { button, form, item, label, layout, numberInput, page as pageOf, stack } from '../../lib';
+import {
+  button,
+  form,
+  item,
+  label,
+  layout,
+  menu,
+  numberInput,
+  page as pageOf,
+  stack,
+} from '../../lib';
 import { expectAccessible, newPhone, online, openApp, openPage } from '../support/browser';
 import { CODE, KEY, start } from '../support/server';
 import { until } from '../support/wait';
@@ -44,6 +54,18 @@ describe('a detail page in a browser', () => {
       };
     });
     expect(shown).to.deep.equal({ title: 'Desk', list: false, back: true, placeholder: true });
+  });
+
+  it('does not wait for ever if the link lost the tap', async () => {
+    const { page, proxy } = await openApp(app);
+    proxy.stall();
+    await page.getByRole('button', { name: 'Desk' }).tap();
+    await page.getByRole('button', { name: 'Back' }).waitFor();
+    proxy.cut();
+    await until(async () => (await hashOf(page)) === '#/all');
+    await online(page);
+    await page.getByRole('button', { name: 'Desk' }).press('Enter');
+    await page.getByText('Secret of desk').waitFor();
   });
 
   it('keeps the header and footer in view, and can be used with keys', async () => {
@@ -135,6 +157,30 @@ describe('what is entered in a detail page', () => {
     await until(async () => expect(await name.inputValue()).to.equal('Bisque'));
     await page.goto(`${url}#/kiln/b`);
     await until(async () => expect(await name.inputValue()).to.equal('b'));
+  });
+});
+
+describe('a menu', () => {
+  it('closes at a tap beside it and at Back, and lets neither through', async () => {
+    const done = [];
+    const row = item({ note: 'Desk', onClick: () => done.push('open') }, menu(button('Rename')));
+    const { page } = await openApp((connection) => connection.show(row));
+    // What has only just appeared takes no tap.
+    const tapBeside = () =>
+      until(
+        async () => (
+          await page.touchscreen.tap(40, 40),
+          (await page.locator('.popup').count()) === 0
+        ),
+      );
+    for (const close of [tapBeside, () => page.goBack()]) {
+      await page.getByRole('button', { name: 'More' }).press('Enter');
+      await page.locator('.veil:not(.shielded) > .popup').waitFor();
+      await close();
+      await page.locator('.popup').waitFor({ state: 'detached' });
+    }
+    await page.getByRole('button', { name: 'Desk' }).press('Enter');
+    await until(() => expect(done).to.deep.equal(['open']));
   });
 });
 
