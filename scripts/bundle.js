@@ -41,7 +41,7 @@ async function toFunction(chunk, chunks) {
     onResolve({ filter: /./ }, ({ kind, path }) => {
       const other = chunks.get(basename(path));
       return kind === 'dynamic-import'
-        ? { external: true, path: `part:${fileOf(other)}/${other.id}` }
+        ? { external: true, path: `part:${[other.id, ...other.files].join('/')}` }
         : { namespace: 'chunk', path: other.name };
     });
     onLoad({ filter: /./, namespace: 'chunk' }, ({ path }) => ({
@@ -84,25 +84,38 @@ async function readWords() {
   return Object.entries(WORDS);
 }
 
+/** Gives the chunks of each file, and notes on each part the `files` that it needs. */
+function pack(chunks) {
+  const [core, ...others] = chunks.values();
+  const withNeeds = (chunk) =>
+    chunk === core ? [] : [chunk, ...chunk.needs.flatMap((name) => withNeeds(chunks.get(name)))];
+  const parts = others.filter(({ entry }) => entry);
+  // Every control needs the code for presses. It is 8 kB gzipped, so it is in one file only.
+  const presses = new Set(withNeeds(parts.find(({ entry }) => entry.endsWith('gestures.js'))));
+  const files = new Map([['main', new Set([core])]]);
+  for (const part of parts) {
+    part.files = new Set();
+    for (const chunk of withNeeds(part)) {
+      const name = presses.has(chunk) ? 'common' : fileOf(part);
+      part.files.add(name);
+      files.set(name, (files.get(name) ?? new Set()).add(chunk));
+    }
+  }
+  return files;
+}
+
 async function bundleScripts() {
   const [chunks, words] = await Promise.all([split(), readWords()]);
   const all = [...chunks.values()];
+  const files = pack(chunks);
   await Promise.all(all.map(async (chunk) => (chunk.code = await toFunction(chunk, chunks))));
 
-  const [core] = all;
-  const withNeeds = (chunk) =>
-    chunk === core ? [] : [chunk, ...chunk.needs.flatMap((name) => withNeeds(chunks.get(name)))];
-  const parts = all.filter(({ entry }) => entry);
-  const inCore = wordsIn(core.code, words);
+  const inCore = wordsIn(all[0].code, words);
   const otherWords = words.filter((word) => !inCore.includes(word));
-  const files = await Promise.all([
-    toFile('main', [core], words),
-    ...[...new Set(parts.map(fileOf))].map((name) => {
-      const members = parts.filter((part) => fileOf(part) === name).flatMap(withNeeds);
-      return toFile(name, [...new Set(members)], otherWords);
-    }),
-  ]);
-  return { scripts: Object.fromEntries(files), packages: packagesIn(all) };
+  const scripts = await Promise.all(
+    [...files].map(([name, own]) => toFile(name, [...own], name === 'main' ? inCore : otherWords)),
+  );
+  return { scripts: Object.fromEntries(scripts), packages: packagesIn(all) };
 }
 
 /** Gives the page's files by name, as text or, for a PNG, as base64; and the packages in them. */

@@ -10,11 +10,12 @@ import { createDevice, describeDevice } from './device';
 import { h, urlOf } from './rendering/dom';
 import { createGate } from './loading/gate';
 import { interrupt$ } from './input/interrupt';
+import { gestures } from './input/taps';
 import { applyTheme } from './rendering/look';
 import { routeInAddress } from './link/address';
 import * as memory from './link/memory';
 import { expected, followProgram } from './link/program';
-import { showNotice } from './shell/act-notices';
+import { client$ } from './link/state';
 import { notices, showStatus } from './shell/notices';
 import { createPart } from './loading/parts';
 import { rememberFocus } from './rendering/place';
@@ -62,6 +63,8 @@ function welcome(signal: Welcome): void {
   client.welcome(signal, memory.token.get() !== undefined);
   memory.token.set(signal.token);
   if (signal.continued) return;
+  // The user is told of drafts from before a reload, even if the layout has no control any more.
+  if (client.storage.get()) void gestures.load();
   device.reset();
   screen.wanted = routeInAddress();
   // What is showing belongs to the last connection, whose ids may mean something else now.
@@ -133,7 +136,7 @@ memory.takeKeyFromAddress();
 followProgram(session, url);
 session.status$.subscribe(reflect);
 screen.isStalled$.subscribe(showLink);
-screen.notice$.subscribe(showNotice);
+client$.next(client);
 session.connect();
 
 // Scanning a QR code may only change the fragment of a page that is already open.

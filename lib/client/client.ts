@@ -1,15 +1,32 @@
 // Joins a session to a screen. The page is this and a display, and so is a simulated phone.
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Welcome } from '../protocol/session';
-import { Acts } from './acts';
 import { apply, type DevicePacket } from './apply';
-import { Kept, type Storage } from './kept';
 import { createScreen, type Display, type Screen } from './screen';
 import type { Session } from './session';
 import { replaceLayout, startOver } from './structure';
 
+/** A place for text that outlasts a reload. */
+export interface Storage {
+  get(): string | undefined;
+  set(text: string | undefined): void;
+}
+
+/** Follows what the user does. A page fetches it with its first control, and `follow.ts` makes it. */
+export interface Follower {
+  readonly send: Screen['send'];
+  welcome(signal: Pick<Welcome, 'continued' | 'edit'>): void;
+  /** Is given each packet after the screen. */
+  receive(packet: ServerPacket): void;
+  hide(): void;
+}
+
 export interface Client {
   readonly screen: Screen;
+  readonly session: Session;
+  /** Its `get` gives what the last page left there. */
+  readonly storage: Storage;
+  follower?: Follower;
   /** `isReturning` says that this tab has had a connection before. */
   welcome(signal: Welcome, isReturning: boolean): void;
   /** Gives back a packet that is for the device to handle. */
@@ -19,19 +36,21 @@ export interface Client {
 }
 
 export function createClient(session: Session, display: Display, storage: Storage): Client {
-  const screen = createScreen((...all) => acts.send(...all), display);
-  const acts: Acts = new Acts(screen, session);
-  const kept = new Kept(screen, acts, storage);
+  const send: Screen['send'] = (packet, ...rest) =>
+    client.follower ? client.follower.send(packet, ...rest) : session.send(packet);
+  const screen = createScreen(send, display);
+  const left = storage.get();
 
-  return {
+  const client: Client = {
     screen,
-    welcome({ continued, edit }, isReturning) {
+    session,
+    storage: { get: () => left, set: (text) => storage.set(text) },
+    welcome(signal, isReturning) {
       screen.pageEdit = 0;
-      if (continued) return acts.resume(edit, session.welcomeMs());
-      acts.abandon(session.welcomeMs());
-      kept.startOver();
+      client.follower?.welcome(signal);
+      if (signal.continued) return;
       screen.awaitsLayout ||= isReturning;
-      startOver(screen, edit);
+      startOver(screen, signal.edit);
     },
     receive(packet) {
       const { type } = packet;
@@ -39,12 +58,11 @@ export function createClient(session: Session, display: Display, storage: Storag
       if (type === 'SetChildren' && packet.id === '' && screen.awaitsLayout)
         replaceLayout(screen, { pages: [] });
       const isAnswer = type === 'ActsSeen' || type === 'ActFailed';
-      const forDevice = isAnswer ? acts.receive(packet) : apply(screen, packet);
-      const isChange = isAnswer || type === 'LayoutUpdate' || type === 'SetChildren';
-      if (isChange) kept.restore();
-      if (isChange || (type === 'SetProperty' && packet.name === 'state')) kept.forgetSaved();
+      const forDevice = isAnswer ? undefined : apply(screen, packet);
+      client.follower?.receive(packet);
       return forDevice;
     },
-    hide: () => kept.store(),
+    hide: () => (client.follower ? client.follower.hide() : storage.set(left)),
   };
+  return client;
 }

@@ -2,8 +2,10 @@
 // as a marked draft, to an input with the same name from the server. Or else the user is told.
 import type { InputNode, LayoutNode } from '../protocol/nodes';
 import { isInput, propsOf } from '../protocol/tree';
-import { same, type Value } from '../protocol/values';
+import { same } from '../protocol/same';
+import type { Value } from '../protocol/values';
 import type { Acts, Sent } from './acts';
+import type { Storage } from './client';
 import type { Draft } from './draft';
 import { isEntry } from './edits';
 import { enclosing, findInput, hasTwin, inputsNamed, noteOf, type Screen } from './screen';
@@ -25,12 +27,6 @@ interface Stored {
   readonly entries: readonly Entry[];
   /** The notes of the acts that had no answer yet. */
   readonly unsure: readonly (string | null)[];
-}
-
-/** A place for text that outlasts a reload. */
-export interface Storage {
-  get(): string | undefined;
-  set(text: string | undefined): void;
 }
 
 /** How long an entry waits for its input, whose row may come a little after the layout. */

@@ -1,6 +1,7 @@
 // A phone: the real client, and a user who acts on what its screen shows and records each deed.
 import { click, pressEnter } from '../../lib/client/clicks';
 import { createClient } from '../../lib/client/client';
+import { followActs } from '../../lib/client/follow';
 import { commit, edit } from '../../lib/client/edits';
 import { type } from '../../lib/client/typing';
 import { enclosing } from '../../lib/client/screen';
@@ -255,6 +256,7 @@ export class Phone {
         set: (text) => this.everStored.push((this.stored = text) ?? ''),
       };
       const client = createClient(session, DISPLAY, storage);
+      followActs(client);
       [this.session, this.client] = [session, client];
       client.screen.notice$.subscribe((notice) => this.notices.push({ ...notice, time: time.now }));
       session.status$.subscribe(({ state }) => {

@@ -1,5 +1,6 @@
 // Every press passes through here first. One that the user cannot have meant reaches no control,
 // be it ours, the browser's or a custom widget. It may still scroll the page.
+import './acts';
 import './intent.css';
 import { h } from '../rendering/dom';
 import { cover, putAt } from './cover';

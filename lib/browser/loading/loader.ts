@@ -22,6 +22,7 @@ interface Attempt {
 const words = {};
 const chunks: Record<number, Chunk> = {};
 const modules = new Map<number, unknown>();
+const fetched = new Set<string>();
 const attempts = new Map<string, Attempt>();
 
 function run(id: number): unknown {
@@ -35,7 +36,7 @@ function fetchFile(name: string, number: number): Attempt {
   // A browser remembers that an import failed, so each attempt has an address of its own.
   const url = urlOf(`${name}.js?build=${document.documentElement.dataset.build}&attempt=${number}`);
   const done = (import(url) as Promise<{ default: File }>).then(
-    (file) => add(file.default),
+    (file) => (add(file.default), void fetched.add(name)),
     () => {
       attempt.hasFailed = true;
       throw new Error(`the browser did not get ${name}.js, or could not read it`);
@@ -45,18 +46,20 @@ function fetchFile(name: string, number: number): Attempt {
   return attempt;
 }
 
-/** What `import()` becomes. The path is a file's name and a chunk's number, as in `widgets/7`. */
+function need(name: string, part: number): Promise<void> {
+  let attempt = attempts.get(name);
+  // A part that asks again has given up on the last attempt.
+  if (!attempt || attempt.hasFailed || attempt.parts.has(part))
+    attempts.set(name, (attempt = fetchFile(name, attempt ? attempt.number + 1 : 0)));
+  attempt.parts.add(part);
+  return attempt.done;
+}
+
+/** What `import()` becomes. The path is a chunk's number and the files that it needs: `7/lists/common`. */
 async function importPart(path: string): Promise<unknown> {
-  const [name = '', number] = path.split('/');
+  const [number, ...names] = path.split('/');
   const id = Number(number);
-  if (!chunks[id]) {
-    let attempt = attempts.get(name);
-    // A part that asks again has given up on the last attempt.
-    if (!attempt || attempt.hasFailed || attempt.parts.has(id))
-      attempts.set(name, (attempt = fetchFile(name, attempt ? attempt.number + 1 : 0)));
-    attempt.parts.add(id);
-    await attempt.done;
-  }
+  await Promise.all(names.filter((name) => !fetched.has(name)).map((name) => need(name, id)));
   return run(id);
 }
 
