@@ -1,7 +1,7 @@
 // What each of the server's packets does to a screen.
 import type { LayoutNode } from '../protocol/nodes';
 import type { ServerPacket, ServerPacketOf, SetValuePacket } from '../protocol/server-packets';
-import { append, type History, isInput, propsOf } from '../protocol/tree';
+import { append, type Tail, isInput, propsOf } from '../protocol/tree';
 import { report, yieldsTo } from './edits';
 import { hasPage, picturesOf, type Screen, switchPage } from './screen';
 import { replaceLayout, setChildren } from './structure';
@@ -101,7 +101,7 @@ export function apply(screen: Screen, packet: ServerPacket): DevicePacket | void
       return display.change(undefined, packet.name);
     case 'Append':
       return targets(screen, packet, (node) => 'items' in node).forEach((node) => {
-        append(node as History, packet.items, packet.drop);
+        append(node as Tail, packet.items, packet.drop);
         display.change(node, 'items', packet.items.length, packet.drop);
       });
     case 'Splice':

@@ -13,7 +13,7 @@ import type { Draft } from './draft';
 export interface Display {
   /** The layout was replaced. */
   layout(): void;
-  /** One prop has changed, of a node or of the layout. For a history, `added` counts its new items, which replace the last `dropped`. */
+  /** One prop has changed, of a node or of the layout. For a log or series, `added` counts its new items, which replace the last `dropped`. */
   change(node: LayoutNode | undefined, name: string, added?: number, dropped?: number): void;
   /** A node has other children, or there are other dialogs. Those that stay are the same objects. */
   children?(node: LayoutNode | undefined): void;

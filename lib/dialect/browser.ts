@@ -8,7 +8,7 @@ import type { LayoutNode, NodeOf, PageNode } from '../protocol/nodes';
 import type { Image } from '../protocol/server-packets';
 import { isInput } from '../protocol/tree';
 import { isSameList } from '../protocol/values';
-import { HistorySlot } from '../scene/history-slot';
+import { LogSlot } from '../scene/log-slot';
 import type { Instance } from '../scene/instance';
 import { LineSlot } from '../scene/line-slot';
 import { MessageSlot } from '../scene/message-slot';
@@ -27,7 +27,7 @@ import { toRuns } from './runs';
 export class BrowserDialect extends Dialect {
   device: Device;
   override readonly downloads: boolean;
-  /** Whether it has asked for histories with gaps, colours and items that are taken back. */
+  /** Whether it has asked for logs and series with gaps, colours and items that are taken back. */
   private readonly revises: boolean;
   /** Whether it has said that it can show a number field empty. */
   private readonly showsEmpty: boolean;
@@ -118,7 +118,7 @@ export class BrowserDialect extends Dialect {
   protected writeProp(instance: Instance, slot: Slot): void {
     if (instance.isFallback) return;
     if (slot.name === 'window') return this.writeChildren(instance);
-    if (slot instanceof HistorySlot) return this.writeHistory(instance, slot);
+    if (slot instanceof LogSlot) return this.writeLog(instance, slot);
     if (slot instanceof LineSlot) return this.writeLine(slot);
     const { name, rule } = slot;
     const isPicture = rule.mode === 'picture';
@@ -149,7 +149,7 @@ export class BrowserDialect extends Dialect {
     this.messages?.follow();
   }
 
-  private writeHistory(instance: Instance, slot: HistorySlot): void {
+  private writeLog(instance: Instance, slot: LogSlot): void {
     const { drop, items } = slot.pending;
     if (!slot.take()) return;
     const { outlet } = this;

@@ -15,7 +15,7 @@ export interface Widget<N extends LayoutNode = LayoutNode> {
   initial?(node: N): Value;
   /** What a client's value amounts to, or undefined if the input cannot hold it. */
   accept?(node: N, value: Value): Value | undefined;
-  /** A history's items, for a client that knows only plain lines and finite points. */
+  /** A log's or series' items, for a client that knows only plain lines and finite points. */
   plainItems?(items: readonly unknown[]): unknown[];
   /** The same thing in the elements of TAU version 6. `children` are already in those. */
   standIn?(node: N, parts: Parts, children: LayoutNode[]): LayoutNode;

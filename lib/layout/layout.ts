@@ -104,7 +104,7 @@ export const countElements = (pages: readonly Page[]): number =>
  *
  * @example
  * ```ts
- * layout({ title: 'Kiln', tabs: true }, page('firing', controls), page('log', history));
+ * layout({ title: 'Kiln', tabs: true }, page('firing', controls), page('log', events));
  * ```
  */
 export function layout<

@@ -103,7 +103,7 @@ export const notify = fixed(orElse(flag, true));
 /** For inputs that tell the server of every change. */
 export const input: Rules = { note: text, error: text, enabled, notify, onChange: handler };
 
-/** The length of a history. */
+/** How many items a log or series keeps. */
 export const keep = (fallback: number): Rule => fixed(orElse(wholeNumber(1, 10_000), fallback));
 
 export function minBelowMax(bounds: { min?: number; max?: number }): string | undefined {

@@ -16,14 +16,14 @@ export function walk(node: LayoutNode, visit: (node: LayoutNode) => void): void 
   node.children?.forEach((child) => walk(child, visit));
 }
 
-/** The history of a log or series. */
-export interface History<A = unknown> {
+/** The latest items of a log or series. */
+export interface Tail<A = unknown> {
   items: A[];
   keep: number;
 }
 
-/** Takes the last `drop` items off a history, adds others, and forgets what no longer fits. */
-export function append<A>(node: History<A>, items: readonly A[], drop = 0): void {
+/** Takes the last `drop` items off, adds others, and forgets what no longer fits. */
+export function append<A>(node: Tail<A>, items: readonly A[], drop = 0): void {
   if (drop > 0) node.items.length = Math.max(0, node.items.length - drop);
   for (const item of items) node.items.push(item);
   const excess = node.items.length - node.keep;

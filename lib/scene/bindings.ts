@@ -1,12 +1,12 @@
 import { type BehaviorSubject, isObservable } from 'rxjs';
-import { SharedLog } from '../layout/history/shared-log';
+import { SharedLog } from '../layout/terminal/shared-log';
 import type { Rule, Rules } from '../layout/rules';
 import { messageRule } from '../layout/widgets/custom-messages';
 import { forgetEmitted } from '../picture';
 import type { TauError } from '../protocol/errors';
 import type { NodeOf } from '../protocol/nodes';
-import { type History, propsOf } from '../protocol/tree';
-import { HistorySlot } from './history-slot';
+import { type Tail, propsOf } from '../protocol/tree';
+import { LogSlot } from './log-slot';
 import { LineSlot } from './line-slot';
 import { MessageSlot } from './message-slot';
 import { Slot, type SlotOwner } from './slot';
@@ -104,7 +104,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
         this.add(new LineSlot(this, name, rule, this.node as NodeOf<'series'>));
       } else if (rule.mode === 'list') {
         node[name] = [];
-        this.add(new HistorySlot(this, name, rule, this.node as History));
+        this.add(new LogSlot(this, name, rule, this.node as Tail));
       } else if (rule.mode === 'picture' || isObservable(prop)) {
         node[name] = rule.fallback;
         this.add(new Slot(this, name, rule, rule.fallback, true));
@@ -112,7 +112,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
         node[name] = prop;
       }
     }
-    // Bound last, since a history needs to know its length.
+    // Bound last, since a log or series needs to know its length.
     for (const slot of this.own) {
       const prop = props[slot.name];
       if (prop instanceof SharedLog) slot.bind(prop.whilePresent(this.host.isPresent$));

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { WIDTH } from '../../lib/layout/history/rows';
-import { Terminal } from '../../lib/layout/history/terminal';
+import { WIDTH } from '../../lib/layout/terminal/rows';
+import { Terminal } from '../../lib/layout/terminal/terminal';
 import { plainText } from '../../lib/protocol/styled-text';
 import { append } from '../../lib/protocol/tree';
 

@@ -5,7 +5,7 @@ import { button, label, list, log, select, slider, stack, textInput } from '../.
 import { toLayout } from '../../lib/layout/layout';
 import { DEFAULT_LIMITS } from '../../lib/protocol/limits';
 import { append } from '../../lib/protocol/tree';
-import { HistorySlot } from '../../lib/scene/history-slot';
+import { LogSlot } from '../../lib/scene/log-slot';
 import { Scene } from '../../lib/scene/scene';
 
 /** A scene with no connection. `heard` is all that it emits and reports. */
@@ -135,7 +135,7 @@ describe("a history's revisions", () => {
       fc.property(fc.array(fc.array(revision)), (batches) => {
         const [server, client] = [0, 1].map(() => ({ items: [], keep: 4 }));
         const owner = { changed() {}, assign() {} };
-        const slot = new HistorySlot(owner, 'items', { mode: 'list', read: (x) => x }, server);
+        const slot = new LogSlot(owner, 'items', { mode: 'list', read: (x) => x }, server);
         for (const batch of batches) {
           batch.forEach((each) => slot.next(each));
           const { items, drop } = slot.pending;

@@ -18,7 +18,7 @@ export interface Widget {
   divert?(children: HTMLElement[]): HTMLElement[];
   /** It only keeps the place of a widget whose code is not there. */
   readonly standsIn?: boolean;
-  /** Shows one prop that has changed or, without a name, all of them. For a history, `added` counts
+  /** Shows one prop that has changed or, without a name, all of them. For a log or series, `added` counts
    * its new items, which replace the last `dropped`. */
   update(name?: string, added?: number, dropped?: number): void;
   destroy?(): void;

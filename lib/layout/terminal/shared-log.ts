@@ -1,6 +1,6 @@
 // One log for all the phones that show it, so that its bytes are read once.
 import { Observable, of, Subject, type Subscriber, Subscription } from 'rxjs';
-import { append, type History } from '../../protocol/tree';
+import { append, type Tail } from '../../protocol/tree';
 import { type Reviser, Revision } from './revision';
 import { HEIGHT } from './rows';
 
@@ -14,7 +14,7 @@ interface Mark {
 
 /** Emits revisions, and passes on what is no text so that each phone's rule refuses it. */
 export class SharedLog extends Observable<unknown> {
-  private readonly history: History<string> = { items: [], keep: 1 };
+  private readonly log: Tail<string> = { items: [], keep: 1 };
   private readonly changes$ = new Subject<unknown>();
   /** The number of lines since the log was last cleared, also those that are no longer kept. */
   private end = 0;
@@ -38,11 +38,11 @@ export class SharedLog extends Observable<unknown> {
   }
 
   get keep(): number {
-    return this.history.keep;
+    return this.log.keep;
   }
 
   keepAtLeast(keep: number): void {
-    this.history.keep = Math.max(this.history.keep, keep);
+    this.log.keep = Math.max(this.log.keep, keep);
   }
 
   /** Emits nothing while a phone is away, and one revision when it is back. */
@@ -104,16 +104,16 @@ export class SharedLog extends Observable<unknown> {
     if (drop + items.length === 0) return;
     if (drop === Infinity) this.clears++;
     this.end = Math.max(0, this.end - drop) + items.length;
-    append(this.history, items, drop);
+    append(this.log, items, drop);
     this.changes$.next(revision);
   }
 
   private mark(): Mark {
-    return { clears: this.clears, end: this.end, tail: this.history.items.slice(-HEIGHT) };
+    return { clears: this.clears, end: this.end, tail: this.log.items.slice(-HEIGHT) };
   }
 
   private since({ clears, end, tail }: Mark, first: Mark): Revision<string> {
-    const { items } = this.history;
+    const { items } = this.log;
     const oldest = this.end - items.length;
     let from = end - tail.length;
     if (clears !== this.clears || from < oldest) {

@@ -140,7 +140,7 @@ describe('A log', () => {
   });
 });
 
-describe('A history', () => {
+describe('A log or series', () => {
   it("stays when its table's cell is built again", async () => {
     const [items, n$] = [new BehaviorSubject([{ name: 'a' }]), new Subject()];
     const columns = [

@@ -1,7 +1,7 @@
 import { defer, filter, map, type Observable } from 'rxjs';
 import type { Rule } from '../rules';
 
-/** A change to a history: take the last `drop` items off, and then add `items`. */
+/** A change to a log: take the last `drop` items off, and then add `items`. */
 export class Revision<A> {
   constructor(
     readonly drop: number,
@@ -15,7 +15,7 @@ export type Reviser<A> = (input: unknown) => Revision<A> | undefined;
 const isEmpty = (input: unknown): boolean =>
   input instanceof Revision && input.drop === 0 && input.items.length === 0;
 
-/** An element that is built again keeps its history only if it is bound to the same Observable. */
+/** An element that is built again keeps its lines only if it is bound to the same Observable. */
 const made = new WeakMap<Observable<unknown>, Map<string, Observable<unknown>>>();
 
 /**
