@@ -13,6 +13,8 @@ const CLOCK_ERROR_MS = 2000;
  */
 export class LineSlot extends Slot {
   private taken: readonly LinePoint[] = [];
+  /** A history's latest span. It waits until it is needed, so a phone that is away does no work for it. */
+  private span: Emission | undefined;
   private isSorted = true;
   private form: Emission['form'] = 'point';
   /** The x of the last bare value, or on an axis with no clock the greatest x so far. */
@@ -34,6 +36,7 @@ export class LineSlot extends Slot {
 
   override take(): boolean {
     const { line } = this;
+    if (this.span) this.add(this.span);
     this.tidy();
     this.taken = line.items.slice();
     const end = line.items.at(-1)?.[0] ?? -Infinity;
@@ -43,9 +46,16 @@ export class LineSlot extends Slot {
     return true;
   }
 
-  protected override store(emission: unknown): void {
-    const { points, form } = emission as Emission;
+  protected override store(value: unknown): void {
+    const emission = value as Emission;
+    if (emission.form === 'fitted') return void (this.span = emission);
+    if (this.span) this.add(this.span);
+    this.add(emission);
+  }
+
+  private add({ points, form }: Emission): void {
     const { items, keep } = this.line;
+    this.span = undefined;
     this.form = form;
     if (form !== 'point') items.length = 0;
     if (form !== 'point' && !this.isTime) this.latest = -Infinity;
