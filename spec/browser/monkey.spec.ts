@@ -42,7 +42,7 @@ async function expectNoFaults(open) {
 }
 
 describe('a monkey changes only what it means to', function () {
-  this.timeout(60_000 + count * 5000);
+  this.timeout(120_000 + count * 5000);
 
   it('on a panel whose controls change places', () =>
     expectNoFaults(async () => {

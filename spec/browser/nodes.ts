@@ -32,7 +32,10 @@ export async function openRaw(root, browser = {}) {
     send({ type: 'LayoutUpdate', layout: { pages: [{ id: 'p', root: node }] } });
   const before = (page) =>
     page.on('websocket', (socket) =>
-      socket.on('framesent', ({ payload }) => sent.push(JSON.parse(payload))),
+      socket.on('framesent', ({ payload }) => {
+        const message = JSON.parse(payload);
+        sent.push(message.type === 'Act' ? message.packet : message);
+      }),
     );
   const opened = await openApp((made) => ((connection = made), show(root)), { browser, before });
   const packets = (type) => sent.filter((packet) => packet.type === type);

@@ -72,7 +72,9 @@ describe('a list with onMove', () => {
     ]);
   });
 
-  it('must be given a function', () => {
+  it('must be given a function, and cannot be windowed', () => {
     expect(() => list({ items: [1], onMove: 5 }, () => null)).to.throw(/onMove must be a function/);
+    const windowed = { items: [1], onMove() {}, windowed: true };
+    expect(() => list(windowed, () => null)).to.throw(/cannot be windowed/);
   });
 });

@@ -135,6 +135,21 @@ const wasOffered = ({ offers }: Program, { name }: Phone, { time, value, tick }:
         : same(offer.value, value)),
   );
 
+/** Whether, by the time that a move came, its row may have been there already, or the other have left. */
+const isMoot = ({ program: { orders } }: Outcome, { time, note, value }: Deed) =>
+  orders
+    .slice(
+      Math.max(
+        0,
+        orders.findLastIndex((order) => order.time <= time),
+      ),
+    )
+    .some(
+      ({ rows }) =>
+        rows[rows.indexOf(note.replace('move ', '')) + 1] === value ||
+        (value !== undefined && !rows.includes(value as string)),
+    );
+
 /** The deeds that had no effect, and that the user did not replace by another. */
 function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
   const { program } = outcome;
@@ -150,6 +165,7 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     // A button takes no second tap while its question or dialog is open.
     const isRepeat =
       /^(ask|open)$/.test(note) && phone.deeds.slice(0, at).some((it) => isAbout(it, deed));
+    if (kind === 'move') return !isMoot(outcome, deed);
     if (kind !== 'change') return !isRepeat;
     const isReplaced =
       isReverted ||
@@ -177,8 +193,8 @@ function* nothingIsLostSilently(outcome: Outcome) {
     const firstOf = (deed) => phone.deeds.find((each) => isAbout(each, deed)).time;
     for (const deed of withoutEffect(outcome, phone)) {
       const since = deed.kind === 'change' ? deed.time : firstOf(deed);
-      // An answer has no element, so its notice has no note.
-      const note = deed.kind === 'answer' ? undefined : deed.note;
+      // An answer has no element and a row no note, so their notices have none.
+      const note = /^(answer|move)$/.test(deed.kind) ? undefined : deed.note;
       const wasTold = phone.notices.some((it) => it.time >= since && it.note === note);
       // A form's inputs start off or empty, so nothing is lost with that.
       const isNothing = deed.form && deed.kind === 'change' && !deed.value;

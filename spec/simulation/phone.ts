@@ -160,6 +160,17 @@ export class Phone {
     this.edit(node, toggled(node, option), { tick });
   }
 
+  /** Moves one row to before another, or to the end. */
+  move(at: number, to: number): void {
+    const rows = this.nodes.filter(({ kind }) => kind === 'movable');
+    const keyOf = (row) => row && below(row).at(-1).note.replace('delete ', '');
+    const [row, before] = [pick(rows, at), rows[to % (rows.length + 1)]];
+    if (!row || before === row || before === rows[rows.indexOf(row) + 1]) return;
+    this.record({ note: `move ${keyOf(row)}` }, 'move', keyOf(before));
+    commit(this.screen);
+    this.screen.send({ type: 'Move', id: row.id, before: before?.id });
+  }
+
   slide(): void {
     const slider = this.find(0, ({ kind }) => kind === 'slider');
     this.edit(slider, this.unique());

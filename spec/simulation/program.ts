@@ -19,7 +19,7 @@ export interface Call {
   phone: string;
   program: string;
   note: string;
-  kind: 'click' | 'change' | 'submit' | 'hold' | 'answer' | 'save';
+  kind: 'click' | 'change' | 'submit' | 'hold' | 'answer' | 'save' | 'move';
   value?: unknown;
   /** When its connection began. */
   since: number;
@@ -33,6 +33,8 @@ export class Program {
   readonly offers: { time: number; phone: string; value: unknown }[] = [];
   /** When elements left. `notes` matches theirs. */
   readonly removals: { time: number; notes: RegExp }[] = [];
+  /** Each order that the rows have had, and from when. */
+  readonly orders: { time: number; rows: string[] }[] = [];
   readonly blocks: { from: number; to: number }[] = [];
   readonly faults: string[] = [];
   name = 'kiln';
@@ -69,6 +71,7 @@ export class Program {
     const accept = createBrowserHandshake(registry, 'build');
     this.server = { machine, registry, accept, pool: registry.pool };
     this.rows$ = new BehaviorSubject(this.rows$?.value.slice(1) ?? ['A', 'B', 'C']);
+    this.rows$.subscribe((rows) => this.orders.push({ time: this.time.now, rows }));
     this.part$ = new BehaviorSubject(++this.serial);
     this.shows$ = new BehaviorSubject(0);
     [this.values, this.writes, this.held] = [new Map(), new Map(), new Map()];
@@ -156,6 +159,7 @@ export class Program {
       record(note, kind, value, this.writes.get('form'));
       this.writes.set('form', { value, by: phone, time: time.now });
     };
+    const onMove = (key, before) => record(`move ${key}`, 'move', before);
     const open = () => {
       const n = ++this.serial;
       record('open', 'click');
@@ -182,7 +186,7 @@ export class Program {
       button('stop', { expires: false }),
       button('ask', { onClick: ask }),
       tau.button({ id: 'jog', note: 'jog' }),
-      tau.list({ id: 'rows', items: this.rows$ }, (_, key) =>
+      tau.list({ id: 'rows', items: this.rows$, onMove }, (_, key) =>
         tau.row(
           tau.textInput({ id: 'name', ...input(`name ${key}`, '') }),
           tau.toggle(input(`on ${key}`, false)),

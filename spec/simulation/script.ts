@@ -17,6 +17,7 @@ const STEPS = {
   tap: [10, byUser((phone, { at }) => phone.tap(at))],
   tick: [2, byUser((phone, { at }) => phone.tick(at))],
   slide: [1, byUser((phone) => phone.slide())],
+  move: [1, byUser((phone, { at, ms }) => phone.move(at, ms))],
   type: [8, byUser((phone, { at }) => phone.type(at, false))],
   mistype: [1, byUser((phone, { at }) => phone.type(at, true))],
   leaveField: [1, byUser((phone) => phone.leaveField())],

@@ -22,6 +22,7 @@ describe('phones and a program under random acts, changes and bad links', () => 
       'submit',
       'hold',
       'answer',
+      'move',
       'save',
     ]);
     expect([...seen.saves]).to.have.members(['save', 'apply', 'file']);

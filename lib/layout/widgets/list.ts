@@ -135,6 +135,8 @@ export function list<T, K extends Key = T & Key, const Id extends string = never
       describe('list', props.id),
       'it cannot be windowed, since its direction is "row"',
     );
+  if (windowed && onMove)
+    throw badLayout(describe('list', props.id), 'it cannot be windowed, since it has onMove');
   return listOf(rest, {
     ...readItems('list', props),
     render: rowOf as ListContent['render'],

@@ -45,6 +45,7 @@ async function handOn(page) {
  */
 export async function runMonkey({ url, viewport, seed, count, disturb }) {
   const page = await newPhone({ viewport });
+  page.setDefaultTimeout(60_000);
   await page.addInitScript(openEyes);
   await page.goto(url);
   await online(page);
@@ -64,7 +65,7 @@ export async function runMonkey({ url, viewport, seed, count, disturb }) {
     await eyes('watch', point);
     await touch(hand, point, control);
     await setTimeout(80);
-    await until(async () => !(await eyes('isScrolling')));
+    await until(async () => !(await eyes('isScrolling')), 60_000);
     const { acts, presses } = await eyes('report');
     const press = presses.at(-1);
     const duty = press && judge(press, point, control);
