@@ -19,6 +19,7 @@ const WORKS = [
   'rows',
   'windows',
   'away',
+  'visitors',
   'sharing',
   'camera',
   'picture',

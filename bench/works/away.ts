@@ -1,10 +1,8 @@
-import { setTimeout } from 'node:timers/promises';
-import { cpuForStep, heapForEach, visitor, visitors, withStage } from '../crowd';
+import { cpuForStep, heapForEach, visitors, withStage } from '../crowd';
 import { compare, figure, interleave, type Row } from '../harness';
 
 const ROOMY = { ROOMY: '1' };
 const CHANGES = 100;
-const VISITORS = 1000;
 
 /** The CPU for one change, with one phone online. */
 const change = (rows: number, away: number): Promise<number> =>
@@ -21,30 +19,6 @@ const change = (rows: number, away: number): Promise<number> =>
       return times.slice(-count).reduce((sum, time) => sum + time) / count;
     },
     ROOMY,
-  );
-
-const passersBy = (rows: number): Promise<Row> =>
-  withStage(
-    'table',
-    rows,
-    async (server) => {
-      let last = await visitor(server);
-      for (let count = 1; count < VISITORS; count++) {
-        last.vanish();
-        last = await visitor(server);
-      }
-      last.vanish();
-      await setTimeout(50);
-      const canResume = (await visitor(server, last)).token === last.token;
-      const { heap } = await server.call('memory');
-      return {
-        work: `1,000 visitors in turn to a table of ${rows.toLocaleString('en')} rows, under a 256 MB heap`,
-        result: `${(heap / 2 ** 20).toFixed(0)} MiB, with ${await server.call('connections')} that may resume`,
-        target: 'it lives, and the last can resume',
-        isMet: canResume,
-      };
-    },
-    { NODE_OPTIONS: '--max-old-space-size=256' },
   );
 
 export async function* away(): AsyncIterable<Row> {
@@ -72,5 +46,4 @@ export async function* away(): AsyncIterable<Row> {
     const work = `CPU for one change to a list of ${rows.toLocaleString('en')} with ${count} phones away, to none away`;
     yield compare(work, many, alone, 'ms', 1.5);
   }
-  for (const rows of [500, 5000]) yield await passersBy(rows);
 }

@@ -102,7 +102,8 @@ function assemble(
     count += child.count;
     depth = Math.max(depth, child.depth + 1);
   }
-  const frozen = children.length > 0 ? Object.freeze(children) : NO_CHILDREN;
+  // A copy has no room to spare. An array that has grown has room for 17, in each row of a list.
+  const frozen = children.length > 0 ? Object.freeze(children.slice()) : NO_CHILDREN;
   return Object.freeze({ kind: widget.kind, id, widget, props, children: frozen, count, depth });
 }
 

@@ -1,6 +1,6 @@
 // The rows of a list. Each lives as long as its key is among the items or, in a long list, as long
 // as it is in the client's window.
-import { BehaviorSubject, Subscription } from 'rxjs';
+import { Subscription } from 'rxjs';
 import { flag, isRecord, rule } from '../layout/rules';
 import type { ItemOrder, ListContent } from '../layout/types';
 import { group, toElements } from '../layout/widget';
@@ -13,6 +13,7 @@ import { Follower } from './content';
 import { Instance } from './instance';
 import { type Items, readItems } from './items';
 import { notAnElement } from './part';
+import { RowItem } from './row-item';
 import { RowWindow } from './row-window';
 import { isUnchanged, type Snapshot } from './snapshot';
 import type { Plan, Tree } from './tree';
@@ -20,7 +21,7 @@ import type { Plan, Tree } from './tree';
 interface Row {
   /** Its key, as text. */
   readonly name: string;
-  readonly item$: BehaviorSubject<unknown>;
+  readonly item$: RowItem;
   /** Its place among the items. */
   at: number;
   seen: Snapshot;
@@ -95,7 +96,7 @@ export class Rows extends Follower {
   override unsubscribe(): void {
     super.unsubscribe();
     this.watching.unsubscribe();
-    for (const { item$ } of this.rows) item$.complete();
+    for (const { item$ } of this.rows) item$.end();
   }
 
   protected apply(): void {
@@ -153,20 +154,20 @@ export class Rows extends Follower {
     try {
       this.mount(rows);
     } catch (error) {
-      for (const { item$ } of made) item$.complete();
+      for (const { item$ } of made) item$.end();
       throw error;
     }
     rows.forEach((row, index) => (row.at = places[index]!));
     if (window ?? this.window) list.slot('window', PLACES).push(window?.describe(items, places));
     [this.rows, this.window] = [rows, window];
-    for (const { item$ } of [...leaving.values(), ...(list.isEnded ? made : [])]) item$.complete();
+    for (const { item$ } of [...leaving.values(), ...(list.isEnded ? made : [])]) item$.end();
     return staying;
   }
 
   private makeRow(name: string, items: Items, at: number): Row {
     const key = items.keys[at];
-    const item$ = new BehaviorSubject(items.all[at]);
-    const shown = this.plan(() => this.content.render(item$.asObservable(), key), name, key);
+    const item$ = new RowItem(items.all[at]);
+    const shown = this.plan(() => this.content.render(item$, key), name, key);
     return { name, item$, at, seen: items.snapshotAt(at), shown };
   }
 
@@ -199,7 +200,7 @@ export class Rows extends Follower {
   private refresh(row: Row, items: Items): void {
     const [item, before] = [items.all[row.at], row.seen];
     row.seen = items.snapshotAt(row.at, before);
-    const isCopy = this.content.emitsCopies && item !== row.item$.value;
-    if (isCopy || !isUnchanged(before, row.seen)) row.item$.next(item);
+    const isCopy = this.content.emitsCopies && item !== row.item$.item;
+    if (isCopy || !isUnchanged(before, row.seen)) row.item$.change(item);
   }
 }

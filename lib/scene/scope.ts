@@ -7,15 +7,19 @@ import type { Element } from '../layout/types';
 export class Scope {
   private made: Map<string, string> | undefined;
 
-  /** `path` goes before each id that the program is told: `LIST/KEY/` for each row around it. */
   constructor(
     private readonly elements: ReadonlyMap<string, Element>,
-    readonly path = '',
     private readonly around?: Scope,
-    private readonly makeId?: () => string,
-    /** For a row. */
+    private readonly maker?: { makeId(): string },
+    /** For a row: the name of its list, and its key. */
+    private readonly list?: string,
     readonly key?: string,
   ) {}
+
+  /** What goes before each id that the program is told: `LIST/KEY/` for each row around it. */
+  get path(): string {
+    return this.list === undefined ? (this.around?.path ?? '') : `${this.list}/${this.key}/`;
+  }
 
   /** The nearest element of that name. */
   find(name: string): Element | undefined {
@@ -25,8 +29,8 @@ export class Scope {
   /** The id by which the client knows it. */
   idOf(name: string): string {
     if (!this.elements.has(name) && this.around) return this.around.idOf(name);
-    if (!this.makeId) return name;
-    const id = this.made?.get(name) ?? this.makeId();
+    if (!this.maker) return name;
+    const id = this.made?.get(name) ?? this.maker.makeId();
     (this.made ??= new Map()).set(name, id);
     return id;
   }

@@ -28,7 +28,7 @@ export function snapshot(item: unknown): Snapshot {
     flat[at] = Array.isArray(value) ? LIST : RECORD;
     flat.push(parts.length, ...parts);
   }
-  return flat;
+  return flat.slice(); // without the room that it has grown, since it is kept
 }
 
 const [LIST, RECORD] = [Symbol('list'), Symbol('record')];

@@ -4,6 +4,7 @@ import { indexIds } from '../layout/ids';
 import type { Element } from '../layout/types';
 import type { Context } from '../protocol/context';
 import type { Speech } from '../protocol/language';
+import { group } from '../layout/widget';
 import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
 import { traitsOf } from '../protocol/traits';
@@ -38,6 +39,13 @@ export interface Plan {
   /** Whether it may go on as another element. Then all have ids, so that even a constant can change. */
   readonly mayBecome?: boolean;
 }
+
+/** Most rows have none, and an empty Map weighs 0.2 KiB. */
+const NO_IDS = new Map<string, Element>();
+
+/** Once mounted, one plain group is like any other. Each row has one, and sharing saves 0.2 KiB there. */
+const GROUP = group([]);
+const isPlainGroup = ({ kind, content }: Element): boolean => kind === 'group' && !content;
 
 const ownCount = ({ node }: Instance): number => (traitsOf(node).isBoxless ? 0 : 1);
 const countOf = (instance: Instance): number =>
@@ -79,8 +87,7 @@ export class Tree {
   ): Scope {
     const hasPage = (id: string): boolean => this.place.hasPage(id);
     const ids = indexIds(elements, { hasPage, find: (id) => around.find(id) });
-    const path = row ? `${row.list}/${row.key}/` : around.path;
-    return new Scope(ids, path, around, () => this.makeId(), row?.key);
+    return new Scope(ids.size > 0 ? ids : NO_IDS, around, this, row?.list, row?.key);
   }
 
   /** Mounts elements that have no parent. Throws if they are past a limit. */
@@ -138,7 +145,12 @@ export class Tree {
     const element =
       given.setUp?.((error: TauError) => host.report(error), host.speech, host.context) ?? given;
     this.count += element.count - given.count;
-    const instance = new Instance(element, parent, plan.scope, host);
+    const instance = new Instance(
+      isPlainGroup(element) ? GROUP : element,
+      parent,
+      plan.scope,
+      host,
+    );
     const { node } = instance;
     instance.open(plan.mayBecome);
     const mayChange = instance.slots.length > 0 || element.content || plan.mayBecome;
@@ -153,7 +165,7 @@ export class Tree {
   }
 
   /** Each showing makes new ids, so a tap meant for one element never lands on the next. */
-  private makeId(): string {
+  makeId(): string {
     let id: string;
     do id = this.host.makeId();
     while (this.place.hasId(id));

@@ -136,7 +136,10 @@ class RowWindow {
       Math.min(total, Math.ceil(view[1] + spare + (speed > 0 ? ahead : 0))) - shift,
     ];
     const [from, to] = around(SPARE_ROWS / 2);
-    const isCovered = asked !== undefined && from >= asked.start && to <= asked.end;
+    // Other rows would end the drag of one.
+    const isDragging = holder.querySelector(':scope > .lifted') !== null;
+    const isCovered =
+      asked !== undefined && (isDragging || (from >= asked.start && to <= asked.end));
     const [start, end] = isCovered ? [asked.start, asked.end] : around(SPARE_ROWS);
     const first = Math.max(0, Math.floor(view[0])) - shift;
     const busy = busyElements();
