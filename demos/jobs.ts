@@ -58,7 +58,6 @@ function app(connection: tau.Connection, settings$: BehaviorSubject<Settings>, s
         tau.button({
           note: 'Rename',
           icon: Pencil,
-          exclusive: true,
           onClick: () => rename(name$, id),
         }),
         tau.button({ note: 'Remove', icon: Trash2, confirm: question$, onClick: () => remove(id) }),

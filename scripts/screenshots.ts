@@ -50,7 +50,7 @@ const APPS = {
   },
 };
 /** The heights of those that show a whole screen. */
-const SCREENS = { layout: 200, dialog: 320 };
+const SCREENS = { layout: 200, dialog: 360 };
 
 function appOf(code) {
   const scope = { ...tau, from, map, of };

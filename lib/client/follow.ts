@@ -1,4 +1,5 @@
 // Gives a client what it needs once the user can act: acts that are followed, and drafts that are kept.
+import { isSetValue } from '../protocol/value-packets';
 import { Acts } from './acts';
 import type { Client, Follower } from './client';
 import { Kept } from './kept';
@@ -21,7 +22,12 @@ export function followActs(client: Client): void {
       if (isAnswer) acts.receive(packet);
       const isChange = isAnswer || type === 'LayoutUpdate' || type === 'SetChildren';
       if (isChange) kept.restore();
-      if (isChange || (type === 'SetProperty' && packet.name === 'state')) kept.forgetSaved();
+      if (
+        isChange ||
+        (type === 'SetProperty' && packet.name === 'state') ||
+        (isSetValue(packet) && screen.drafts.has(packet.id))
+      )
+        kept.forgetSaved();
     },
     hide: () => kept.store(),
   };

@@ -154,7 +154,7 @@ export const WORDS = {
   clearFile: 'Clear {name}',
   saveFile: 'Save',
   fileNotSaved: '{name} was not saved. {reason}',
-  fileNotSent: '{name} was not sent. {reason}',
+  fileNotSent: 'Not sent: {name}. {reason}',
   fileInDoubt: '{name} may not have been saved. Look in your downloads.',
   tapSave: 'Tap Save, or allow downloads if the browser asks.',
   keepInsecureFile:

@@ -1,5 +1,6 @@
 // A file arrives, or the user is told that it has not.
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { expect } from 'chai';
@@ -41,7 +42,7 @@ describe('an upload that is lost is named', () => {
     await shows(page, 'Sent');
     await choose(page, file('second'));
     reject(new Error('No firmware'));
-    await shows(page, 'first was not sent. The program did not take the file.');
+    await shows(page, 'Not sent: first. The program did not take the file.');
   });
 
   it('if the connection ends while the chooser is open', async () => {
@@ -58,7 +59,7 @@ describe('an upload that is lost is named', () => {
       chosen.items.add(new File(['x'], 'photo.jpg'));
       Object.assign(input, { files: chosen.files }).dispatchEvent(new Event('change'));
     });
-    await shows(page, 'photo.jpg was not sent. The page changed meanwhile. Choose it again.');
+    await shows(page, 'Not sent: photo.jpg. The page changed meanwhile. Choose it again.');
   });
 
   it('if the page is reloaded while it is sent, or while it is chosen', async () => {
@@ -73,11 +74,12 @@ describe('an upload that is lost is named', () => {
     await offline(page);
     const stored = () =>
       page.evaluate(() => Object.entries(sessionStorage).find(([key]) => /v1 uploads/.test(key)));
-    expect((await stored())[1]).to.equal('a.jpg\nb.jpg');
+    const sample = readFileSync(join(__dirname, '../fixtures/state/uploads-v1.txt'), 'utf8');
+    expect((await stored())[1]).to.equal(sample);
     await page.goto('about:blank');
     proxy.isDown = false;
     await page.goBack();
-    await shows(page, 'a.jpg, b.jpg was not sent. The page was reloaded.');
+    await shows(page, 'Not sent: a.jpg, b.jpg. The page was reloaded.');
     expect(await stored()).to.equal(undefined);
   });
 });
