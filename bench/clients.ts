@@ -59,32 +59,44 @@ export interface Manner {
   readonly isWhole?: boolean;
 }
 
-const helloOf = ({ features, token }: Manner): string =>
-  JSON.stringify({ type: 'Hello', device: { ...DEVICE, features }, deflate: true, token });
+const helloOf = ({ features = [], token }: Manner): string =>
+  JSON.stringify({ type: 'Hello', device: { ...DEVICE, features: ['acts', ...features] }, deflate: true, token });
 
-type Reply = (message: string) => void;
+/** What a client owes for each message that it gets, and how it says that Go was clicked. */
+interface Speaker {
+  reply?(message: string): void;
+  click(): string;
+}
 
-/** What a client of rx-tau owes: a hello, and acknowledgements. */
-function keepSession(ws: WebSocket, manner: Manner): Reply {
-  let frame = 0;
-  let bytes = 0;
+const CLICK = '{"type":"ButtonClick","id":"go"}';
+
+/** What a client of rx-tau owes: a hello, acknowledgements, and a number and a time for each act. */
+function keepSession(ws: WebSocket, manner: Manner): Speaker {
+  let [frame, bytes, edit, ahead] = [0, 0, 0, 0];
+  const at = (): number => Math.floor(performance.now() - ahead);
   ws.on('open', () => ws.send(helloOf(manner)));
-  return (message) => {
-    if (message.startsWith('[') || message.startsWith('{"type":"Part'))
-      [frame, bytes] = [frame + 1, bytes + message.length];
-    if (bytes < ACK_EVERY && !message.startsWith('{"type":"Beat')) return;
-    bytes = 0;
-    ws.send(`{"type":"Ack","frame":${frame}}`);
+  return {
+    reply(message) {
+      const isWelcome = message.startsWith('{"type":"Welcome');
+      if (isWelcome) ahead = performance.now() - (JSON.parse(message) as { time: number }).time;
+      if (message.startsWith('[') || message.startsWith('{"type":"Part'))
+        [frame, bytes] = [frame + 1, bytes + message.length];
+      if (bytes < ACK_EVERY && !isWelcome && !message.startsWith('{"type":"Beat')) return;
+      bytes = 0;
+      ws.send(`{"type":"Ack","frame":${frame},"at":${at()}}`);
+    },
+    click: () => `{"type":"Act","packet":${CLICK},"edit":${++edit},"at":${at()}}`,
   };
 }
 
 /** What a client of Socket.IO owes: joining the namespace, and pongs. */
-const keepEngine =
-  (ws: WebSocket): Reply =>
-  (message) => {
+const keepEngine = (ws: WebSocket): Speaker => ({
+  reply(message) {
     if (message.startsWith('0')) ws.send('40');
     if (message.startsWith('2')) ws.send('3');
-  };
+  },
+  click: () => '42["click","go"]',
+});
 
 function overWebSocket(
   { name, port }: Target,
@@ -97,22 +109,21 @@ function overWebSocket(
     perMessageDeflate: false,
     skipUTF8Validation: true,
   }).on('error', fail);
-  const reply = isSocketIo
+  const speaker: Speaker = isSocketIo
     ? keepEngine(ws)
     : name.startsWith('rx-tau')
       ? keepSession(ws, manner)
-      : undefined;
-  const click = isSocketIo ? '42["click","go"]' : '{"type":"ButtonClick","id":"go"}';
+      : { click: () => CLICK };
   const client: Client = {
     hear() {},
-    click: () => ws.send(click),
+    click: () => ws.send(speaker.click()),
     leave: () => ws.close(1000),
     stall: () => ws.pause(),
     vanish: () => ws.terminate(),
   };
   ws.on('message', (data: Buffer, isBinary) => {
     const message = (isBinary ? inflateSync(data) : data).toString('latin1');
-    reply?.(message);
+    speaker.reply?.(message);
     if (!client.token && message.startsWith('{"type":"Welcome'))
       client.token = (JSON.parse(message) as Client).token;
     client.hear(message);
