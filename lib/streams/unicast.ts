@@ -1,28 +1,32 @@
 import { Observable, type Subscriber } from 'rxjs';
 
 function takeOver<T>(this: Observable<T>, subscriber: Subscriber<T>): void {
-  (this as Unicast<T>).subscriber = subscriber;
+  (this as Unicast<T>).listen((value) => subscriber.next(value));
 }
 
-/**
- * A Subject for one subscriber: a later one takes the place of an earlier. It joins the parts of a
- * connection, of which a server may hold thousands that are idle.
- */
+/** A stream that joins two parts of a connection. It has one receiver: a later one takes over. */
 export class Unicast<T> extends Observable<T> {
-  subscriber: Subscriber<T> | undefined;
+  private receiver: ((value: T) => void) | undefined;
 
   constructor() {
     super(takeOver);
   }
 
-  next(value: T): void {
-    this.subscriber?.next(value);
+  get isHeard(): boolean {
+    return this.receiver !== undefined;
   }
 
-  /** Lets go of the subscriber. */
-  complete(): void {
-    const { subscriber } = this;
-    this.subscriber = undefined;
-    subscriber?.complete();
+  /** Subscribes for as long as the stream lasts. Without a Subscription, that takes 0.2 KiB less. */
+  listen(receiver: (value: T) => void): void {
+    this.receiver = receiver;
+  }
+
+  next(value: T): void {
+    this.receiver?.(value);
+  }
+
+  /** Lets go of the receiver. */
+  end(): void {
+    this.receiver = undefined;
   }
 }
