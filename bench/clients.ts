@@ -60,7 +60,12 @@ export interface Manner {
 }
 
 const helloOf = ({ features = [], token }: Manner): string =>
-  JSON.stringify({ type: 'Hello', device: { ...DEVICE, features: ['acts', ...features] }, deflate: true, token });
+  JSON.stringify({
+    type: 'Hello',
+    device: { ...DEVICE, features: ['acts', ...features] },
+    deflate: true,
+    token,
+  });
 
 /** What a client owes for each message that it gets, and how it says that Go was clicked. */
 interface Speaker {

@@ -1,6 +1,5 @@
 // An act expires. This is the one place that says whether one came in time, and that answers it.
 import { isLeft } from 'fp-ts/Either';
-import type { Observer } from 'rxjs';
 import type { Dialect } from '../dialect/dialect';
 import type { Mergeable } from '../dialect/outlet';
 import { neverExpires } from '../protocol/acts';
@@ -11,7 +10,8 @@ import type { ServerPacketOf } from '../protocol/server-packets';
 import type { ReceivedAct } from '../protocol/session';
 import { EXPIRE_MS } from '../protocol/timing';
 import { same } from '../protocol/values';
-import { unblockedSince, watchBlocks } from '../time/blocks';
+import type { Multicast } from '../streams/multicast';
+import { unblockedSince, unwatchBlocks, watchBlocks } from '../time/blocks';
 import { Usual } from '../time/usual';
 import type { Events } from './events';
 import type { Outbound } from './outbound';
@@ -20,7 +20,7 @@ type Why = ServerPacketOf<'ActFailed'>['why'];
 
 export class Acts implements Mergeable {
   hasChanges = false;
-  readonly end = watchBlocks();
+  private isEnded = false;
   private readonly usual = new Usual(0);
   private seen = 0;
   /** The last act that was late. Until the client has heard of that, its screen shows what is not so. */
@@ -34,7 +34,8 @@ export class Acts implements Mergeable {
     private readonly events: Events,
     private readonly context: Context,
   ) {
-    dialect.scene.input.failure$.subscribe((failure) => {
+    watchBlocks();
+    dialect.scene.input.failure$.listen((failure) => {
       if (failure !== 'refused') this.tell('error', failure.node.id);
       else if (this.current) this.tell('refused', this.current.id, this.current.edit);
     });
@@ -42,14 +43,15 @@ export class Acts implements Mergeable {
 
   /** Takes the time at which the client sent something that has just come, and gives how late it is. */
   measure(at: number): number {
-    const ms = Math.max(0, unblockedSince(at));
+    const now = performance.now();
+    const ms = Math.max(0, unblockedSince(at, now));
     const lateMs = ms - Math.min(this.usual.ms, this.expireMs);
-    this.usual.add(ms);
+    this.usual.add(ms, now);
     return lateMs;
   }
 
   /** Passes an act's packet on if it still counts. */
-  receive(act: ReceivedAct, packet$: Pick<Observer<ClientPacket>, 'next'>): void {
+  receive(act: ReceivedAct, packet$: Multicast<ClientPacket>): void {
     const { edit, packet } = act;
     if (isLeft(packet)) {
       this.context.report(packet.left, 'client');
@@ -57,7 +59,7 @@ export class Acts implements Mergeable {
     } else {
       const id = 'id' in packet.right ? packet.right.id : '';
       this.current = { edit, id };
-      if (this.counts(act, packet.right, id)) packet$.next(packet.right);
+      if (this.counts(act, packet.right, id)) packet$.emit(packet.right);
       this.current = undefined;
     }
     this.seen = edit;
@@ -68,6 +70,11 @@ export class Acts implements Mergeable {
   /** A client that was reloaded shows nothing of its earlier acts. */
   forget(): void {
     this.missed = 0;
+  }
+
+  end(): void {
+    if (!this.isEnded) unwatchBlocks();
+    this.isEnded = true;
   }
 
   write(): void {

@@ -106,10 +106,7 @@ export class Connection extends Observable<ClientPacket> {
 
   /** The id of each button that is clicked. In a row of a list it reads `LIST/KEY/ID`. */
   get buttonClick$(): Observable<string> {
-    return this.#session.dialect.scene.input.act$.pipe(
-      filter(({ kind }) => kind === 'click'),
-      map(({ id }) => id),
-    );
+    return this.#session.dialect.scene.input.click$;
   }
 
   /** Each value that the client sends and the layout allows. */

@@ -1,7 +1,8 @@
-import { EMPTY, type Observable, Subject } from 'rxjs';
+import { EMPTY, type Observable } from 'rxjs';
 import type { Answer } from '../dialect/dialect';
 import type { TauError } from '../protocol/errors';
 import type { Size } from '../scene/instance';
+import { Multicast } from '../streams/multicast';
 import type { CloseReason } from './link';
 
 /** Something that a client could not do. `id` is the element, picture or sensor that it concerns. */
@@ -22,15 +23,15 @@ interface EventTypes {
 
 /** A connection's streams. Each is made on first use, since a server may hold thousands that are idle. */
 export class Events {
-  private subjects: { [K in keyof EventTypes]?: Subject<EventTypes[K]> } | undefined = {};
+  private subjects: { [K in keyof EventTypes]?: Multicast<EventTypes[K]> } | undefined = {};
 
   of<K extends keyof EventTypes>(name: K): Observable<EventTypes[K]> {
-    const subjects: { [P in K]?: Subject<EventTypes[P]> } | undefined = this.subjects;
-    return subjects ? (subjects[name] ??= new Subject<EventTypes[K]>()).asObservable() : EMPTY;
+    const subjects: { [P in K]?: Multicast<EventTypes[P]> } | undefined = this.subjects;
+    return subjects ? (subjects[name] ??= new Multicast<EventTypes[K]>()) : EMPTY;
   }
 
   emit<K extends keyof EventTypes>(name: K, event: EventTypes[K]): void {
-    this.subjects?.[name]?.next(event);
+    this.subjects?.[name]?.emit(event);
   }
 
   isObserved(name: keyof EventTypes): boolean {
@@ -40,6 +41,6 @@ export class Events {
   end(): void {
     const subjects = Object.values(this.subjects ?? {});
     this.subjects = undefined;
-    for (const subject of subjects) subject.complete();
+    for (const subject of subjects) subject.end();
   }
 }

@@ -3,6 +3,7 @@ import type { ClientPacket } from '../protocol/client-packets';
 import type { TauError } from '../protocol/errors';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { ReceivedAct } from '../protocol/session';
+import type { Unicast } from '../streams/unicast';
 
 /**
  * Why a connection ended.
@@ -48,14 +49,14 @@ export interface Link {
   readonly kind: 'browser' | 'tau';
   readonly remoteAddress: string | undefined;
   /** It has one subscriber: first the handshake, and then the session. */
-  readonly event$: Observable<LinkEvent>;
+  readonly event$: Pick<Unicast<LinkEvent>, 'listen'>;
   /** There while a picture is being sent that other changes may pass. It emits when that is over. */
   readonly pictureSent$?: Observable<void>;
   /** Throws if the client's encoding cannot carry the packet. */
   encode(packet: ServerPacket): Chunk;
   /** Writes at once. The result emits and completes when the client is ready for more. */
   write(batch: Chunk[]): Observable<void>;
-  /** Writes the last batch, says goodbye, completes `event$`, and lets go within a deadline. */
+  /** Writes the last batch, says goodbye, ends `event$`, and lets go within a deadline. */
   end(reason: CloseReason, last: Chunk[], message?: string): void;
 }
 

@@ -155,7 +155,7 @@ export class Outbound extends Subject<ServerPacket> implements Outlet {
     this.ending$?.next();
     const rest = this.take();
     this.phase = 'ended';
-    this.batch$.complete();
+    this.batch$.end();
     super.complete();
     return rest;
   }

@@ -39,9 +39,9 @@ export class Services implements Asker {
     readonly context: Context,
     private readonly server: Context,
   ) {
-    dialect.scene.input.confirmation$.subscribe((confirmation) => this.confirm(confirmation));
-    dialect.answer$?.subscribe((answer) => events.emit('answer', answer));
-    dialect.doubt$?.subscribe((input) => void this.read(input).catch(() => undefined));
+    dialect.scene.input.confirmation$.listen((confirmation) => this.confirm(confirmation));
+    dialect.answer$?.listen((answer) => events.emit('answer', answer));
+    dialect.doubt$?.listen((input) => void this.read(input).catch(() => undefined));
   }
 
   get acts(): Acts {

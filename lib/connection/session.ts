@@ -3,7 +3,7 @@
 //   in     the link → the acts that came in time → `packet$` → `route` → the scene → the program
 //   state  the program's BehaviorSubjects → the scene's slots → the dialect
 //   out    the dialect, and the program → `outbound`, a Subject → `concatMap` → the link
-import { concatMap, Subject } from 'rxjs';
+import { concatMap, type Subject } from 'rxjs';
 import { BrowserDialect } from '../dialect/browser';
 import type { Dialect } from '../dialect/dialect';
 import { TauDialect } from '../dialect/tau';
@@ -13,6 +13,7 @@ import type { Context } from '../protocol/context';
 import type { TauError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
 import { createView, type View } from '../scene/view';
+import { Multicast } from '../streams/multicast';
 import { nextTurn } from '../time/turn';
 import { Events } from './events';
 import { TEST_IDENTITY } from './identity';
@@ -31,7 +32,7 @@ export interface ServerContext extends Context {
 
 export class Session implements Context {
   /** The client's packets, decoded. Routing is its first subscriber, and the program the rest. */
-  readonly packet$ = new Subject<ClientPacket>();
+  readonly packet$ = new Multicast<ClientPacket>();
   readonly outbound: Outbound;
   readonly events = new Events();
   readonly dialect: Dialect;
@@ -53,13 +54,14 @@ export class Session implements Context {
     this.dialect = new DIALECTS[link.kind](this, this.outbound, info);
     this.services = new Services(this.dialect, this.outbound, this.events, this, server);
 
-    link.event$.subscribe((event) => this.receive(event));
+    const receive = (event: LinkEvent | OutboundEvent): void => this.receive(event);
+    link.event$.listen(receive);
     this.packet$.subscribe((packet) => route(this.services, packet));
 
     this.outbound.batch$
       .pipe(concatMap((batch) => link.write(batch)))
       .subscribe(() => this.outbound.written());
-    this.outbound.event$.subscribe((event) => this.receive(event));
+    this.outbound.event$.listen(receive);
   }
 
   get isOnline(): boolean {
@@ -105,9 +107,9 @@ export class Session implements Context {
   /** Keeps what comes from the link until the next turn of the event loop. */
   holdForOneTurn(): void {
     const held: LinkEvent[] = [];
-    this.link.event$.subscribe((event) => held.push(event));
+    this.link.event$.listen((event) => held.push(event));
     nextTurn(() => {
-      if (!this.reason) this.link.event$.subscribe((event) => this.receive(event));
+      if (!this.reason) this.link.event$.listen((event) => this.receive(event));
       for (const event of held) if (!this.reason) this.receive(event);
     });
   }
@@ -135,7 +137,7 @@ export class Session implements Context {
     events.emit('closed', reason);
     events.end();
     scene.input.end();
-    this.packet$.complete();
+    this.packet$.end();
   }
 
   private receive(event: LinkEvent | OutboundEvent): void {
@@ -158,7 +160,7 @@ export class Session implements Context {
         this.dialect.isRaw = true;
         return this.dialect.scene.clear();
       default:
-        this.packet$.next(event);
+        this.packet$.emit(event);
     }
   }
 

@@ -1,5 +1,4 @@
 // Turns a scene's changes into packets, and packets into its input. Each kind of client has its own.
-import type { Observable } from 'rxjs';
 import type { Picture } from '../picture';
 import type { ClientPacketOf, DeviceInfo } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
@@ -17,6 +16,7 @@ import { type Change, Scene } from '../scene/scene';
 import type { ShownLayout } from '../scene/shown-layout';
 import { Slot } from '../scene/slot';
 import type { AlarmBar } from './alarm-bar';
+import type { Unicast } from '../streams/unicast';
 import type { Device } from './device';
 import type { Mergeable, Outlet } from './outlet';
 import { type Converted, type PictureClient, Pictures } from './pictures';
@@ -43,9 +43,9 @@ export abstract class Dialect implements Mergeable, PictureClient {
   /** The program has sent a layout of its own making, so the scene has none. */
   isRaw = false;
   /** Answers that come in another form than an `Answer` packet. */
-  declare readonly answer$?: Observable<Answer>;
+  declare readonly answer$?: Unicast<Answer>;
   /** Inputs that the client is to be asked about, since the two ends may disagree. */
-  declare readonly doubt$?: Observable<Instance>;
+  declare readonly doubt$?: Unicast<Instance>;
   /** Whether the client has said that it can save files. */
   readonly downloads: boolean = false;
   /** Made with the first picture. */
@@ -62,7 +62,7 @@ export abstract class Dialect implements Mergeable, PictureClient {
     language?: string,
   ) {
     this.scene = new Scene(context, language);
-    this.scene.change$.subscribe((change) => this.changed(change));
+    this.scene.change$.listen((change) => this.changed(change));
   }
 
   /** The client has described itself again. Its version stays, since all so far was made for it. */

@@ -1,5 +1,5 @@
 // Holds a user to the layout. What passes reaches the program; for the rest the screen is put right.
-import { distinctUntilChanged, skipWhile, EMPTY, type Observable, skip, Subject } from 'rxjs';
+import { distinctUntilChanged, skipWhile, EMPTY, type Observable, skip } from 'rxjs';
 import { flag } from '../layout/rules';
 import { routeOf } from '../protocol/address';
 import type { Context } from '../protocol/context';
@@ -8,6 +8,7 @@ import { isJson, JSON_RULE } from '../protocol/json-value';
 import { traitsOf } from '../protocol/traits';
 import { isInput } from '../protocol/tree';
 import { CENTRE, type PublicValue, same, type Value } from '../protocol/values';
+import { Multicast } from '../streams/multicast';
 import { Unicast } from '../streams/unicast';
 import { type Confirmation, Confirmations } from './confirmations';
 import { dependsOn, markInvalidFields } from './forms';
@@ -58,7 +59,9 @@ export class Input {
   /** The inputs whose last value did not fit, since the last click. */
   private unfit: Set<Instance> | undefined;
   private inRows: RowEdits | undefined;
-  private acts: Subject<Act> | 'ended' | undefined;
+  private acts: Multicast<Act> | undefined;
+  private clicks: Multicast<string> | undefined;
+  private isEnded = false;
 
   constructor(
     private readonly context: Context,
@@ -69,18 +72,23 @@ export class Input {
 
   /** All that has passed the checks. */
   get act$(): Observable<Act> {
-    this.acts ??= new Subject();
-    return this.acts === 'ended' ? EMPTY : this.acts;
+    return this.isEnded ? EMPTY : (this.acts ??= new Multicast());
+  }
+
+  /** The ids of the clicks among them. As a pipe on `act$`, it would take 1.2 KiB more. */
+  get click$(): Observable<string> {
+    return this.isEnded ? EMPTY : (this.clicks ??= new Multicast());
   }
 
   accepted(act: Act): void {
-    if (this.acts !== 'ended') this.acts?.next(act);
+    this.acts?.emit(act);
+    if (act.kind === 'click') this.clicks?.emit(act.id);
   }
 
   end(): void {
-    const { acts } = this;
-    this.acts = 'ended';
-    if (acts !== 'ended') acts?.complete();
+    this.isEnded = true;
+    this.acts?.end();
+    this.clicks?.end();
   }
 
   get rowEdits(): RowEdits {

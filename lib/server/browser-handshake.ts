@@ -104,7 +104,7 @@ export function createBrowserHandshake(
 
     function answer(hello: Hello, verdict: Admitted | Refused): void {
       handshake.done();
-      if (!socket.event$.subscriber) return;
+      if (!socket.event$.isHeard) return;
       if (!('next' in verdict)) letIn(socket, hello, verdict);
       else socket.close(verdict.next === 'pair' ? { ...verdict, ...about } : verdict);
     }
@@ -117,7 +117,7 @@ export function createBrowserHandshake(
       else answer(hello, verdict);
     }
 
-    socket.event$.subscribe((event) => {
+    socket.event$.listen((event) => {
       // An invitation is being checked, and what comes before the answer is meant for nobody.
       if (hasSaidHello && event.type !== 'broken') return;
       if (event.type === 'Hello') return receiveHello(event);

@@ -47,7 +47,7 @@ export function createMemoryLink(
       return READY;
     },
     end(_, last) {
-      event$.complete();
+      event$.end();
       last.forEach(read);
     },
     send(packet) {

@@ -16,23 +16,22 @@ function tick(): void {
   tickedAt = to;
 }
 
-/** Notes blocks until the result is called. */
-export function watchBlocks(): () => void {
-  if (watchers++ === 0) {
-    [blocks, tickedAt] = [[], performance.now()];
-    timer = setInterval(tick, TICK_MS).unref();
-  }
-  return () => {
-    if (--watchers === 0) clearInterval(timer);
-  };
+/** Notes blocks until `unwatchBlocks` has been called as often. */
+export function watchBlocks(): void {
+  if (watchers++ > 0) return;
+  [blocks, tickedAt] = [[], performance.now()];
+  timer = setInterval(tick, TICK_MS).unref();
 }
 
-/** The time since a reading of `performance.now`, less that for which the loop was blocked. */
-export function unblockedSince(then: number): number {
+export function unwatchBlocks(): void {
+  if (--watchers === 0) clearInterval(timer);
+}
+
+/** The time between two readings of `performance.now`, less that for which the loop was blocked. */
+export function unblockedSince(then: number, now: number): number {
   // After a block, sockets may be read before the timer has its turn.
-  if (performance.now() - tickedAt > TICK_MS + LATE_MS) tick();
-  return blocks.reduce(
-    (ms, { from, to }) => ms - Math.max(0, to - Math.max(from, then)),
-    performance.now() - then,
-  );
+  if (now - tickedAt > TICK_MS + LATE_MS) tick();
+  let ms = now - then;
+  for (const { from, to } of blocks) if (to > then) ms -= to - Math.max(from, then);
+  return ms;
 }

@@ -1,12 +1,11 @@
-const SAMPLES = 4;
-
-/** The delay that a link usually has: the least of its last few. A stall does not raise it. */
+/** The delay that a link usually has: the least of its last four. A stall does not raise it. */
 export class Usual {
-  private samples: number[];
+  private readonly samples: [number, number, number, number];
+  private count = 0;
   private countedAt = -Infinity;
 
   constructor(firstMs: number) {
-    this.samples = [firstMs];
+    this.samples = [firstMs, firstMs, firstMs, firstMs];
   }
 
   get ms(): number {
@@ -14,10 +13,10 @@ export class Usual {
   }
 
   /** Takes the delay of something that has just arrived. All that one stall held back counts once. */
-  add(ms: number): void {
-    const now = performance.now();
-    if (ms > this.ms && now - (ms - this.ms) < this.countedAt) return;
+  add(ms: number, now = performance.now()): void {
+    const excess = ms - this.ms;
+    if (excess > 0 && now - excess < this.countedAt) return;
     this.countedAt = now;
-    this.samples = [ms, ...this.samples.slice(0, SAMPLES - 1)];
+    this.samples[this.count++ % this.samples.length] = ms;
   }
 }

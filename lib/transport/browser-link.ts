@@ -79,7 +79,7 @@ export class BrowserLink implements Link {
     this.detach();
     this.socket = socket;
     this.remoteAddress = socket.remoteAddress;
-    socket.event$.subscribe((event) => this.receive(event));
+    socket.event$.listen((event) => this.receive(event));
     const continued = frame !== undefined;
     this.frames.forgetPath();
     if (continued) this.frames.acknowledge(frame);
@@ -138,7 +138,7 @@ export class BrowserLink implements Link {
   }
 
   end(reason: CloseReason, last: Chunk[], message?: string): void {
-    this.event$.complete();
+    this.event$.end();
     const bye = BYES[reason];
     const unsent = this.queue?.drop() ?? [];
     if (bye) for (const each of [...unsent, ...toMessages(last)]) this.socket?.send(textOf(each));

@@ -85,9 +85,9 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
     else this.sendBeat();
   }
 
-  /** Says goodbye, or without a `bye` cuts the socket. Either completes `event$`. */
+  /** Says goodbye, or without a `bye` cuts the socket. Either ends `event$`. */
   close(bye?: Omit<Bye, 'type'>): void {
-    this.event$.complete();
+    this.event$.end();
     if (!bye) return this.destroy();
     if (this.closing) return;
     this.closing = deadline(GOODBYE_MS).subscribe(() => this.destroy());
@@ -100,12 +100,12 @@ export abstract class BrowserSocket implements PooledSocket, Limited {
     this.closing?.unsubscribe();
     this.closing = Subscription.EMPTY;
     this.event$.next({ type: 'broken', reason, isFinal });
-    this.event$.complete();
+    this.event$.end();
     this.pool.remove(this);
   }
 
   protected receive(data: Buffer): void {
-    if (!this.event$.subscriber || !this.isWithinRate()) return;
+    if (!this.event$.isHeard || !this.isWithinRate()) return;
     const limits = this.isPaired ? undefined : unpairedLimits(this.pool.limits);
     if (limits && data.length > limits.packetBytes) return this.exceed(limits, 'packetBytes');
     const decoded = decodeClientMessage(data.toString());

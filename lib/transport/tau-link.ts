@@ -115,7 +115,7 @@ export class TauLink implements Link, PooledSocket, Limited {
   end(reason: CloseReason, last: Chunk[], message?: string): void {
     if (this.isEnded) return;
     this.isEnded = true;
-    this.event$.complete();
+    this.event$.end();
     const { stream } = this;
     if (reason === 'reset' || reason === 'timeout' || !stream.writable) return this.letGo();
     const rest = [this.unwritten ?? '', ...last, this.explain(message)];

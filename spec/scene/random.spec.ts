@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { BehaviorSubject, map, Observable, Subject } from 'rxjs';
+import { BehaviorSubject, map, Observable } from 'rxjs';
 import { button, card, form, label, list, row, stack, table, toggle } from '../../lib';
 import { apply } from '../../lib/client/apply';
 import { click } from '../../lib/client/clicks';
@@ -11,6 +11,7 @@ import { Connection } from '../../lib/connection/connection';
 import { Session } from '../../lib/connection/session';
 import { encodeJson } from '../../lib/protocol/json';
 import { DEFAULT_LIMITS } from '../../lib/protocol/limits';
+import { Unicast } from '../../lib/streams/unicast';
 import { below } from '../../lib/testing/shown';
 import { DEVICE } from '../support/clients';
 import { turns } from '../support/wait';
@@ -24,7 +25,7 @@ function connectTo(app, kind) {
   let [down, up, seen, writer] = [[], [], 0, undefined];
   const link = {
     kind,
-    event$: new Subject(),
+    event$: new Unicast(),
     encode: (packet) => encodeJson(packet, seen),
     write: (batch) => new Observable((each) => void (down.push(...batch), (writer = each))),
     end() {},

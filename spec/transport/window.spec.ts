@@ -2,9 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { expect } from 'chai';
-import { Subject } from 'rxjs';
 import { DEFAULT_LIMITS } from '../../lib/protocol/limits';
 import { ACK_EVERY } from '../../lib/protocol/timing';
+import { Unicast } from '../../lib/streams/unicast';
 import { BrowserLink } from '../../lib/transport/browser-link';
 import { virtualTime } from '../support/clock';
 
@@ -14,7 +14,7 @@ const picture = (bytes) => randomBytes(bytes).toString('base64');
 function run({ value, everyMs, way, fromMs = 1500, isStream = true, jitterMs = 0 }) {
   const clock = virtualTime();
   const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
-  const event$ = new Subject();
+  const event$ = new Unicast();
   const seen = { count: 0, maxAgeMs: 0, maxInFlight: 0 };
   let [freeAt, frame, unacknowledged, inFlight, madeAt, shown] = [0, 0, 0, 0, 0, undefined];
 
