@@ -156,6 +156,10 @@ export const WORDS = {
   fileNotSaved: '{name} was not saved. {reason}',
   fileNotSent: 'Not sent: {name}. {reason}',
   fileInDoubt: '{name} may not have been saved. Look in your downloads.',
+  fileNotTaken: 'The program did not take the file.',
+  fileNotRead: 'The program could not read the file.',
+  inputHidden: 'The input is hidden.',
+  inputDisabled: 'The input is disabled.',
   tapSave: 'Tap Save, or allow downloads if the browser asks.',
   keepInsecureFile:
     'If the browser blocks this file as insecure, open its downloads and choose Keep.',

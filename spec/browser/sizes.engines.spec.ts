@@ -46,6 +46,19 @@ inEachEngine('the use of room', (engine) => {
     await expectToFit(tab);
   });
 
+  it("cuts no fader's figure at 200% text, and grows the text of a gauge", async () => {
+    const fader = () => tau.slider({ value: -45, min: -60, unit: 'dB', direction: 'vertical' });
+    const gauge = () => tau.gauge({ value: 40, unit: 'kPa' });
+    const { tab } = await open(
+      tau.column(tau.row([1, 2, 3, 4, 5].map(fader)), tau.stack(tau.row([1, 2, 3].map(gauge)))),
+      360,
+    );
+    const before = await boxOf(tab, '.dial text:last-child');
+    await tab.evaluate(() => void (document.documentElement.style.fontSize = '200%'));
+    await expectToFit(tab);
+    expect((await boxOf(tab, '.dial text:last-child')).width).to.be.above(1.8 * before.width);
+  });
+
   it("fills a deck's keys with their pictures", async () => {
     const keys = (id) =>
       ['Screenshot', 'Mute', 'Camera', 'Record'].map((note, at) =>

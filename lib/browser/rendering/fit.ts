@@ -4,7 +4,7 @@ import { h, setText, setVariable } from './dom';
 import { THEME_EVENT } from './look';
 
 /** Many other scripts may break between any two letters. */
-const WORD = /[\d\p{P}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}−+°]+/gu;
+const WORD = /[\p{P}\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{Nd}−+°]+/gu;
 /** A longer word would not fit anyway. */
 const MAX_LETTERS = 18;
 
@@ -29,11 +29,12 @@ function widthOf(word: string): number {
 }
 
 function fit(element: HTMLElement, text: string): void {
-  const words = text.match(WORD) ?? [];
+  const words = element.classList.contains('unbroken') ? [text] : (text.match(WORD) ?? []);
   const widest = words.reduce((most, word) => Math.max(most, widthOf(word)), 1);
   setVariable(element, 'word', widest.toFixed(2));
 }
 
+/** The text of an element with the class `unbroken` counts as one word. */
 export function setFittedText(element: HTMLElement, text = ''): void {
   if (element.textContent === text) return;
   fit(element, text);

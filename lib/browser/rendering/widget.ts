@@ -36,18 +36,25 @@ export function spokenName(node: LayoutNode & { note?: string; placeholder?: str
   );
 }
 
+type Content = string | HTMLElement;
+
+function fill(holder: HTMLElement, content?: Content): void {
+  if (typeof content !== 'object') setText(holder, content);
+  else if (content.parentNode !== holder) holder.replaceChildren(content);
+}
+
 /** A line above a control: its caption and, at the other end, what it holds. */
 export function createCaption(): {
   el: HTMLElement;
-  show: (note?: string, figure?: string) => void;
+  show: (note?: Content, figure?: Content) => void;
 } {
   const [left, right] = [h('span'), h('span.figure')];
   const el = h('span.caption', {}, left, right);
   return {
     el,
     show(note, figure) {
-      setText(left, note);
-      setText(right, figure);
+      fill(left, note);
+      fill(right, figure);
       el.hidden = !note && !figure;
     },
   };

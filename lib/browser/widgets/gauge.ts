@@ -15,17 +15,21 @@ function svg(tag: string, attributes: Record<string, string | number>): SVGEleme
   return element;
 }
 
-/** Sets text as large as `size`, or smaller if it would be wider than `room`. */
+/** How much a user's larger text may enlarge what is on the dial, which has little room to spare. */
+const MAX_GROWTH = 1.4;
+
+/** Sets text as large as `size`, or smaller if it would be wider than `room`. Both are in the box's units. */
 function write(element: SVGElement, text: string, size: number, room: number): void {
   if (element.textContent === text) return;
   element.textContent = text;
-  setAttribute(element, 'font-size', Math.min(size, room / (0.66 * text.length)));
+  const most = Math.min(size * MAX_GROWTH, room / (0.66 * text.length));
+  element.style.fontSize = `min(${size / 16}rem, ${most}px)`;
 }
 
 export const gauge: Renderer<'gauge'> = (model) => {
   const caption = h('span.fitted');
   const figure = svg('text', { class: 'reading', x: 50, y: 54 });
-  const unit = svg('text', { x: 50, y: 67 });
+  const unit = svg('text', { x: 50, y: 68 });
   const [low, high] = [svg('text', { x: 6, y: 85 }), svg('text', { x: 94, y: 85 })];
   const dial = svg('svg', { viewBox: '0 0 100 87', 'aria-hidden': 'true' });
   dial.append(svg('path', ARC), svg('path', { ...ARC, class: 'arc' }), figure, unit, low, high);

@@ -1,5 +1,6 @@
 import './slider.css';
 import { edit } from '../../client/edits';
+import { setFittedText } from '../rendering/fit';
 import { formatExact, withUnit } from '../../protocol/figures';
 import { ascending, nearestStep, nextStep, shareOf } from '../../protocol/values';
 import { h, setAttribute, setText, setVariable } from '../rendering/dom';
@@ -15,6 +16,13 @@ const GRIP_PX = 22;
 /** An input event this soon after a pointer's event comes from that pointer. */
 const POINTED_MS = 50;
 
+const createLine = (): HTMLElement => h('span', { className: 'fitted unbroken' });
+
+function fitted(line: HTMLElement, text?: string): HTMLElement {
+  setFittedText(line, text);
+  return line;
+}
+
 export const slider: Renderer<'slider'> = (model) => {
   // Keys and screen readers move the input. What pointers do to it is undone: it would jump at the
   // start of a scroll, and on iOS it follows only a finger on its knob.
@@ -22,6 +30,7 @@ export const slider: Renderer<'slider'> = (model) => {
   const bubble = h('span.bubble', { ariaHidden: 'true' });
   const track = h('div.track', {}, input, bubble);
   const caption = createCaption();
+  const [name, reading] = [createLine(), createLine()];
   const fault = createFault(input);
   const el = h('div', {}, caption.el, track, fault.el);
   /** Where a finger or a key has the knob. It has the last word until it is lifted. */
@@ -45,10 +54,12 @@ export const slider: Renderer<'slider'> = (model) => {
     const number = withUnit(formatExact(value, step), node.unit);
     // The program's figure is for the value that it knows of, so the one under way shows at the knob.
     const isAhead = node.commits && value !== node.value && node.figure !== undefined;
-    caption.show(node.note, node.figure ?? number);
+    const figure = node.figure ?? number;
+    if (isVertical()) caption.show(fitted(name, node.note), fitted(reading, figure));
+    else caption.show(node.note, figure);
     setText(bubble, isAhead ? number : '');
     setAttribute(input, 'aria-label', spokenName(node));
-    setAttribute(input, 'aria-valuetext', isAhead ? number : (node.figure ?? number));
+    setAttribute(input, 'aria-valuetext', isAhead ? number : figure);
     setAttribute(input, 'aria-orientation', node.direction);
     setVariable(track, 'filled', shareOf(value, min, max) || 0);
     el.classList.toggle('vertical', isVertical());

@@ -5,7 +5,7 @@ import { quote, TauError, wrapError } from '../../protocol/errors';
 import { deadline } from '../../time/deadline';
 import { type Content, toBytes } from './content';
 import type { Outgoing } from './tickets';
-import { Transfer, type TransferHost } from './transfer';
+import { asClause, Transfer, type TransferHost } from './transfer';
 
 /** So much of a Readable is kept, for a browser that drops its first request and makes another. */
 const KEPT_BYTES = 8 * 2 ** 20;
@@ -153,7 +153,7 @@ export class Download extends Transfer implements Outgoing {
 
   private unreadable(error: unknown): void {
     if (this.isEnded) return;
-    this.end('the program could not read the file');
+    this.end(asClause('fileNotRead'));
     this.host.report(wrapError('transfer-failed', this.context, error), 'program');
   }
 }

@@ -10,6 +10,8 @@ import {
   switchMap,
   takeUntil,
 } from 'rxjs';
+import { say } from '../../protocol/language';
+import type { Word } from '../../protocol/words';
 import type { TauError } from '../../protocol/errors';
 import { type Limits, pastLimit } from '../../protocol/limits';
 import type { ServerPacket } from '../../protocol/server-packets';
@@ -76,6 +78,12 @@ export abstract class Transfer {
     this.host.send({ type: 'TransferEnded', transfer: this.id, failure: why && asSentence(why) });
   }
 }
+
+/** One of the library's words as a clause. As a sentence again, it is one that the page can translate. */
+export const asClause = (word: Word): string =>
+  say(word)
+    .replace(/^./, (first) => first.toLowerCase())
+    .slice(0, -1);
 
 export const asSentence = (clause: string): string =>
   `${clause.charAt(0).toUpperCase()}${clause.slice(1)}.`;

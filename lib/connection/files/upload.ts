@@ -8,16 +8,16 @@ import { formOf } from '../../scene/forms';
 import type { Instance } from '../../scene/instance';
 import { safeName, safeType } from './names';
 import type { Incoming } from './tickets';
-import { asSentence, Transfer, type TransferHost } from './transfer';
+import { asClause, asSentence, Transfer, type TransferHost } from './transfer';
 
 /** What the program threw is not for the user to read. */
-const NOT_TAKEN = 'the program did not take the file';
+const NOT_TAKEN = asClause('fileNotTaken');
 
 /** Why an input does not take a file now, if it does not. */
 export function whyRefused(input: Instance | undefined, size: number): string | undefined {
   if (input?.node.kind !== 'fileInput') return 'the layout has no such input';
   const { enabled, maxBytes } = input.node;
-  if (!input.isUsable) return enabled ? 'the input is hidden' : 'the input is disabled';
+  if (!input.isUsable) return enabled ? asClause('inputHidden') : asClause('inputDisabled');
   return size > maxBytes ? `the file is larger than ${maxBytes} bytes (maxBytes)` : undefined;
 }
 

@@ -1,4 +1,4 @@
-/** Runs in the page. Lists what sticks out sideways, and the words that are split over lines. */
+/** Runs in the page. Lists what sticks out sideways, the figures that are cut, and the words that are split over lines. */
 function findMisfits() {
   const misfits = new Set();
   const nameOf = (element) => element.cloneNode().outerHTML.slice(0, 120);
@@ -18,6 +18,10 @@ function findMisfits() {
     if (width > 1 && (left < -1 || right > innerWidth + 1) && !isClipped(element))
       misfits.add(`sticks out: ${nameOf(element)}`);
   }
+
+  for (const figure of document.querySelectorAll('.figure'))
+    if (figure.clientWidth > 1 && scrollsSideways(figure))
+      misfits.add(`cut figure: ${figure.textContent}`);
 
   const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
   for (let text; (text = texts.nextNode());) {
