@@ -16,7 +16,9 @@ const passersBy = (rows: number): Promise<Row> =>
       }
       last.vanish();
       await setTimeout(50);
-      const canResume = (await visitor(server, last)).token === last.token;
+      const before = await server.call('connections');
+      await visitor(server, last);
+      const canResume = (await server.call('connections')) === before;
       const { heap } = await server.call('memory');
       return {
         work: `1,000 visitors in turn to a table of ${rows.toLocaleString('en')} rows, under a 256 MB heap`,

@@ -99,6 +99,11 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     return this.node.kind === 'page' ? 0 : (this.parent?.depth ?? 0) + 1;
   }
 
+  /** Whether the client has been sent it. */
+  get isSent(): boolean {
+    return this.isShown;
+  }
+
   get isVisible(): boolean {
     return this.node.visible !== false && (this.parent?.isVisible ?? true);
   }

@@ -1,6 +1,5 @@
 // What it means to move a row among those of its list.
 import type { Instance } from './instance';
-import { Rows } from './rows';
 
 /** The movable rows of the list that one is in. Each is the only child of its row's group. */
 const siblingsOf = (row: Instance): Instance[] =>
@@ -32,8 +31,5 @@ export function readMove({ row, beforeId }: Move): [unknown, unknown] | string |
   const before = rows.find(({ node }) => node.id === beforeId);
   if (beforeId !== undefined && !before) return 'its list has no such row to put it before';
   const staysPut = before === row || before === rows[rows.indexOf(row) + 1];
-  if (staysPut) return undefined;
-  // The end of a window is not the end of its list.
-  const list = row.parent?.parent?.content;
-  return [keyOf(row), before || !(list instanceof Rows) ? keyOf(before) : list.keyAfterRows];
+  return staysPut ? undefined : [keyOf(row), keyOf(before)];
 }

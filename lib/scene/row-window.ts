@@ -64,10 +64,16 @@ export class RowWindow {
     return next;
   }
 
-  /** The places of the rows to make, in order. `kept` names those to have wherever they are. */
-  places({ keys }: Items, kept: ReadonlySet<string>): number[] {
-    const start = Math.max(0, Math.min(this.start, keys.length - this.count));
-    const end = Math.min(keys.length, start + this.count);
+  /**
+   * The places of the rows to make, in order. `kept` names those to have wherever they are.
+   * If there is no `room` for all that was asked for, those in view come first.
+   */
+  places({ keys }: Items, kept: ReadonlySet<string>, room: number): number[] {
+    const count = Math.min(this.count, room);
+    const wanted =
+      count < this.count ? Math.max(this.start, this.first - (count >> 2)) : this.start;
+    const start = Math.max(0, Math.min(wanted, keys.length - count));
+    const end = Math.min(keys.length, start + count);
     const places: number[] = [];
     const [from, to] = kept.size > 0 ? [0, keys.length] : [start, end];
     for (let at = from; at < to; at++)

@@ -16,18 +16,31 @@ import { notAnElement } from './part';
 import { RowItem } from './row-item';
 import { RowWindow } from './row-window';
 import { isUnchanged, type Snapshot } from './snapshot';
-import type { Plan, Tree } from './tree';
+import { countOf, type Plan, type Tree } from './tree';
 
-interface Row {
-  /** Its key, as text. */
-  readonly name: string;
-  readonly item$: RowItem;
-  /** Its place among the items. */
-  at: number;
-  seen: Snapshot;
+class Row extends RowItem {
   /** A plan, until it is mounted. */
   shown: Instance | Plan;
+
+  constructor(
+    item: unknown,
+    /** Its place among the items. */
+    public at: number,
+    public seen: Snapshot,
+    plan: (item$: RowItem) => Plan,
+  ) {
+    super(item);
+    this.shown = plan(this);
+  }
+
+  /** Its key, as text. */
+  get name(): string {
+    return this.shown.scope.key ?? '';
+  }
 }
+
+/** The share of the limit on elements that one window may take. */
+const WINDOW_SHARE = 0.75;
 
 const PLACES = rule('the places of rows', isRecord);
 
@@ -60,11 +73,6 @@ export class Rows extends Follower {
     this.follow(content.items);
   }
 
-  /** The key of the item after the last row that is made, if there is one. */
-  get keyAfterRows(): unknown {
-    return this.items?.keys[(this.rows.at(-1)?.at ?? -1) + 1];
-  }
-
   protected get description(): string {
     return this.owner.description;
   }
@@ -73,6 +81,13 @@ export class Rows extends Follower {
   private get owner(): Instance {
     const { instance } = this;
     return (this.content.isParents && instance.parent) || instance;
+  }
+
+  /** How many rows like the first fit in a window. */
+  private get room(): number {
+    const [row] = this.instance.children;
+    const elements = this.tree.host.limits.layoutElements * WINDOW_SHARE;
+    return Math.max(1, Math.floor(elements / Math.max(1, row ? countOf(row) : 1)));
   }
 
   /** An emission waits while the phone is away. Without rows to go on with, the first does not. */
@@ -96,7 +111,7 @@ export class Rows extends Follower {
   override unsubscribe(): void {
     super.unsubscribe();
     this.watching.unsubscribe();
-    for (const { item$ } of this.rows) item$.end();
+    for (const row of this.rows) row.end();
   }
 
   protected apply(): void {
@@ -142,7 +157,7 @@ export class Rows extends Follower {
     const kept = this.rows.flatMap(({ shown, name }) =>
       shown instanceof Instance && window?.keeps(shown) ? name : [],
     );
-    const places = window?.places(items, new Set(kept)) ?? items.keys.map((_, at) => at);
+    const places = window?.places(items, new Set(kept), this.room) ?? items.keys.map((_, at) => at);
     const leaving = new Map(this.rows.map((row) => [row.name, row]));
     const [staying, made]: [Row[], Row[]] = [[], []];
     const rows = places.map((at) => {
@@ -154,21 +169,21 @@ export class Rows extends Follower {
     try {
       this.mount(rows);
     } catch (error) {
-      for (const { item$ } of made) item$.end();
+      for (const row of made) row.end();
       throw error;
     }
     rows.forEach((row, index) => (row.at = places[index]!));
     if (window ?? this.window) list.slot('window', PLACES).push(window?.describe(items, places));
     [this.rows, this.window] = [rows, window];
-    for (const { item$ } of [...leaving.values(), ...(list.isEnded ? made : [])]) item$.end();
+    for (const row of [...leaving.values(), ...(list.isEnded ? made : [])]) row.end();
     return staying;
   }
 
   private makeRow(name: string, items: Items, at: number): Row {
     const key = items.keys[at];
-    const item$ = new RowItem(items.all[at]);
-    const shown = this.plan(() => this.content.render(item$, key), name, key);
-    return { name, item$, at, seen: items.snapshotAt(at), shown };
+    return new Row(items.all[at], at, items.snapshotAt(at), (item$) =>
+      this.plan(() => this.content.render(item$, key), name, key),
+    );
   }
 
   /** What cannot be made costs only its own place. Without a name, it is what shows for no rows. */
@@ -200,7 +215,7 @@ export class Rows extends Follower {
   private refresh(row: Row, items: Items): void {
     const [item, before] = [items.all[row.at], row.seen];
     row.seen = items.snapshotAt(row.at, before);
-    const isCopy = this.content.emitsCopies && item !== row.item$.item;
-    if (isCopy || !isUnchanged(before, row.seen)) row.item$.change(item);
+    const isCopy = this.content.emitsCopies && item !== row.item;
+    if (isCopy || !isUnchanged(before, row.seen)) row.change(item);
   }
 }

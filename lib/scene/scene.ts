@@ -82,7 +82,9 @@ export class Scene implements TreeHost {
 
   /** By the id that the client knows. */
   find(id: string): Instance | undefined {
-    return this.shown?.tree.find(id) ?? this.over?.tree.find(id);
+    const found = this.shown?.tree.find(id) ?? this.over?.tree.find(id);
+    // A client with windows can have rows made, and guess their ids before it is sent them.
+    return this.windows === 'near' && !found?.isSent ? undefined : found;
   }
 
   /** Replaces the layout. If the new one is past a limit, this throws and the old one stays. */

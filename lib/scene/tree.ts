@@ -48,7 +48,7 @@ const GROUP = group([]);
 const isPlainGroup = ({ kind, content }: Element): boolean => kind === 'group' && !content;
 
 const ownCount = ({ node }: Instance): number => (traitsOf(node).isBoxless ? 0 : 1);
-const countOf = (instance: Instance): number =>
+export const countOf = (instance: Instance): number =>
   instance.children.reduce((sum, child) => sum + countOf(child), ownCount(instance));
 
 export class Tree {

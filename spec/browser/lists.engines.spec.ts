@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
-import { label, list, select } from '../../lib';
+import { label, list, select, table } from '../../lib';
 import { eventually, inEachEngine, openIn } from '../support/engines';
 import { until } from '../support/wait';
 
@@ -32,6 +32,44 @@ inEachEngine('a long list', (engine) => {
       await frames();
       expect((await look()).top).to.be.closeTo(top, 2);
     }
+  });
+});
+
+inEachEngine('a table with a window', (engine) => {
+  it('shows the rows at its scroll, with columns in line, and stays on them', async () => {
+    const items = new BehaviorSubject(numbers(0, 10_000));
+    const columns = [
+      { title: 'Name', cell: (n) => `Row ${n}` },
+      { title: 'Half', cell: (n) => n >> 1 },
+    ];
+    const { tab } = await openIn(engine, (connection) =>
+      connection.show(table({ items, columns })),
+    );
+    const look = () =>
+      tab.evaluate(() => {
+        const row = document
+          .elementFromPoint(innerWidth / 2, innerHeight / 2)
+          ?.closest('.tableRow');
+        const leftIn = (each) => each?.lastElementChild.getBoundingClientRect().left;
+        return {
+          number: parseInt(row?.firstElementChild.textContent.slice(4)) || 0,
+          isInLine: leftIn(row) === leftIn(document.querySelector('thead tr')),
+          rows: document.querySelector('table')?.getAttribute('aria-rowcount'),
+        };
+      });
+    await until(async () => (await look()).number > 0);
+    // The gaps have their heights once the page has measured the rows.
+    await tab.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
+    await tab.evaluate(() => {
+      const page = document.querySelector('.page');
+      page.scrollTop = page.scrollHeight / 2;
+    });
+    await until(async () => Math.abs((await look()).number - 5000) < 100);
+    const { number } = await look();
+    items.next([...numbers(20_000, 20_500), ...items.value]);
+    await eventually(look, { number, isInLine: true, rows: '10501' });
   });
 });
 

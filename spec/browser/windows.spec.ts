@@ -44,7 +44,7 @@ describe('A long table on the page', () => {
     await scrollTo(page, 0.5);
     const middle = await middleRow(page);
     expect(middle).to.be.closeTo(50_000, 200);
-    expect(await page.locator('tr').count()).to.be.below(200);
+    expect(await page.locator('tr').count()).to.be.below(250);
     expect(await page.locator('table').getAttribute('aria-rowcount')).to.equal('100001');
     const index = page.locator('tr', { has: text(page, middle) }).getAttribute('aria-rowindex');
     expect(await index).to.equal(String(middle + 2));

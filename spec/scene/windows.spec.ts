@@ -69,6 +69,32 @@ describe('A long table', () => {
     expect(server.codes()).to.deep.equal(Array(3).fill('refused-input'));
   });
 
+  it('refuses input for a row that is made, while it still waits to be sent', async () => {
+    const [selected, made] = [[], new Set()];
+    const columns = [{ title: 'N', cell: (n) => (made.add(n), n) }];
+    const onSelect = (n) => selected.push(n);
+    const server = await serving(numbers(range(1000), { columns, onSelect }));
+    const client = await visit(server);
+    const { id } = client.find('list')[0];
+    client.isMute = true;
+    await client.see(100, 300);
+    const last = Number(client.find('tableCell').at(-1).id.slice(1));
+    client.send({ type: 'Window', id, start: 900, count: 5, first: 900, shift: 0, keep: [] });
+    await until(() => made.has(904));
+    for (const guess of range(12, last)) client.click(`#${guess}`);
+    await until(() => server.errors.length + selected.length === 12);
+    expect(selected).to.deep.equal([]);
+  });
+
+  it('gives the rows in view when all that a client asks for would be past the limit', async () => {
+    const server = await serving(numbers(range(1000)), { limits: { layoutElements: 160 } });
+    const client = await visit(server);
+    const { id } = client.find('list')[0];
+    client.send({ type: 'Window', id, start: 400, count: 200, first: 500, shift: 0, keep: [] });
+    await until(() => expect(client.places().runs).to.deep.equal([[485, 60]]));
+    expect(server.errors).to.deep.equal([]);
+  });
+
   it('gives a client no more than 300 rows, and the last ones if it asks past the end', async () => {
     const client = await visit(await serving(numbers(range(1000))));
     const { id } = client.find('list')[0];
@@ -173,15 +199,6 @@ describe('A windowed list', () => {
     client.send({ type: 'BoolValueInfoAutoUpdate', id: idIn('3', 'checkbox'), value: true });
     await client.see(500, 1);
     expect(client.texts()).to.deep.equal(['0', '1', '2', '500']);
-  });
-
-  it('moves a row to the end of the window, and not of the list', async () => {
-    const moves = [];
-    const onMove = (key, beforeKey) => moves.push({ key, beforeKey });
-    const content = list({ items: range(1000), windowed: true, onMove }, (_, n) => label(n));
-    const client = await visit(await serving(content));
-    client.send({ type: 'Move', id: client.find('movable')[0].id });
-    await until(() => expect(moves).to.deep.equal([{ key: 0, beforeKey: 40 }]));
   });
 
   it('is whole in a grid, and cannot run sideways', async () => {

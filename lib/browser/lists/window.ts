@@ -11,7 +11,7 @@ import { busyElements } from '../rendering/place';
 import { type PlacedRow, WindowLayout } from './window-layout';
 
 /** The rows to have on either side of the view. More are asked for when half of them are left. */
-const SPARE_ROWS = 24;
+const SPARE_ROWS = 40;
 /** While the view moves, the rows that it will reach within this time are asked for too. */
 const AHEAD_MS = 400;
 const MAX_AHEAD_ROWS = 100;
@@ -129,17 +129,17 @@ class RowWindow {
     if (!view || !places) return;
     const { shift, total } = places;
     const now = performance.now();
-    const speed = (view[0] - shift - this.seen.top) / Math.max(PAUSE_MS, now - this.seen.at);
+    const moved = view[0] - shift - this.seen.top;
+    // A jump, as by the scroll bar, says nothing of where the view goes next.
+    const speed =
+      Math.abs(moved) > 2 * MAX_AHEAD_ROWS ? 0 : moved / Math.max(PAUSE_MS, now - this.seen.at);
     const ahead = Math.min(MAX_AHEAD_ROWS, Math.abs(speed) * AHEAD_MS);
     const around = (spare: number): [number, number] => [
       Math.max(0, Math.floor(view[0] - spare - (speed < 0 ? ahead : 0))) - shift,
       Math.min(total, Math.ceil(view[1] + spare + (speed > 0 ? ahead : 0))) - shift,
     ];
     const [from, to] = around(SPARE_ROWS / 2);
-    // Other rows would end the drag of one.
-    const isDragging = holder.querySelector(':scope > .lifted') !== null;
-    const isCovered =
-      asked !== undefined && (isDragging || (from >= asked.start && to <= asked.end));
+    const isCovered = asked !== undefined && from >= asked.start && to <= asked.end;
     const [start, end] = isCovered ? [asked.start, asked.end] : around(SPARE_ROWS);
     const first = Math.max(0, Math.floor(view[0])) - shift;
     const busy = busyElements();
