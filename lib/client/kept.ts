@@ -75,6 +75,7 @@ export class Kept {
         ({ packet, node: target }) =>
           !('value' in packet) &&
           packet.type !== 'Hold' &&
+          packet.type !== 'Answer' &&
           (!target || screen.nodes.get(packet.id)?.[0] !== target),
       );
       // What was entered after Save is not saved by it.

@@ -4,17 +4,7 @@ import { FONTS, MODES } from '../protocol/values';
 import { indexIds } from './ids';
 import { isDetail, ONLY_PAGE, page } from './page';
 import * as is from './rules';
-import type {
-  Bindable,
-  Child,
-  Color,
-  Element,
-  EntriesOf,
-  Entry,
-  Layout,
-  Note,
-  Page,
-} from './types';
+import type { Bindable, Child, Color, Element, EntriesOf, Layout, Note, Page } from './types';
 import {
   badLayout,
   checkId,

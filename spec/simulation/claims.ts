@@ -109,6 +109,12 @@ function* screensAreTrue({ program, phones }: Outcome) {
   for (const phone of phones) {
     const { name, screen, nodes } = phone;
     if (!phone.isUsable || screen.isStalled$.value) yield `${name} cannot be used`;
+    const about = nodes.find(({ note }) => /^about /.test(note))?.note;
+    if (
+      screen.page !== program.views.get(name).page.value ||
+      about !== (screen.key && `about ${screen.key}`)
+    )
+      yield `${name} is on ${screen.page}/${screen.key}, and has ${show(about)}`;
     const rows = nodes.flatMap(({ note }) => /^delete (.*)/.exec(note)?.[1] ?? []);
     if (!same(rows, program.rows$.value)) yield `${name} shows the rows ${show(rows)}`;
     if (!nodes.some(({ note }) => note === `part go ${program.part$.value}`))

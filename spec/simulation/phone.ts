@@ -1,13 +1,14 @@
 // A phone: the real client, and a user who acts on what its screen shows and records each deed.
-import { click, pressEnter } from '../../lib/client/clicks';
+import { click, clickItem, pressEnter } from '../../lib/client/clicks';
 import { createClient } from '../../lib/client/client';
 import { followActs } from '../../lib/client/follow';
 import { commit, edit } from '../../lib/client/edits';
 import { type } from '../../lib/client/typing';
-import { enclosing } from '../../lib/client/screen';
+import { enclosing, switchPage } from '../../lib/client/screen';
 import { createSession } from '../../lib/client/session';
 import { toggled } from '../../lib/protocol/options';
 import { HOLD_REPEAT_MS } from '../../lib/protocol/timing';
+import { rootsOf } from '../../lib/protocol/tree';
 import { below } from '../../lib/testing/shown';
 import { DEVICE } from '../support/clients';
 import { Uploads } from './forms';
@@ -72,7 +73,7 @@ export class Phone {
 
   get nodes() {
     const { layout, dialogs } = this.screen;
-    return [...(layout?.pages.map(({ root }) => root) ?? []), ...dialogs].flatMap(below);
+    return [...rootsOf(layout), ...dialogs].flatMap(below);
   }
 
   reload(): void {
@@ -101,10 +102,19 @@ export class Phone {
   }
 
   tap(at: number): void {
-    const node = this.find(at, ({ kind, holdable }) => /^(button|toggle)$/.test(kind) && !holdable);
+    const node = this.find(
+      at,
+      ({ kind, holdable }) => /^(button|item|toggle)$/.test(kind) && !holdable,
+    );
     if (node.kind === 'toggle') return this.edit(node, !node.value);
-    if (node.busy) return;
-    this.press(node);
+    if (node.kind === 'item') return (this.record(node, 'click'), clickItem(this.screen, node));
+    // With a question, the deed is the answer.
+    if (node.confirm) click(this.screen, node);
+    else if (!node.busy) this.press(node);
+  }
+
+  visit(at: number): void {
+    switchPage(this.screen, at % 3 ? 'detail' : 'main', 'user', String(at % 3));
   }
 
   /** Presses Save or Revert. The last form is that of the topmost dialog, if there is one. */
@@ -259,6 +269,8 @@ export class Phone {
           const isNew =
             left?.type === 'Confirm' && !this.questions.some(({ id }) => id === left.id);
           if (isNew) this.questions.push(left);
+          if (left?.type === 'WithdrawConfirm')
+            this.questions = this.questions.filter(({ id }) => id !== left.id);
           if (left && 'transfer' in left) this.uploads.receive(left);
         },
       });

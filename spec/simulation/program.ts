@@ -45,6 +45,8 @@ export class Program {
   part$: BehaviorSubject<number>;
   /** Whether each connection's Jog is held. */
   held: Map<Connection, boolean>;
+  /** The latest view of each phone. */
+  readonly views = new Map<string, tau.View>();
   private shows$: BehaviorSubject<number>;
   private writes: Map<string, Call['replaced']>;
   private runs = 0;
@@ -106,6 +108,10 @@ export class Program {
   show(): void {
     this.removed(/^/);
     this.shows$.next(this.shows$.value + 1);
+  }
+
+  go(at: number): void {
+    for (const ui of this.views.values()) ui.go(at % 3 ? 'detail' : 'main', at % 3);
   }
 
   /** The program sets one of its texts itself. */
@@ -183,14 +189,15 @@ export class Program {
       tau.pad({ spring: true, ...input('stick', { x: 0, y: 0 }) }),
       tau.toggle(input('mute', false)),
       button('start'),
-      button('stop', { expires: false }),
+      button('wipe', { confirm: 'wipe?', onClick: () => record('wipe?', 'answer') }),
       button('ask', { onClick: ask }),
       tau.button({ id: 'jog', note: 'jog' }),
       tau.list({ id: 'rows', items: this.rows$, onMove }, (_, key) =>
-        tau.row(
+        tau.item(
+          { note: `show ${key}`, onClick: () => record(`show ${key}`, 'click') },
           tau.textInput({ id: 'name', ...input(`name ${key}`, '') }),
           tau.toggle(input(`on ${key}`, false)),
-          button(`delete ${key}`),
+          tau.menu(button(`delete ${key}`)),
         ),
       ),
       this.part$.pipe(
@@ -203,7 +210,14 @@ export class Program {
       settingsForm(this.shared('form', SETTINGS), recordSave, () => ++this.serial),
     );
     return this.shows$.subscribe(() => {
-      const ui = connection.show(tau.layout({ title: program }, tau.page('main', panel)));
+      const ui = connection.show(
+        tau.layout(
+          { title: program, footer: button('stop', { expires: false }) },
+          tau.page('main', panel),
+          tau.page('detail', (key) => tau.label(`about ${key}`)),
+        ),
+      );
+      this.views.set(phone, ui);
       ui.held('jog').subscribe((isHeld) => this.held.set(connection, isHeld));
       ui.held('jog')
         .pipe(filter(Boolean))

@@ -30,7 +30,9 @@ const STEPS = {
   upload: [1, byUser((phone, { ms }) => phone.upload(Math.ceil(ms / 8)))],
   dismiss: [1, byUser((phone) => phone.dismiss())],
   answer: [2, byUser((phone) => phone.answer())],
+  visit: [2, byUser((phone, { at }) => phone.visit(at))],
 
+  go: [1, onProgram((program, { at }) => program.go(at))],
   insert: [1, onProgram((program, { at }) => program.insert(at))],
   remove: [2, onProgram((program, { at }) => program.remove(at))],
   reorder: [1, onProgram((program) => program.reorder())],
