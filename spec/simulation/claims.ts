@@ -2,6 +2,7 @@
 import { isDeepStrictEqual as same } from 'node:util';
 import { stateOf } from '../../lib/client/forms';
 import { enclosing } from '../../lib/client/screen';
+import { outputsAreTrue } from './outputs';
 import type { Deed, Phone } from './phone';
 import { type Call, EXPIRE_MS, type Program } from './program';
 
@@ -279,6 +280,7 @@ export const CLAIMS = {
   'what is submitted equals what the inputs showed, with the files that were chosen':
     submittedIsShown,
   'once all is quiet, a form says truly whether it is saved': formsAreTrue,
+  'once all is quiet, charts, bars and alarms are up to date': outputsAreTrue,
   'on a sound link, every act counts': onASoundLinkAllCounts,
   'the program is told of no error': nothingWentWrong,
 };

@@ -43,6 +43,7 @@ export class Phone {
   readonly uploads: Uploads;
   machine: Machine;
   client;
+  alarms = [];
   private session;
   private token: string | undefined;
   private stored: string | undefined;
@@ -249,13 +250,18 @@ export class Phone {
   }
 
   private load(): void {
+    this.alarms = [];
     const { time, way } = this;
     const machine = (this.machine = { offset: this.number * 1000 - time.now, blockedUntil: 0 });
     time.after(100, machine, () => {
       const session = createSession({
         open: () => way.open(machine),
         introduce: () => ({
-          device: { ...DEVICE, deviceId: this.name, features: ['acts', 'empty'] },
+          device: {
+            ...DEVICE,
+            deviceId: this.name,
+            features: ['acts', 'alarms', 'revise', 'splice', 'empty'],
+          },
           token: this.token,
         }),
         welcome: (signal) => {
@@ -266,6 +272,7 @@ export class Phone {
         },
         packet: (packet) => {
           const left = client.receive(packet);
+          if (left?.type === 'Alarms') this.alarms = left.alarms;
           const isNew =
             left?.type === 'Confirm' && !this.questions.some(({ id }) => id === left.id);
           if (isNew) this.questions.push(left);

@@ -8,6 +8,7 @@ import { createBrowserHandshake } from '../../lib/server/browser-handshake';
 import { toSettings } from '../../lib/server/options';
 import { closeRegistry, createRegistry } from '../../lib/server/registry';
 import { aliasForm, SETTINGS, settingsForm } from './forms';
+import { alarmsOf, outputsOf } from './outputs';
 import type { Machine, Time } from './time';
 
 export const EXPIRE_MS = 3000;
@@ -68,11 +69,15 @@ export class Program {
         !/^file \d+:|reloaded/.test(error.cause?.message) &&
         (blame === 'program' || !/^(refused-input|limit|transfer-failed)$/.test(error.code)) &&
         this.faults.push(error.message),
-      startApp: (session) => runApp((each) => this.app(each), new Connection(session), session),
+      startApp: (session) => {
+        alarms.greet(session);
+        runApp((each) => this.app(each), new Connection(session), session);
+      },
     });
     const accept = createBrowserHandshake(registry, 'build');
     this.server = { machine, registry, accept, pool: registry.pool };
     this.rows$ = new BehaviorSubject(this.rows$?.value.slice(1) ?? ['A', 'B', 'C']);
+    const alarms = alarmsOf(registry, this.rows$);
     this.rows$.subscribe((rows) => this.orders.push({ time: this.time.now, rows }));
     this.part$ = new BehaviorSubject(++this.serial);
     this.shows$ = new BehaviorSubject(0);
@@ -188,6 +193,7 @@ export class Program {
       tau.select({ multiple: true, options: ['lawn', 'beds', 'pots'], ...input('zones', []) }),
       tau.pad({ spring: true, ...input('stick', { x: 0, y: 0 }) }),
       tau.toggle(input('mute', false)),
+      outputsOf(this.rows$),
       button('start'),
       button('wipe', { confirm: 'wipe?', onClick: () => record('wipe?', 'answer') }),
       button('ask', { onClick: ask }),
