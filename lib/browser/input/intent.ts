@@ -51,7 +51,7 @@ const unmeant = new Map<number, { down: PointerEvent; stopsFling: boolean }>();
 /** What they went down on, which is where their touch events go. */
 const unmeantTargets = new WeakSet<EventTarget>();
 let isMeant = true;
-let isSameTarget = (_: Element): boolean => true;
+let isSameTarget: (clicked: Element) => boolean = () => true;
 let liftedAt = -Infinity;
 
 /** Whether a click comes from a pointer, and not from a key, a screen reader or a script. */

@@ -8,7 +8,7 @@ export function shiftingPanel() {
   const turns$ = new BehaviorSubject(0);
   const remove = (row) => rows$.next([...rows$.value.filter((each) => each !== row), ++serial]);
   const panel = tau.stack(
-    tau.label(interval(50)),
+    tau.row(tau.label(interval(50)), tau.button({ note: 'Jog', onHold: () => undefined })),
     tau.label(turns$.pipe(map((turns) => 'A note\n'.repeat(turns % 4 === 3 ? 3 : 1)))),
     tau.list({ items: rows$ }, (_, row) =>
       tau.row(
@@ -17,6 +17,7 @@ export function shiftingPanel() {
       ),
     ),
     turns$.pipe(map((turns) => (turns % 2 ? tau.slider() : tau.button('Part')))),
+    tau.row(tau.pad(), tau.slider({ direction: 'vertical' }), tau.pad({ spring: true })),
     tau.table({
       items: rows$,
       columns: [{ title: 'Row', cell: (row) => row }],
