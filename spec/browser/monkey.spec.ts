@@ -54,7 +54,9 @@ describe('a monkey changes only what it means to', function () {
     it(`on the ${name} demo`, async () => {
       // With no display, the hotkeys press no real keys.
       const options = { cwd: tempFolder(), env: { ...process.env, DISPLAY: undefined } };
-      const { url } = await demo(name, [], options);
-      await expectNoFaults(() => ({ url }));
+      const program = await demo(name, [], options);
+      await expectNoFaults(() => ({ url: program.url })).finally(() =>
+        expect(program.child.exitCode ?? program.child.signalCode, program.output).to.equal(null),
+      );
     });
 });

@@ -4,7 +4,8 @@
 export function openEyes() {
   /** A control's kind is the first that matches. The monkey does not press what opens a picker. */
   const KINDS = {
-    other: 'a, .field, .sign, .colorInput, .fileInput, .custom, .handle',
+    other:
+      'a, .field, .sign, .colorInput label, .fileInput label, .fileInput button, .custom, .handle',
     hold: '.holdable, .pad > .spring',
     pad: '.pad > .tile',
     fader: '.vertical > .track',
@@ -13,7 +14,7 @@ export function openEyes() {
   };
   const ANY = Object.values(KINDS).join();
   const ACT =
-    /"type":"(\w+AutoUpdate|ButtonClick|Hold|Answer|Dismiss|Submit|Move|LayoutSheetSwitched)"/;
+    /"type":"(\w+AutoUpdate|ButtonClick|Hold|Answer|Acknowledge|Dismiss|Submit|Move|LayoutSheetSwitched)"/;
   const controlAt = ({ x, y }) => document.elementFromPoint(x, y)?.closest(ANY) ?? null;
   const idOf = (control) => control?.closest('[data-id]')?.dataset.id;
   const isOn = (control) =>
