@@ -189,12 +189,10 @@ export class BrowserLink implements Link {
     if (!socket || !(this.writer ?? this.queue)) return;
     clearTimeout(this.pause);
     const maxWindow = Math.min(MAX_WINDOW, this.pool.limits.backlogBytes / 2);
-    const timeToWait = (): number => frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
-    const compresses = socket.inflates && socket.isStream && frames.rate < FAST;
-    const wasClear = timeToWait() < Infinity;
-    this.queue?.send(socket, compresses, wasClear);
+    this.queue?.send(socket, socket.inflates && socket.isStream && frames.rate < FAST);
     const { writer, queue } = this;
-    const waitMs = queue ? (queue.canBePassed && wasClear ? 0 : Infinity) : timeToWait();
+    let waitMs = frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
+    if (queue) waitMs = queue.canBePassed ? 0 : Infinity;
     if (!writer || waitMs === Infinity) return;
     if (waitMs >= 1) return void (this.pause = setTimeout(() => this.releaseWriter(), waitMs));
     this.writer = this.pause = undefined;

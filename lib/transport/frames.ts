@@ -36,6 +36,9 @@ const NEAR_MS = 30;
 /** A little under the rate that was measured, so that a queue drains. */
 const SHARE_OF_RATE = 0.95;
 
+/** The rate that was measured may be a quarter too high, since the way is tried with more. */
+const SHARE_OF_WAY = 0.85;
+
 /** The `sentAt` of a frame that was not timed. */
 const UNTIMED = -1;
 
@@ -79,6 +82,14 @@ export class Frames {
   /** Whether the next batch may go at once, whatever the way is like. */
   get isClear(): boolean {
     return this.bytes <= UNPACED;
+  }
+
+  /** Whether so much is in flight that more would wait in a queue on the way. */
+  get isFull(): boolean {
+    const { path, kept, bytes } = this;
+    if (bytes < MIN_WINDOW) return false;
+    const size = kept.reduce((sum, frame) => sum + frame.size, 0);
+    return !path || size >= path.rate * path.roundTripMs * SHARE_OF_WAY;
   }
 
   /** In bytes a millisecond, or 0 until it is known. */

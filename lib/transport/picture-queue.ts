@@ -77,11 +77,12 @@ export class PictureQueue {
     return this.isPaced ? ahead : [];
   }
 
-  /** Sends what can go now. `isClear` says whether the way has room for a part that is paced. */
-  send(socket: BrowserSocket, compresses: boolean, isClear: boolean): void {
+  /** Sends what can go now. */
+  send(socket: BrowserSocket, compresses: boolean): void {
     if (this.isWaiting) return;
+    // The next picture is not taken before there is room for it, so that it is a newer one.
+    if (this.isPaced && this.frames.isFull) return;
     if (this.messages.length === 0) return void this.drop();
-    if (this.isPaced && !isClear) return;
     let size = 0;
     for (let count = 0; this.messages.length > 0; count++) {
       const message = this.messages[0]!;

@@ -114,3 +114,61 @@ describe("a browser link's pace", () => {
     expect(maxInFlight).to.be.below(70_000);
   });
 });
+
+/** A camera of 50 kB on the wire at 30 a second, and a note every 310 ms, each 50 ms from the client. */
+function film(bitsPerSecond, interleaves) {
+  const clock = virtualTime();
+  const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
+  const event$ = new Unicast();
+  const image = Object.freeze({ format: 'jpeg', base64: picture(37_500) });
+  const seen = { pictures: 0, maxNoteMs: 0 };
+  let [freeAt, frame, unacknowledged] = [0, 0, 0];
+  function arrive(text) {
+    const ack = { type: 'Ack', frame: ++frame };
+    const [, madeAt] = /note\W+(\d+)/.exec(text.slice(0, 200) + text.slice(-200)) ?? [];
+    if (clock.now > 1500 && madeAt) seen.maxNoteMs = Math.max(seen.maxNoteMs, clock.now - madeAt);
+    if (clock.now > 1500 && text.endsWith('true}')) seen.pictures++;
+    if ((unacknowledged += text.length) < ACK_EVERY) return;
+    unacknowledged = 0;
+    setTimeout(() => event$.next(ack), 50);
+  }
+  function send(text) {
+    if (text.includes('Welcome')) return;
+    freeAt = Math.max(freeAt, clock.now) + (text.length * 8000) / bitsPerSecond;
+    setTimeout(arrive, Math.ceil(freeAt + 50 - clock.now), text);
+  }
+  const socket = { event$, buffered: 0, isStream: true, interleaves, send, refund() {} };
+  link.attach({ ...socket, sendCompressed() {} }, {});
+
+  let [isReady, hasPicture, note] = [true, false, undefined];
+  for (; clock.now < 6500; clock.tick(1)) {
+    hasPicture ||= clock.now % 33 === 0;
+    if (clock.now % 310 === 0) note ??= { type: 'SetNote', id: 'l', note: String(clock.now) };
+    if (!isReady) continue;
+    const packets = note ? [note] : [];
+    note = undefined;
+    if (hasPicture && !link.pictureSent$) {
+      packets.push({ type: 'PutImage', id: 'picture-1', image });
+      packets.push({ type: 'SetImageRefForElem', id: 'i', image: 'picture-1' });
+      hasPicture = false;
+    }
+    if (packets.length === 0) continue;
+    isReady = false;
+    link.write(packets.map((each) => link.encode(each))).subscribe(() => (isReady = true));
+  }
+  clock.uninstall();
+  return { maxNoteMs: seen.maxNoteMs, perSecond: seen.pictures / 5 };
+}
+
+describe('a note beside a camera', () => {
+  it('waits for one part and not one picture over 2 Mbit/s, at little cost to the camera', () => {
+    const [passing, waiting] = [film(2e6, true), film(2e6, false)];
+    expect(passing.maxNoteMs).to.be.below(160);
+    expect(waiting.maxNoteMs).to.be.above(240);
+    expect(passing.perSecond).to.be.above(waiting.perSecond * 0.85);
+  });
+
+  it('does not slow it on a fast link', () => {
+    expect(film(50e6, true).perSecond).to.be.above(27);
+  });
+});
