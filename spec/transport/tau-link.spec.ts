@@ -94,7 +94,7 @@ describe('a TAU link', () => {
     const server = await start((c) =>
       c.show(
         column(
-          textInput({ id: 't', value: text$ }),
+          textInput({ id: 't', value: text$, multiline: true }),
           label({ id: 'l', note: text$ }),
           button({ id: 'b' }),
         ),
