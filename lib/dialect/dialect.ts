@@ -3,7 +3,7 @@ import type { Picture } from '../picture';
 import type { ClientPacketOf, DeviceInfo } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
 import { quote, type TauError } from '../protocol/errors';
-import { say } from '../protocol/language';
+import { say, translate } from '../protocol/language';
 import type { LayoutNode } from '../protocol/nodes';
 import type { Image, ServerPacketOf } from '../protocol/server-packets';
 import { withChange } from '../protocol/options';
@@ -198,7 +198,8 @@ export abstract class Dialect implements Mergeable, PictureClient {
   }
 
   private tellNotSaved(reason: string): void {
-    const note = say('formFailed', { reason }, this.scene.speech);
+    const { speech } = this.scene;
+    const note = say('formFailed', { reason: translate(reason, speech) }, speech);
     this.outlet.post({ type: 'Toast', note, tone: 'danger', durationMs: 10_000 });
   }
 

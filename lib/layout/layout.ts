@@ -54,6 +54,11 @@ export interface LayoutProps<
   readonly locale?: string;
 }
 
+/** No element is this, though it has an `id` as props do. The name is for the compiler's message. */
+interface ElementsGoInAPage {
+  readonly kind?: undefined;
+}
+
 const themeRules: is.Rules = { accent: is.color, mode: is.word(MODES), font: is.word(FONTS) };
 
 function readTheme(input: unknown): object | undefined {
@@ -102,13 +107,19 @@ export function layout<
   Header extends Child = never,
   Footer extends Child = never,
 >(
-  props: LayoutProps<NoInfer<P[number]['id']>, Header, Footer>,
+  props: LayoutProps<NoInfer<P[number]['id']>, Header, Footer> & ElementsGoInAPage,
   ...pages: P
 ): Layout<EntriesOf<P[number]['root'] | Header | Footer>, P[number]['id']>;
-/** Gathers pages, with no props. */
-export function layout<const P extends readonly Page[]>(
-  ...pages: P
-): Layout<EntriesOf<P[number]['root']>, P[number]['id']>;
+/**
+ * Gathers pages, with no props. Any other call has too many arguments for this signature, so that
+ * the compiler explains a mistake by the one above alone.
+ */
+export function layout<const P extends readonly unknown[]>(
+  ...pages: P[number] extends { readonly root: unknown } ? P : []
+): Layout<
+  EntriesOf<P[number][keyof P[number] & 'root']>,
+  P[number][keyof P[number] & 'id'] & string
+>;
 export function layout(...args: unknown[]): Layout {
   const [first] = args;
   const hasProps = is.isRecord(first) && !isPage(first) && !isElement(first);

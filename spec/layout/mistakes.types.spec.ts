@@ -16,6 +16,10 @@ const MISTAKES = {
   [`tau.select({ options: ['a'], multiple: true, look: 'button' })`]: /Did you mean '"buttons"'/,
   [`tau.select({ options: ['a'], value: 'b' })`]: /Type '"b"' is not assignable to type '"a"/,
   [`tau.card({ titel: 'a' }, text)`]: /Did you mean to write 'title'/,
+  [`tau.layout({ tabs: true }, text)`]: /is not assignable to parameter of type 'Page</,
+  [`tau.layout(tau.page('a', text), text)`]: /is not assignable to parameter of type 'Page</,
+  [`tau.layout(text)`]: /ElementsGoInAPage/,
+  [`tau.layout({ tab: true }, tau.page('a', text))`]: /Did you mean to write 'tabs'/,
   [`ui.value('status')`]: /'"status"' is not assignable .*IdOfAnElementWith<"value">/,
   [`ui.clicks('on')`]: /IdOfAnElementWith<"clicks">/,
   [`tau.textInput({ value: ab$ })`]: /'BehaviorSubject<"a" \| "b">' is not assignable/,
@@ -44,6 +48,13 @@ const RIGHT = `
   all.value('named').next(['b']);
   const choose = <T extends string>(options: T[], value: BehaviorSubject<T>) => tau.select({ options, value });
   const tick = <T extends string>(options: T[]) => tau.select<T>({ options, multiple: true });
+  declare const pages: tau.Page[];
+  tau.layout(...pages);
+  const paged = <E extends tau.Entry>(root: tau.Element<E>): tau.Layout<E, 'a'> => tau.layout(tau.page('a', root));
+  const two = connection.show(tau.layout(tau.page('a', text), tau.page('b', tau.toggle({ id: 'on' }))));
+  two.note('status').next(two.page.value);
+  two.page.next('a');
+  two.value('on').next(true);
   connection.valueUpdate$.subscribe(({ value }) => {
     const kept: tau.Value = value;
     const list: typeof value = ['a', 1];
