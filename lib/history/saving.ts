@@ -67,5 +67,11 @@ export function keepIn(
   }
 
   void run(restore);
-  return { save: async () => void (ending ?? (await run(write))), end };
+  return {
+    end,
+    async save() {
+      await running;
+      if (!ending) await run(write);
+    },
+  };
 }

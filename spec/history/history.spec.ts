@@ -152,10 +152,8 @@ describe('A history', () => {
     it('has saved all but the last minute when the program is killed', async () => {
       const { emit, span } = await startStored();
       emit(1);
-      await until(() => readFileSync(file, 'utf8').includes('heat'));
-      await turns(20);
       clock.tick(MINUTE);
-      await until(() => readFileSync(file, 'utf8').includes(`${NOON + MINUTE}`));
+      await until(() => readFileSync(file, 'utf8').includes(`${Date.now()}`));
       emit(2);
       copyFileSync(file, (file += '.after-kill'));
       expect(valuesOf(span())).to.deep.equal([1, 2]);
