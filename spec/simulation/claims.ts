@@ -180,6 +180,8 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     // The page says why such text is no value.
     if (isReplaced || text !== undefined) return false;
     if (!deed.form) return !wasOffered(program, phone, deed);
+    // A form's inputs start off or empty, so nothing is lost with that.
+    if (!value) return false;
     const isSaved = (call) => call.kind === 'save' && isShownAs(call.value[note], value);
     // A field that is put back to what was last saved is no longer an entry.
     const last = program.calls.findLast(
@@ -203,9 +205,7 @@ function* nothingIsLostSilently(outcome: Outcome) {
       // An answer has no element and a row no note, so their notices have none.
       const note = /^(answer|move)$/.test(deed.kind) ? undefined : deed.note;
       const wasTold = phone.notices.some((it) => it.time >= since && it.note === note);
-      // A form's inputs start off or empty, so nothing is lost with that.
-      const isNothing = deed.form && deed.kind === 'change' && !deed.value;
-      if (!wasTold && !isNothing && !isStillShown(phone, deed))
+      if (!wasTold && !isStillShown(phone, deed))
         yield `${phone.name} lost ${show(deed)} without a word`;
     }
   }
