@@ -141,7 +141,7 @@ function setUp(props: TableProps, report: (error: TauError) => void, speech: Spe
 
   const orderOf = ({ column, way }: Order): ItemOrder => ({
     by: column,
-    name: `${way} ${speech.language} ${speech.numerals}`,
+    name: `${way} ${speech.language} ${speech.numerals.join()}`,
     sort(all) {
       const give = typeof column.sort === 'function' ? column.sort : column.cell;
       return sortBy([...all.keys()], (at) => call(column, give, all[at]), way, speech);
