@@ -187,6 +187,7 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     const last = program.calls.findLast(
       (call) => call.note === deed.form && call.time <= deed.time,
     );
+    if (!last && !value) return false;
     return !program.calls.some(
       (call) => (call === last || call.time >= deed.time) && isSaved(call),
     );
