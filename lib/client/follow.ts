@@ -12,9 +12,14 @@ export function followActs(client: Client): void {
   const follower: Follower = {
     send: (...all) => acts.send(...all),
     welcome({ continued, edit }) {
-      if (continued) return acts.resume(edit, session.welcomeMs());
-      acts.abandon(session.welcomeMs());
-      kept.startOver();
+      if (continued) {
+        acts.resume(edit, session.welcomeMs());
+        // An entry that was lost with the socket may have lost its input too.
+        kept.restore();
+      } else {
+        acts.abandon(session.welcomeMs());
+        kept.startOver();
+      }
     },
     receive(packet) {
       const { type } = packet;

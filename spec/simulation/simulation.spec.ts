@@ -1,9 +1,17 @@
 import { expect } from 'chai';
-import { explain, playSeed } from './script';
+import { explain, play, playSeed } from './script';
 
 const SEEDS = 300;
 
 describe('phones and a program under random acts, changes and bad links', () => {
+  it('tell of an entry that is lost with the link after its input has gone', async function () {
+    this.timeout(0);
+    const step = (waitMs, does, ms = 1) => ({ waitMs, does, phone: 0, at: 0, ms });
+    const steps = [step(0, 'show'), step(0, 'type'), step(0, 'stallUp', 31), step(30, 'cut')];
+    const { outcome } = await play({ delayMs: 1, steps });
+    expect(outcome.phones[0].notices.map(({ why }) => why)).to.deep.equal(['lost']);
+  });
+
   it(`keep every claim for ${SEEDS} seeds`, async function () {
     this.timeout(0); // the simulation has the timers
     const seen = { calls: new Set(), notices: new Set(), saves: new Set() };
