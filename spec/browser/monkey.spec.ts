@@ -15,12 +15,12 @@ const SIZES = [
 ];
 const { MONKEY_MOVES, MONKEY_SEED = '1' } = process.env;
 const [count, seed] = [Number(MONKEY_MOVES ?? 10), Number(MONKEY_SEED)];
-/** The others have no controls. */
-const hasControls = (name) => !['hello', 'tilt'].includes(name);
+/** Two have no controls. Only on Linux can the hotkeys be kept from pressing real keys. */
+const LEFT_OUT = ['hello', 'tilt', process.platform !== 'linux' && 'hotkeys'];
 const demos = MONKEY_MOVES
   ? readdirSync(join(ROOT, 'demos'))
       .flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? [])
-      .filter(hasControls)
+      .filter((name) => !LEFT_OUT.includes(name))
   : ['mixer', 'gallery'];
 
 /** A monkey at each size, all at once. `open` gives each the address of a panel. */

@@ -5,7 +5,7 @@ export function openEyes() {
   /** A control's kind is the first that matches. The monkey does not press what opens a picker. */
   const KINDS = {
     other:
-      'a, .field, .sign, .colorInput label, .fileInput label, .fileInput button, .custom, .handle',
+      'a, .field, .sign, .colorInput label, .fileInput label, .fileInput button, .custom, .handle, .alarm .about',
     hold: '.holdable, .pad > .spring',
     pad: '.pad > .tile',
     fader: '.vertical > .track',
@@ -16,6 +16,7 @@ export function openEyes() {
   const ACT =
     /"type":"(\w+AutoUpdate|ButtonClick|Hold|Answer|Acknowledge|Dismiss|Submit|Move|LayoutSheetSwitched)"/;
   const controlAt = ({ x, y }) => document.elementFromPoint(x, y)?.closest(ANY) ?? null;
+  const topDialog = () => [...document.querySelectorAll('dialog')].at(-1)?.textContent;
   const idOf = (control) => control?.closest('[data-id]')?.dataset.id;
   const isOn = (control) =>
     control?.querySelector('[type=checkbox]')?.checked ?? control?.ariaPressed;
@@ -80,6 +81,7 @@ export function openEyes() {
     presses.push({
       control: control && describe(control),
       actsBefore: acts.length,
+      dialog: topDialog(),
       calmMs: now - Math.max(sights.at(-1).from, scrolledAt),
       otherMs: now - (sights.findLast(isOther)?.until ?? -1e9),
       scrolledMs: Math.min(1e9, now - scrolledAt),
@@ -113,6 +115,6 @@ export function openEyes() {
       look();
     },
     isScrolling: () => performance.now() - scrolledAt < 250,
-    report: () => ({ acts, presses }),
+    report: () => ({ acts, presses, dialog: topDialog() }),
   };
 }

@@ -66,13 +66,14 @@ export async function runMonkey({ url, viewport, seed, count, disturb }) {
     await touch(hand, point, control);
     await setTimeout(80);
     await until(async () => !(await eyes('isScrolling')), 60_000);
-    const { acts, presses } = await eyes('report');
+    const { acts, presses, dialog } = await eyes('report');
     const press = presses.at(-1);
     const duty = press && judge(press, point, control);
     if (!duty) continue;
     judged[name] = (judged[name] ?? 0) + 1;
     const sent = acts.slice(press.actsBefore);
-    if ((duty === 'count') === sent.length > 0) continue;
+    // A tap that opens or closes a menu sends nothing.
+    if (duty === 'count' ? sent.length > 0 || dialog !== press.dialog : sent.length === 0) continue;
     const where = `${press.control?.name} at ${Math.round(point.x)}, ${Math.round(point.y)}`;
     faults.push(`Move ${step}, a ${name} on ${where}, was to ${duty}. It sent [${sent}].`);
   }
