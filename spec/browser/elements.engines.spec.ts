@@ -19,7 +19,10 @@ const trials = Object.assign(
 describe('the trials of elements', () => {
   it('leave out no public builder', () => {
     const builders = Object.keys(tau).filter(
-      (name) => !['serve', 'TauError', 'pick', 'poll', 'property'].includes(name),
+      (name) =>
+        !['serve', 'TauError', 'pick', 'poll', 'property', 'history', 'propsOf', 'words'].includes(
+          name,
+        ),
     );
     expect(builders.filter((name) => !(name in trials))).to.deep.equal([]);
   });

@@ -12,19 +12,31 @@ const MAX_LETTERS = 18;
 const widths = new Map<string, number>();
 let measuredFont = document.documentElement.dataset.font;
 
-/** A canvas will not do: in WebKit it may take another font for `system-ui` than the page does. */
-function measure(letter: string): number {
-  const ruler = document.body.appendChild(h('span.ruler', {}, letter));
+/** In ems. A canvas will not do: it does not set text as the page does. */
+function measure(text: string, size = 100): number {
+  const ruler = document.body.appendChild(h('span.ruler', {}, text));
+  ruler.style.fontSize = `${size}px`;
   const { width } = ruler.getBoundingClientRect();
   ruler.remove();
-  widths.set(letter, width / 100);
-  return width / 100;
+  return width / size;
 }
+
+function widthOfLetter(letter: string): number {
+  const width = widths.get(letter) ?? measure(letter);
+  widths.set(letter, width);
+  return width;
+}
+
+/** Some systems round each letter to whole pixels, so that small text is wider than its share. */
+const roundsLetters = (): boolean =>
+  [9.5, 11, 13.3].some(
+    (size) => Math.abs(measure('minimum', size) / measure('minimum') - 1) > 0.01,
+  );
+let isRounded: boolean | undefined;
 
 function widthOf(word: string): number {
   let width = 0;
-  if (word.length <= MAX_LETTERS)
-    for (const letter of word) width += widths.get(letter) ?? measure(letter);
+  if (word.length <= MAX_LETTERS) for (const letter of word) width += widthOfLetter(letter);
   return width;
 }
 
@@ -32,6 +44,9 @@ function fit(element: HTMLElement, text: string): void {
   const words = element.classList.contains('unbroken') ? [text] : (text.match(WORD) ?? []);
   const widest = words.reduce((most, word) => Math.max(most, widthOf(word)), 1);
   setVariable(element, 'word', widest.toFixed(2));
+  if (!(isRounded ??= roundsLetters())) return;
+  const letters = Math.max(0, ...words.map(({ length }) => (length > MAX_LETTERS ? 0 : length)));
+  setVariable(element, 'rounding', `${letters}px`);
 }
 
 /** The text of an element with the class `unbroken` counts as one word. */
