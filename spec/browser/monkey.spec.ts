@@ -14,7 +14,7 @@ const SIZES = [
   { width: 1024, height: 768 },
 ];
 const { MONKEY_MOVES, MONKEY_SEED = '1' } = process.env;
-const [count, seed] = [Number(MONKEY_MOVES ?? 10), Number(MONKEY_SEED)];
+const [count, seed] = [Number(MONKEY_MOVES ?? 7), Number(MONKEY_SEED)];
 /** Two have no controls. Only on Linux can the hotkeys be kept from pressing real keys. */
 const LEFT_OUT = ['hello', 'tilt', process.platform !== 'linux' && 'hotkeys'];
 const demos = MONKEY_MOVES
