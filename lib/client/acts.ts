@@ -154,14 +154,14 @@ export class Acts {
     } else this.keep(sent);
   }
 
-  private keep({ packet, node, was }: Sent): void {
+  private keep({ packet, edit, node, was }: Sent): void {
     const { screen } = this;
     const input = findInput(screen, packet.id);
     if (input) {
       Object.assign(draftOf(screen, input.id), { edit: 0, known: was, isKept: input.notify });
       screen.display.change(input, 'mark');
     } else if (node && isInput(node) && 'value' in packet) {
-      screen.left$.next({ node, draft: { edit: 0, typing: { value: packet.value } } });
+      screen.left$.next({ node, draft: { edit, typing: { value: packet.value } } });
     }
   }
 

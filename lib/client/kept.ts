@@ -71,7 +71,8 @@ export class Kept {
   ) {
     screen.left$.subscribe(({ node, draft, hasTwin }) => {
       if (!holdsUnsaved(screen, node, draft)) return;
-      const cause = acts.pending.find(
+      const later = acts.pending.filter(({ edit }) => edit > draft.edit);
+      const cause = later.find(
         ({ packet, node: target }) =>
           !('value' in packet) &&
           packet.type !== 'Hold' &&
@@ -82,6 +83,7 @@ export class Kept {
       const isSave = cause?.node?.kind === 'button' && cause.node.form === 'submit';
       const isLater = isSave && (!draft.isSubmitted || draft.typing);
       this.homeless.set(this.toEntry(node, draft, hasTwin), isLater ? undefined : cause);
+      this.wait();
     });
     this.load();
   }
@@ -107,7 +109,7 @@ export class Kept {
       const [node, twin] = entry.name ? inputsNamed(screen.nodes, entry.name) : [];
       if (node && !twin && this.put(entry, node)) homeless.delete(entry);
     }
-    this.patience ??= setTimeout(() => this.giveUp(), PATIENCE_MS);
+    this.wait();
   }
 
   /** Forgets that the inputs of a form were changed, once it has nothing unsaved. */
@@ -187,8 +189,13 @@ export class Kept {
     return true;
   }
 
+  private wait(): void {
+    this.patience ??= setTimeout(() => this.giveUp(), PATIENCE_MS);
+  }
+
   private giveUp(): void {
     const { screen, homeless } = this;
+    this.restore();
     this.patience = undefined;
     if (screen.awaitsLayout) return;
     const inputs = [...screen.nodes.values()].flat().filter(isInput);

@@ -22,7 +22,7 @@ export const WORDS = {
   tooMuchToSend: 'That was too much to send (limits.packetBytes).',
 
   // Acts and drafts
-  stalled: 'No answer from the program. Waiting…',
+  stalled: 'No answer from the program',
   actLate: 'That did not arrive in time. Nothing was done.',
   actNotSent: 'That was not sent, since the program is not answering.',
   actUnsure: 'That may not have arrived.',
