@@ -39,6 +39,9 @@ const SHARE_OF_RATE = 0.95;
 /** The rate that was measured may be a quarter too high, since the way is tried with more. */
 const SHARE_OF_WAY = 0.85;
 
+/** Uneven delays make the rate look low. With less in flight, it would stay low. */
+const LEAST_IN_FLIGHT = 2.5 * PART;
+
 /** The `sentAt` of a frame that was not timed. */
 const UNTIMED = -1;
 
@@ -87,9 +90,13 @@ export class Frames {
   /** Whether so much is in flight that more would wait in a queue on the way. */
   get isFull(): boolean {
     const { path, kept, bytes } = this;
-    if (bytes < MIN_WINDOW) return false;
+    if (bytes < LEAST_IN_FLIGHT) return false;
     const size = kept.reduce((sum, frame) => sum + frame.size, 0);
     return !path || size >= path.rate * path.roundTripMs * SHARE_OF_WAY;
+  }
+
+  get isSlow(): boolean {
+    return this.path?.isSlow(performance.now()) ?? false;
   }
 
   /** In bytes a millisecond, or 0 until it is known. */

@@ -16,6 +16,11 @@ const GROWTH = 1.25;
 /** Acknowledgements may come in a bunch, which looks like great speed. */
 const MAX_GROWTH = 2;
 
+/** Under this many bytes a millisecond, about 5 Mbit/s, a part takes longer than a screen's frame. */
+const SLOW = 600;
+/** One quick delivery rules out for this long that the way is slow. */
+const QUICK_FOR_MS = 5000;
+
 export class PathEstimate {
   /** In bytes a millisecond. */
   rate: number;
@@ -24,14 +29,25 @@ export class PathEstimate {
   /** The acknowledgement from which the rate is being measured. */
   private from: { sentAt: number; at: number; size: number; rate: number };
 
+  private heardAt: number;
+  private quickAt = -Infinity;
+
   constructor({ sentAt, size }: Delivery, now: number) {
+    this.heardAt = now;
     this.roundTripMs = Math.max(1, now - sentAt);
     this.rate = size / this.roundTripMs;
     this.from = { sentAt, at: now, size: 0, rate: this.rate };
   }
 
+  /** Uneven delays also lower the rate, but then some deliveries are quick. On a narrow way none is. */
+  isSlow(now: number): boolean {
+    return this.rate < SLOW && now - this.quickAt > QUICK_FOR_MS;
+  }
+
   update({ sentAt, size, place, wasAlone }: Delivery, now: number): void {
     const { from } = this;
+    if (size > SLOW * (now - this.heardAt)) this.quickAt = now;
+    this.heardAt = now;
     const roundTripMs = now - sentAt;
     if (roundTripMs < this.roundTripMs) this.roundTripMs = roundTripMs;
     else if (wasAlone) this.roundTripMs += (roundTripMs - this.roundTripMs) / 4;

@@ -7,8 +7,6 @@ import type { BrowserSocket } from './browser-socket';
 import { type Frames, PART, toFrames } from './frames';
 import { PicturePart, partsOf } from './picture-parts';
 
-/** Under this many bytes a millisecond, about 5 Mbit/s, a part takes longer than a screen's frame. */
-const SLOW = 600;
 /** So many parts are compressed at once, and sent in one turn of the event loop. */
 const AT_ONCE = 8;
 
@@ -54,8 +52,7 @@ export class PictureQueue {
     private readonly frames: Frames,
     private readonly wake: () => void,
   ) {
-    this.isPaced =
-      socket?.interleaves === true && socket.isStream && frames.rate > 0 && frames.rate < SLOW;
+    this.isPaced = socket?.interleaves === true && socket.isStream && frames.isSlow;
   }
 
   /** Whether another batch may be added now. */

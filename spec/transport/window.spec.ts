@@ -116,13 +116,13 @@ describe("a browser link's pace", () => {
 });
 
 /** A camera of 50 kB on the wire at 30 a second, and a note every 310 ms, each 50 ms from the client. */
-function film(bitsPerSecond, interleaves) {
+function film(bitsPerSecond, interleaves, jitterMs = 0) {
   const clock = virtualTime();
   const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
   const event$ = new Unicast();
   const image = Object.freeze({ format: 'jpeg', base64: picture(37_500) });
   const seen = { pictures: 0, maxNoteMs: 0 };
-  let [freeAt, frame, unacknowledged] = [0, 0, 0];
+  let [freeAt, frame, unacknowledged, arrivesAt, seed] = [0, 0, 0, 0, 6];
   function arrive(text) {
     const ack = { type: 'Ack', frame: ++frame };
     const [, madeAt] = /note\W+(\d+)/.exec(text.slice(0, 200) + text.slice(-200)) ?? [];
@@ -135,7 +135,9 @@ function film(bitsPerSecond, interleaves) {
   function send(text) {
     if (text.includes('Welcome')) return;
     freeAt = Math.max(freeAt, clock.now) + (text.length * 8000) / bitsPerSecond;
-    setTimeout(arrive, Math.ceil(freeAt + 50 - clock.now), text);
+    seed = (seed * 16807) % 2147483647;
+    arrivesAt = Math.max(arrivesAt, freeAt + 50 + (seed / 2147483647) ** 2 * jitterMs);
+    setTimeout(arrive, Math.ceil(arrivesAt - clock.now), text);
   }
   const socket = { event$, buffered: 0, isStream: true, interleaves, send, refund() {} };
   link.attach({ ...socket, sendCompressed() {} }, {});
@@ -168,7 +170,9 @@ describe('a note beside a camera', () => {
     expect(passing.perSecond).to.be.above(waiting.perSecond * 0.85);
   });
 
-  it('does not slow it on a fast link', () => {
-    expect(film(50e6, true).perSecond).to.be.above(27);
-  });
+  for (const jitterMs of [0, 100, 400])
+    it(`does not slow it on a fast link whose delay varies by ${jitterMs} ms`, () => {
+      const [passing, waiting] = [film(50e6, true, jitterMs), film(50e6, false, jitterMs)];
+      expect(passing.perSecond).to.be.above(waiting.perSecond * 0.95);
+    });
 });
