@@ -136,8 +136,10 @@ for line in sys.stdin:
     await program.said('line 2: alarm: In the alarm "Door", there is no role "nobody"');
 
     const page = await openPage(program.url);
-    await page.getByRole('button', { name: 'Acknowledge' }).first().tap();
-    const event = await until(() => program.events('acknowledge')[0]);
+    // A bar that has only just come takes no tap.
+    const tap = () =>
+      page.getByRole('button', { name: 'Acknowledge' }).first().tap({ timeout: 1000 });
+    const event = await until(async () => program.events('acknowledge')[0] ?? (await tap()));
     expect(event.alarm).to.be.oneOf(['Kiln', 'Disk']);
     expect(event.name).to.include('Chrom');
   });
