@@ -26,7 +26,9 @@ async function main() {
   chmodSync(join(dist, 'cli/main.js'), 0o755);
 
   const { files, packages } = await bundle();
-  embed('transport/page-files.js', 'pageFiles', `async () => (${JSON.stringify(files)})`);
+  embed('transport/page-content.js', 'files', JSON.stringify(files));
+  const prepare = `async () => () => require('./page-content').files`;
+  embed('transport/page-files.js', 'preparePageFiles', prepare);
   embed('cli/version.js', 'version', JSON.stringify(version));
   await writeWorkerCode(dist);
   writeFileSync(join(dist, 'LICENSES.txt'), packages.map(licenceOf).join('\n'));

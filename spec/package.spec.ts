@@ -75,6 +75,15 @@ describe('the package', function () {
 
   it("works under require, with the program's own rxjs", () => expectRequireToWork(project));
 
+  it('listens before it has loaded the code for clients', async () => {
+    const program = `require('rx-tau')
+      .serve({ port: 0, tauPort: 0, host: '127.0.0.1', quiet: true }, () => {})
+      .then((server) => (console.log(Object.keys(require.cache).join()), server.close()))`;
+    const loaded = await run(project, process.execPath, '-e', program);
+    expect(loaded).to.include('library.js');
+    expect(loaded).not.to.include('library-later.js');
+  });
+
   it('works when the program has another copy of rxjs', async () => {
     const other = tempFolder();
     mkdirSync(join(other, 'node_modules'));

@@ -1,21 +1,15 @@
 // The side of a server that browsers see: a port of its own, or a path on the program's server.
-import { ticketsOf } from '../connection/files/tickets';
-import type { TauError } from '../protocol/errors';
 import type { Certificate } from '../transport/certificate';
 import { createHttpServer } from '../transport/http-server';
 import { listen } from '../transport/listen';
 import { isSecure, mountOn } from '../transport/mount';
-import { loadSite } from '../transport/page';
-import { pollingRoute } from '../transport/polling';
-import { assetRoute, createRouter, type Router } from '../transport/router';
-import { transferRoute } from '../transport/transfers';
-import { acceptWebSockets } from '../transport/web-socket';
+import { preparePageFiles } from '../transport/page-files';
+import type { Router } from '../transport/router';
 import { reachableAt, withPort } from './addresses';
-import { createBrowserHandshake } from './browser-handshake';
 import type { Settings } from './options';
 import type { Registry } from './registry';
+import { routerFor } from './routes';
 import { keptCertificate } from './secrets';
-import { widgetRoute } from './widget-route';
 
 export interface HttpEndpoint {
   /** Undefined while the program's own server is not listening on a port. */
@@ -23,35 +17,6 @@ export interface HttpEndpoint {
   /** Each opens the page, and pairs it with `key`. The best is first. */
   urls(key: string | undefined): string[];
   close(settled: Promise<void>): Promise<void>;
-}
-
-const MAX_HINTS = 8;
-
-/** A refused Host or Origin is most often a proxy that is set up wrong, so each is told once. */
-function refusalReporter({ context }: Registry): (error: TauError) => void {
-  const told = new Set<string>();
-  return (error) => {
-    const isNews = told.size < MAX_HINTS && !told.has(error.message);
-    if (isNews) told.add(error.message);
-    context.report(error, isNews ? 'program' : 'client');
-  };
-}
-
-async function routerFor(settings: Settings, registry: Registry): Promise<Router> {
-  const { assets, build } = await loadSite(settings.name, settings.words);
-  const onSocket = createBrowserHandshake(registry, build);
-  return createRouter({
-    base: settings.path,
-    allowedHosts: settings.allowedHosts,
-    routes: new Map([
-      ...[...assets].map(([name, asset]) => [name, assetRoute(asset)] as const),
-      ['socket', pollingRoute(registry.pool, { build, run: registry.run }, onSocket)],
-      ['transfer', transferRoute(ticketsOf(registry.context))],
-      ['widget/', widgetRoute],
-    ]),
-    upgrades: new Map([['socket', acceptWebSockets(registry.pool, onSocket)]]),
-    onRefusal: refusalReporter(registry),
-  });
 }
 
 async function certificateFor({ tls, name, host }: Settings): Promise<Certificate | undefined> {
@@ -64,13 +29,16 @@ export async function openHttpEndpoint(
 ): Promise<HttpEndpoint | undefined> {
   const { port, host, keepAlive, path, url } = settings;
   if (port === false && !settings.server) return undefined;
-  const router = await routerFor(settings, registry);
+  const files = await preparePageFiles();
+  // Made for the first request, so that a program's start need not load and hash the page.
+  let made: Router | undefined;
+  const router = (): Router => (made ??= routerFor(settings, registry, files()));
   const server =
     settings.server ?? (await createHttpServer(await certificateFor(settings), settings.limits));
   const unmount = mountOn(server, {
-    request: router.request,
+    request: (request, response) => router().request(request, response),
     upgrade(request, raw, head) {
-      const isOurs = router.upgrade(request, raw, head);
+      const isOurs = router().upgrade(request, raw, head);
       // The program's own server may keep the process running, but not through our sockets.
       if (isOurs && !keepAlive) request.socket.unref();
       return isOurs;
@@ -109,7 +77,8 @@ export async function openHttpEndpoint(
     },
     async close(settled) {
       place();
-      router.drain();
+      if (made) made.drain();
+      else unmount();
       await (own?.close(settled) ?? settled);
       unmount();
     },

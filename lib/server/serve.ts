@@ -20,6 +20,7 @@ import { formatBanner } from './banner';
 import type { PairedDevice } from './devices/devices';
 import { invitationKey } from './devices/keys';
 import { type HttpEndpoint, openHttpEndpoint } from './http-endpoint';
+import { loadSoon } from './load-soon';
 import { closeRegistry, createRegistry } from './registry';
 import {
   type CloseOptions,
@@ -181,6 +182,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     topic && postAlarms(alarms, { topic, name: settings.name, url: panelUrl }, registry.context);
 
   const failures = failure$.subscribe((error) => registry.context.report(error, 'program'));
+  const cancelLoading = loadSoon();
   const closeAtExit = (): void => void server.close();
 
   async function close({ note }: CloseOptions): Promise<void> {
@@ -189,6 +191,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     settings.server?.off('listening', announce);
     pollNow();
     failures.unsubscribe();
+    cancelLoading();
     alarms.end();
     closeRegistry(registry, note);
     // The sockets may not keep the process running, and they still have their goodbyes to say.

@@ -4,7 +4,7 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:
 import type { Translations } from '../protocol/language';
 import { allowsWidgets } from '../protocol/page-policy';
 import { type Word, WORDS } from '../protocol/words';
-import { type PageFiles, pageFiles } from './page-files';
+import type { PageFiles } from './page-files';
 
 export interface Asset {
   readonly body: Buffer;
@@ -24,8 +24,6 @@ export interface Site {
 }
 
 const FOR_GOOD = 'max-age=31536000, immutable';
-
-let bundle: Promise<PageFiles> | undefined;
 
 const sha256 = (content: string | Buffer): string =>
   createHash('sha256').update(content).digest('base64');
@@ -94,8 +92,8 @@ function page({ name, build, script, style, words }: Contents, hasWidgets = fals
   return asset('text/html; charset=utf-8', html, policy.join('; '));
 }
 
-export async function loadSite(name: string, words: Translations): Promise<Site> {
-  const { 'main.js': script, 'main.css': style, ...others } = await (bundle ??= pageFiles());
+export function makeSite(files: PageFiles, name: string, words: Translations): Site {
+  const { 'main.js': script, 'main.css': style, ...others } = files;
   const all = [name, JSON.stringify(words), script, style, ...Object.values(others)].join('\0');
   const build = createHash('sha256').update(all).digest('hex').slice(0, 12);
   const icons = [{ src: 'icon.png', sizes: '512x512', type: 'image/png', purpose: 'any maskable' }];
