@@ -52,7 +52,12 @@ const nameOf = (path) => path.replaceAll(sep, '/').replace(/\.js$/, '');
 /** The file of each module. */
 function placeModules() {
   const entryPoints = Object.values(FILES).flatMap((names) => names.map((name) => `./${name}.js`));
-  const { inputs } = buildSync({ ...OPTIONS, entryPoints, outdir: 'none', metafile: true }).metafile;
+  const { inputs } = buildSync({
+    ...OPTIONS,
+    entryPoints,
+    outdir: 'none',
+    metafile: true,
+  }).metafile;
   const places = new Map(LATER.map((name) => [name, 'library-later']));
   function place(name, file) {
     places.set(name, file);
@@ -97,27 +102,27 @@ async function writeFile(file) {
 }
 
 async function main() {
-for (const file of Object.keys(FILES)) await writeFile(file);
+  for (const file of Object.keys(FILES)) await writeFile(file);
 
-for (const path of ENTRY_POINTS) {
-  // One by one, because `import` finds the names by reading the file.
-  const names = Object.keys(require(join(dist, path)));
-  write(`${path}.js`, [
-    "'use strict';",
-    "Object.defineProperty(exports, '__esModule', { value: true });",
-    `const entry = ${load(path, path)};`,
-    ...names.map((name) => `exports.${name} = entry.${name};`),
-  ]);
-  // TypeScript 6 loads Node's types only when it is asked to.
-  const declarations = readFileSync(join(dist, `${path}.d.ts`), 'utf8');
-  write(`${path}.d.ts`, ['/// <reference types="node" />', declarations.trimEnd()]);
-}
-write('panel.schema.json', [JSON.stringify(require(join(dist, 'data/schema')).panelSchema())]);
-write(`${COMMAND}.js`, ['#!/usr/bin/env node', `${load(COMMAND, COMMAND)};`]);
+  for (const path of ENTRY_POINTS) {
+    // One by one, because `import` finds the names by reading the file.
+    const names = Object.keys(require(join(dist, path)));
+    write(`${path}.js`, [
+      "'use strict';",
+      "Object.defineProperty(exports, '__esModule', { value: true });",
+      `const entry = ${load(path, path)};`,
+      ...names.map((name) => `exports.${name} = entry.${name};`),
+    ]);
+    // TypeScript 6 loads Node's types only when it is asked to.
+    const declarations = readFileSync(join(dist, `${path}.d.ts`), 'utf8');
+    write(`${path}.d.ts`, ['/// <reference types="node" />', declarations.trimEnd()]);
+  }
+  write('panel.schema.json', [JSON.stringify(require(join(dist, 'data/schema')).panelSchema())]);
+  write(`${COMMAND}.js`, ['#!/usr/bin/env node', `${load(COMMAND, COMMAND)};`]);
 
-const kept = [...ENTRY_POINTS, COMMAND, ...Object.keys(FILES)].map((path) => join(`${path}.js`));
-for (const file of readdirSync(dist, { recursive: true }))
-  if (file.endsWith('.js') && !kept.includes(file)) rmSync(join(dist, file));
+  const kept = [...ENTRY_POINTS, COMMAND, ...Object.keys(FILES)].map((path) => join(`${path}.js`));
+  for (const file of readdirSync(dist, { recursive: true }))
+    if (file.endsWith('.js') && !kept.includes(file)) rmSync(join(dist, file));
 }
 
 main().catch((error) => {

@@ -63,8 +63,14 @@ export async function broadcast(): Promise<Row[]> {
       'ms',
       1 / 3,
     ),
-    compare('The same, to one hand-batched emit', ours, batched, 'ms', 2),
-    compare('The same, with each label bound through `map` for each client', mapped, batched, 'ms'),
+    compare('The same, to one hand-batched emit', ours, batched, 'ms', 1.5),
+    compare(
+      'The same, with each label bound through `map` for each client',
+      mapped,
+      batched,
+      'ms',
+      2,
+    ),
     {
       work: 'The share of those ticks that rx-tau delivered and did not merge',
       result: `${(delivered * 100).toFixed(1)}%`,

@@ -50,8 +50,7 @@ export abstract class Dialect implements Mergeable, PictureClient {
   readonly downloads: boolean = false;
   /** Made with the first picture. */
   protected pictures: Pictures | undefined;
-  /** What has changed, in order. Packets are made of it only when the client is ready for them. */
-  private queue: (Slot | Instance)[] = [];
+  /** How much of the scene's queue is written. Packets are made only when the client is ready for them. */
   private written = 0;
   /** Pages that the server has asked for, which the client will report as switched. */
   private echoes: string[] | undefined;
@@ -98,13 +97,13 @@ export abstract class Dialect implements Mergeable, PictureClient {
   // From the scene to the client.
 
   get hasChanges(): boolean {
-    return this.queue.length > 0 || this.pictures?.hasRetired === true;
+    return this.scene.queue.length > 0 || this.pictures?.hasRetired === true;
   }
 
   private changed(change: Change): void {
     if (change instanceof MessageSlot) this.deliver(change);
     else if (change instanceof Slot || change instanceof Instance) {
-      if (this.queue.push(change) === 1) this.outlet.merge(this);
+      if (this.scene.queue.push(change) === 1) this.outlet.merge(this);
     } else if ('removed' in change) this.removed(change.removed);
     else this.shown();
   }
@@ -118,14 +117,15 @@ export abstract class Dialect implements Mergeable, PictureClient {
   }
 
   write(): void {
-    const { queue } = this;
+    const { scene } = this;
+    const { queue } = scene;
     // What is changed meanwhile waits for the next batch, or a subscriber could make this endless.
     const { length } = queue;
-    while (this.queue === queue && this.written < length) this.writeOne(queue[this.written++]!);
-    if (this.queue !== queue) return;
-    this.queue = queue.slice(length);
+    while (scene.queue === queue && this.written < length) this.writeOne(queue[this.written++]!);
+    if (scene.queue !== queue) return;
+    scene.queue = queue.slice(length);
     this.written = 0;
-    if (this.queue.length === 0) this.pictures?.release();
+    if (scene.queue.length === 0) this.pictures?.release();
   }
 
   // From the client to the scene.
