@@ -5,6 +5,7 @@ import { distinctUntilChanged, Observable, repeat, skipWhile, tap } from 'rxjs';
 import type { App } from '../connection/app';
 import type { Connection } from '../connection/connection';
 import { layout } from '../layout/layout';
+import type { Layout } from '../layout/types';
 import { page } from '../layout/page';
 import { label } from '../layout/widgets/label';
 import type { ClientPacket } from '../protocol/client-packets';
@@ -90,8 +91,7 @@ const attempt = (connection: Connection, upstream: Upstream): Observable<boolean
 
 export function bridgeTo(upstream: Upstream): App {
   const address = withPort(upstream.host, upstream.port);
-  const notice = (note: string): ReturnType<typeof layout> =>
-    layout({ id: NOTICE }, page(NOTICE, label(note)));
+  const notice = (note: string): Layout<never> => layout({ id: NOTICE }, page(NOTICE, label(note)));
   const down = notice(`The program at ${address} cannot be reached.\nTrying again…`);
   const up = notice(`Connected to ${address}.\nWaiting for its layout…`);
   return (connection) =>

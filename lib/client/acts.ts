@@ -154,14 +154,15 @@ export class Acts {
     } else this.keep(sent);
   }
 
-  private keep({ packet, edit, node, was }: Sent): void {
+  private keep({ packet, node, was }: Sent): void {
     const { screen } = this;
     const input = findInput(screen, packet.id);
     if (input) {
       Object.assign(draftOf(screen, input.id), { edit: 0, known: was, isKept: input.notify });
       screen.display.change(input, 'mark');
     } else if (node && isInput(node) && 'value' in packet) {
-      screen.left$.next({ node, draft: { edit, typing: { value: packet.value } } });
+      // No later act of the user's makes up for it.
+      screen.left$.next({ node, draft: { edit: Infinity, typing: { value: packet.value } } });
     }
   }
 

@@ -120,4 +120,5 @@ export function page(idOrProps: string | PageProps | DetailPageProps, body: unkn
   });
 }
 
+/** @internal */
 export const isDetail = ({ element }: Page): boolean => element.content !== undefined;

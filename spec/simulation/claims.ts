@@ -18,6 +18,9 @@ export interface Outcome {
 /** How exactly the server measures a block. */
 const BLOCK_SLACK_MS = 350;
 
+/** A number counts as entered only after this pause. */
+const PAUSE_MS = 1000;
+
 const show = (it) => JSON.stringify(it);
 const isAbout = (a, b) => a.note === b.note && a.program === b.program;
 const isCentre = ({ value }) => same(value, { x: 0, y: 0 });
@@ -60,7 +63,8 @@ function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
     const mayBeLate = (deed) =>
       deed.note === 'stop' ||
       deed.files?.length > 0 ||
-      (deed.isEntry && (call.replaced.by === call.phone || call.replaced.time <= deed.time));
+      (deed.isEntry &&
+        (call.replaced.by === call.phone || call.replaced.time <= deed.time + PAUSE_MS));
     // Of equal Saves, one that waited for files may have been called off.
     const candidates = [...free].sort(
       (a, b) => Math.sign(a.files?.length ?? 0) - Math.sign(b.files?.length ?? 0),
@@ -176,7 +180,9 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     if (kind !== 'change') return !isRepeat;
     const isReplaced =
       isReverted ||
-      phone.deeds.slice(at + 1).some((later) => isAbout(later, deed) && later.kind === 'change');
+      phone.deeds
+        .slice(at + 1)
+        .some((later) => later.note === deed.note && later.kind === 'change');
     // The page says why such text is no value.
     if (isReplaced || text !== undefined) return false;
     if (!deed.form) return !wasOffered(program, phone, deed);

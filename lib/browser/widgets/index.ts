@@ -49,6 +49,6 @@ export function entryOf(node: LayoutNode): Exclude<Entry, Choice<LayoutNode>> | 
 /** The part that has to be there for a node to show as it should. */
 export function partOf(node: LayoutNode): Part<unknown> | undefined {
   const entry = entryOf(node);
-  if (entry && 'part' in entry) return entry.part as Part<unknown>;
-  return /^(group|list)$/.test(node.kind) ? (changes as Part<unknown>) : undefined;
+  if (entry && 'part' in entry) return entry.part;
+  return /^(group|list)$/.test(node.kind) ? changes : undefined;
 }
