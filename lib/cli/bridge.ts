@@ -91,7 +91,7 @@ const attempt = (connection: Connection, upstream: Upstream): Observable<boolean
 
 export function bridgeTo(upstream: Upstream): App {
   const address = withPort(upstream.host, upstream.port);
-  const notice = (note: string): Layout<never> => layout({ id: NOTICE }, page(NOTICE, label(note)));
+  const notice = (note: string): Layout => layout({ id: NOTICE }, page(NOTICE, label(note)));
   const down = notice(`The program at ${address} cannot be reached.\nTrying again…`);
   const up = notice(`Connected to ${address}.\nWaiting for its layout…`);
   return (connection) =>

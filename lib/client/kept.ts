@@ -128,7 +128,7 @@ export class Kept {
   /** The page may be about to go. */
   store(): void {
     const { acts } = this;
-    const entries = [...this.homeless.keys(), ...this.entries()].map((entry) =>
+    const entries = [...this.homeless.keys(), ...this.entries(), ...this.orphans()].map((entry) =>
       entry.isPassword ? { note: entry.note } : entry,
     );
     const acted = acts.pending.filter((sent) => !acts.isEntry(sent));
@@ -157,6 +157,17 @@ export class Kept {
       const counts = node && (isOnItsWay || holdsUnsaved(screen, node, draft, true));
       return counts ? this.toEntry(node, draft, hasTwin(screen.nodes, node)) : [];
     });
+  }
+
+  /** The entries that are on their way, for inputs that have left since. */
+  private orphans(): Entry[] {
+    const { screen, acts } = this;
+    const last = new Map(acts.pending.map((sent) => [sent.packet.id, sent]));
+    return [...last].flatMap(([id, { packet, node }]) =>
+      !screen.nodes.has(id) && node && isInput(node) && 'value' in packet && isEntry(screen, node)
+        ? this.toEntry(node, { edit: 0, typing: { value: packet.value } })
+        : [],
+    );
   }
 
   private toEntry(node: InputNode, { typing, text, fault }: Draft, hasTwin = false): Entry {
