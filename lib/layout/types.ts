@@ -14,7 +14,13 @@ export type Bindable<T> = T | Observable<T>;
  * able to hold all that a client can send.
  */
 export type Binding<Shown, Sent> = Observable<Shown | null | undefined> &
-  (NotASubject | { readonly next: (sent: Sent) => void });
+  (
+    | NotASubject
+    | {
+        /** Is given what a client sends. */
+        readonly next: (sent: Sent) => void;
+      }
+  );
 
 interface NotASubject {
   readonly getValue?: undefined;

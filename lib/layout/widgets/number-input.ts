@@ -11,11 +11,16 @@ import { type FieldProps, fieldRules, fieldStandIn, withFlags } from './field';
 export interface NumberInputProps<
   Id extends string = string,
   Optional extends boolean = false,
-> extends Omit<FieldProps<Id, Optional extends true ? number | null : number>, 'value'> {
+> extends Omit<
+  FieldProps<Id, Optional extends true ? number | null : number>,
+  'value' | 'onChange'
+> {
   /** A BehaviorSubject is bound both ways; any other Observable only sets the input. */
   readonly value?: Optional extends true
     ? number | null | Binding<number, null>
     : number | Observable<number | null | undefined>;
+  /** Called for each change by a user that the input accepts, and not for the program's own. */
+  onChange?(value: Optional extends true ? number | null : number): unknown;
   /** Lets the user leave it empty. Its value is then null. */
   readonly optional?: Optional;
   /** Takes only whole numbers, of 32 bits. */
