@@ -68,10 +68,9 @@ export function toProps(element: Data, { props }: Builder, path: Path, scope: Sc
 function withHint(message: string, value: unknown): string {
   const [, list = ''] = /must be one of (.*), not /.exec(message) ?? [];
   const words = Array.from(list.matchAll(/"(.*?)"/g), ([, word]) => word ?? '');
-  const meant = isData(value)
-    ? nearest(Object.keys(value).join(), REFERENCES)
-    : nearest(String(value), words);
-  return meant ? `${message} Did you mean ${quote(meant)}?` : message;
+  const given = isData(value) ? Object.keys(value).join() : String(value);
+  const meant = nearest(given, isData(value) ? REFERENCES : words);
+  return meant && meant !== given ? `${message} Did you mean ${quote(meant)}?` : message;
 }
 
 const inTermsOfData = (message: string): string =>

@@ -51,7 +51,8 @@ export function referenceIn(data: unknown, path: Path, scope: Scope): Reference 
     if (!value$) return refuse('A field is known only inside a form.');
     return { kind, name, value$, value: () => value$.value, isFromClients: () => true };
   }
-  if (!row) return refuse("An item is known only in a list's row or a column's cell.");
+  if (!row)
+    return refuse("An item is known only in a list's row, a table's column or a page with items.");
   const value$ = (row.item$ ?? of(row.item())).pipe(
     map((item) => partOf(item, name)),
     distinctUntilChanged(),

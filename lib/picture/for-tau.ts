@@ -1,4 +1,5 @@
 // Readies a picture of pixels for TAU clients: here if that is quick, or else on the worker thread.
+// Loading the file still holds up the event loop, for a few milliseconds a megabyte.
 import type { TauError } from '../protocol/errors';
 import { forget, keep, recall } from './cache';
 import { convert } from './convert';

@@ -355,7 +355,10 @@ describe('elements as data', () => {
       ],
       [{ type: 'button', onClick: 'go()' }, 'show.onClick: It must be true'],
       [{ type: 'button', shortcut: { bind: 'k' } }, 'show.shortcut: This prop cannot change'],
-      [{ item: 'a' }, 'show.item: An item is known only in'],
+      [
+        { item: 'a' },
+        "show.item: An item is known only in a list's row, a table's column or a page with items.",
+      ],
       [{ field: 'a' }, 'show.field: A field is known only inside a form.'],
       [{ bind: 3 }, 'show.bind: It must be a name, not 3.'],
       [{ type: 'list', items: [], row: { type: 'lable' } }, 'show.row.type: There is no type'],
@@ -383,6 +386,11 @@ describe('elements as data', () => {
         expect(faults).to.have.length(1);
         expect(faults[0]).to.include(said);
       });
+
+    it('are not told to write what they have written', () => {
+      const [fault] = faultsOf({ type: 'chart', series: { bind: 't' } });
+      expect(fault).to.match(/^show.series: .* as in { "CPU": { "bind": "cpu" } }\.$/);
+    });
 
     it('have each of their faults named', () => {
       const faults = faultsOf([{ type: 'slider', min: 'a', max: 'b', nope: 1 }, { type: 'x' }]);

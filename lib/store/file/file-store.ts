@@ -25,7 +25,11 @@ function toPath(given: unknown): string {
 
 /**
  * Opens a store that is kept in a JSON file, which is made at the first write. People may edit the
- * file, even while the program runs.
+ * file, even while the program runs: it is checked four times a second, and before every write.
+ * Unknown keys are kept as written, and an empty file counts as a new one. UTF-8 and UTF-16 are read,
+ * with or without a byte-order mark or CRLF; the store writes UTF-8 with LF.
+ *
+ * Beside the file are `.NAME.draft`, during a write, and a socket `.tau-….lock`, while it is open.
  *
  * Rejects with `store-locked` if another store has the file open, and with `store-unreadable` if
  * the file is not a store of a version that this rx-tau knows.

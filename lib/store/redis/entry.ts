@@ -1,4 +1,10 @@
 // How a key is kept in Redis: a hash, and the script that replaces it.
+//
+// - `PREFIX:value:KEY` is the hash: `version`, `value` (JSON), `revision` (a count of writes) and
+//   `receipts` (`WRITER.SERIAL`, separated by spaces).
+// - `PREFIX:turn:KEY` names, for at most a second, the writer that lost a race and goes next. After a
+//   restore it holds `restore`: the copy with the most writes wins, and new writes wait meanwhile.
+// - `PREFIX:changes` is a channel, with `WRITER KEY` after each write.
 import { RECONNECT_MS } from './timing';
 
 const VERSION = 1;

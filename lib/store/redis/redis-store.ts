@@ -18,6 +18,12 @@ export interface RedisStoreOptions {
  * Opens a store that is kept in Redis 6 or later and shared by every process that opens it.
  * It needs the package `ioredis` (5 or 6), and keeps the process alive until it is closed.
  *
+ * It opens two connections: one for commands, and one to hear of changes. A bundle that was made
+ * without ioredis still runs, and only this function rejects.
+ *
+ * When a write is refused with `READONLY`, the store reconnects until the URL leads to a primary, and
+ * reads from the replica meanwhile. Time in which the event loop was blocked counts toward no timeout.
+ *
  * Rejects with `store-unavailable` if Redis cannot be reached. Later outages go to `error$`.
  *
  * @param url - A string or a `URL`: `redis://[user:password@]host[:port][/database]`,
