@@ -20,8 +20,6 @@ const WITH_FRAGMENTS = /(elements|files|inputs|outputs|pictures|structure)\.md$/
 
 /** The files that the package holds and a reader can open. */
 const PACKED = /^(README\.md|LICENSE|docs\/[\w-]+\.md|docs\/images\/[\w.-]+)$/;
-/** A link in performance.md that works only in a clone. */
-const IN_A_CLONE = '../bench/servers';
 const MAX_WORDS = 28_000;
 
 const sourcesIn = (folder) =>
@@ -69,7 +67,6 @@ describe('the docs', () => {
       )) {
         const file = path ? join(dirname(page), path) : page;
         expect(existsSync(file), `${link} in ${page}`).to.equal(true);
-        if (path === IN_A_CLONE) continue;
         expect(relative(ROOT, file).replaceAll('\\', '/'), `${link} in ${page}`).to.match(PACKED);
         if (anchor) expect(anchorsOf(file), `${link} in ${page}`).to.include(anchor);
       }

@@ -54,6 +54,8 @@ export abstract class Dialect implements Mergeable, PictureClient {
   private written = 0;
   /** Pages that the server has asked for, which the client will report as switched. */
   private echoes: string[] | undefined;
+  /** The user has switched the page while a switch of the server's was on its way. */
+  private hasCrossed = false;
 
   constructor(
     context: Context,
@@ -157,8 +159,14 @@ export abstract class Dialect implements Mergeable, PictureClient {
     if (!layout?.hasPage(id)) return false;
     // Only a switch by the user is numbered, but a TAU client numbers none.
     const echo = edit === undefined ? (this.echoes?.indexOf(id) ?? -1) : -1;
+    if (edit !== undefined && this.echoes?.length) this.hasCrossed = true;
     this.echoes = echo < 0 ? undefined : this.echoes?.slice(echo + 1);
     if (echo < 0) layout.arrive(id, key);
+    // A layout that was sent meanwhile may have taken the client back to the user's page.
+    if (this.hasCrossed && edit === undefined) {
+      this.hasCrossed = false;
+      layout.page.resend();
+    }
     return true;
   }
 

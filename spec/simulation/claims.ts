@@ -211,7 +211,9 @@ function* nothingIsLostSilently(outcome: Outcome) {
       const since = deed.kind === 'change' ? deed.time : firstOf(deed);
       // An answer has no element and a row no note, so their notices have none.
       const note = /^(answer|move)$/.test(deed.kind) ? undefined : deed.note;
-      const wasTold = phone.notices.some((it) => it.time >= since && it.note === note);
+      const wasTold = phone.notices.some(
+        (it) => it.time >= since && (it.why === 'not saved' ? deed.form : it.note === note),
+      );
       if (!wasTold && !isStillShown(phone, deed))
         yield `${phone.name} lost ${show(deed)} without a word`;
     }

@@ -272,6 +272,7 @@ export class Phone {
         },
         packet: (packet) => {
           const left = client.receive(packet);
+          if (left?.type === 'Toast') this.notices.push({ why: 'not saved', time: time.now });
           if (left?.type === 'Alarms') this.alarms = left.alarms;
           const isNew =
             left?.type === 'Confirm' && !this.questions.some(({ id }) => id === left.id);
