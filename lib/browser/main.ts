@@ -1,5 +1,6 @@
 // The page: a session that feeds a screen, and a shell that shows it.
 import './loading/supported';
+import './input/keyboard';
 import { createClient } from '../client/client';
 import { createDial } from '../client/dial';
 import type { Screen } from '../client/screen';

@@ -1,6 +1,5 @@
 // The inputs for text, a number, a time and a date.
 import './field.css';
-import '../input/keyboard';
 import { localNumber, say } from '../../protocol/language';
 import { pressEnter } from '../../client/clicks';
 import { commit } from '../../client/edits';
