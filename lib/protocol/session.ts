@@ -99,7 +99,9 @@ function decodePacket(json: unknown): Decoded<ClientPacket> {
 
 function decodeAct(json: unknown): Decoded<ReceivedAct> {
   const act = checkAct(json);
-  return isLeft(act) ? act : right({ ...act.right, packet: decodePacket(act.right.packet) });
+  if (isLeft(act)) return act;
+  const { packet, edit, at, after, ifStill } = act.right;
+  return right({ type: 'Act', packet: decodePacket(packet), edit, at, after, ifStill });
 }
 
 /** Reads one message from a client. */

@@ -136,7 +136,7 @@ export class Input {
     // The client ignores taps from its own tap on, so it is told of the end even if not of the start.
     const free = (): void => (handled(), busy?.push(false), busy?.resend());
     const { layout } = this.scene;
-    const page = layout?.current;
+    const page = switches && layout?.current;
     this.call(button, 'onClick', [], free);
     // The handler has the last word, if it has switched.
     if (switches && layout === this.scene.layout && page === layout?.current)

@@ -9,7 +9,8 @@ export class Usual {
   }
 
   get ms(): number {
-    return Math.min(...this.samples);
+    const { samples } = this;
+    return Math.min(samples[0], samples[1], samples[2], samples[3]);
   }
 
   /** Takes the delay of something that has just arrived. All that one stall held back counts once. */

@@ -30,6 +30,9 @@ const FAST = 2000;
 /** What a page is told of the program when it is sent away until something changes. */
 export type About = Pick<Bye, 'run' | 'noCode'>;
 
+/** After an act, the page counts as being in use for so many large pictures. */
+const PICTURES_IN_USE = 40;
+
 const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
   closed: { next: 'stay', message: say('programClosed') },
   error: { next: 'stay', message: say('programFailed') },
@@ -46,6 +49,7 @@ export class BrowserLink implements Link {
   private frames = new Frames();
   private queue: PictureQueue | undefined;
   private edit = 0;
+  private picturesInUse = 0;
   /** Waits to hear that the next batch may be written. */
   private writer: Subscriber<void> | undefined;
   private pause: NodeJS.Timeout | undefined;
@@ -115,7 +119,9 @@ export class BrowserLink implements Link {
     }
     const isPassing = this.queue !== undefined;
     if (!this.queue && batch.some((chunk) => typeof chunk !== 'string')) {
-      this.queue = new PictureQueue(socket, frames, () => this.releaseWriter());
+      this.queue = new PictureQueue(socket, frames, this.picturesInUse-- > 0, () =>
+        this.releaseWriter(),
+      );
       this.queue.done$.subscribe(() => (this.queue = undefined));
     }
     if (this.queue) batch = this.queue.add(batch);
@@ -170,6 +176,7 @@ export class BrowserLink implements Link {
       if (event.at !== undefined) this.event$.next({ type: 'timed', at: event.at });
       this.releaseWriter();
     } else if (event.type !== 'Hello' && event.type !== 'Ping') {
+      if (event.type === 'Act') this.picturesInUse = PICTURES_IN_USE;
       if ('edit' in event) this.edit = event.edit ?? this.edit;
       this.event$.next(event);
     }

@@ -96,7 +96,7 @@ export class Frames {
   }
 
   get isSlow(): boolean {
-    return this.path?.isSlow(performance.now()) ?? false;
+    return this.path?.isSlow ?? false;
   }
 
   /** In bytes a millisecond, or 0 until it is known. */

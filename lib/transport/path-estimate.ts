@@ -18,8 +18,8 @@ const MAX_GROWTH = 2;
 
 /** Under this many bytes a millisecond, about 5 Mbit/s, a part takes longer than a screen's frame. */
 const SLOW = 600;
-/** One quick delivery rules out for this long that the way is slow. */
-const QUICK_FOR_MS = 5000;
+/** On a narrow way, fewer deliveries than this look quick: those that a touch made the page hold back. */
+const QUICK_SHARE = 0.12;
 
 export class PathEstimate {
   /** In bytes a millisecond. */
@@ -30,7 +30,8 @@ export class PathEstimate {
   private from: { sentAt: number; at: number; size: number; rate: number };
 
   private heardAt: number;
-  private quickAt = -Infinity;
+  /** Of the last 16 deliveries or so. */
+  private quickShare = 0;
 
   constructor({ sentAt, size }: Delivery, now: number) {
     this.heardAt = now;
@@ -39,14 +40,14 @@ export class PathEstimate {
     this.from = { sentAt, at: now, size: 0, rate: this.rate };
   }
 
-  /** Uneven delays also lower the rate, but then some deliveries are quick. On a narrow way none is. */
-  isSlow(now: number): boolean {
-    return this.rate < SLOW && now - this.quickAt > QUICK_FOR_MS;
+  /** Uneven delays also lower the rate, but then many deliveries are quick. */
+  get isSlow(): boolean {
+    return this.rate < SLOW && this.quickShare < QUICK_SHARE;
   }
 
   update({ sentAt, size, place, wasAlone }: Delivery, now: number): void {
     const { from } = this;
-    if (size > SLOW * (now - this.heardAt)) this.quickAt = now;
+    this.quickShare += (Number(size > SLOW * (now - this.heardAt)) - this.quickShare) / 16;
     this.heardAt = now;
     const roundTripMs = now - sentAt;
     if (roundTripMs < this.roundTripMs) this.roundTripMs = roundTripMs;

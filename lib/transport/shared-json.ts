@@ -26,6 +26,8 @@ function encodeAppend(packet: ServerPacketOf<'Append'>): string {
 
 export function encodeShared(packet: ServerPacket, edit: number): string {
   if (packet.type === 'Append') return encodeAppend(packet);
+  // Each act has one, and `JSON.stringify` would add about 0.3 µs to a click.
+  if (packet.type === 'ActsSeen') return `{"type":"ActsSeen","edit":${packet.edit}}`;
   const isNote = packet.type === 'SetNote';
   if (!isNote && packet.type !== 'SetProperty') return encodeJson(packet, edit);
   const name = isNote ? undefined : packet.name;

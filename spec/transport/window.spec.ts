@@ -144,6 +144,7 @@ function film(bitsPerSecond, interleaves, jitterMs = 0) {
 
   let [isReady, hasPicture, note] = [true, false, undefined];
   for (; clock.now < 6500; clock.tick(1)) {
+    if (clock.now % 1000 === 0) event$.next({ type: 'Act', edit: clock.now });
     hasPicture ||= clock.now % 33 === 0;
     if (clock.now % 310 === 0) note ??= { type: 'SetNote', id: 'l', note: String(clock.now) };
     if (!isReady) continue;
