@@ -1,4 +1,4 @@
-// Prints the table in docs/performance.md. `npm run bench -- click memory` runs only those parts,
+// Prints the figures for docs/performance.md. `npm run bench -- click memory` runs only those parts,
 // and `npm run bench -- no-soak` runs all but that one.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';

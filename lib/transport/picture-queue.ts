@@ -1,6 +1,6 @@
 // What a link has yet to send while a large picture is among it. Its parts go as they are compressed.
 // On a slow way, while the user is acting, they go one at a time so that small changes can pass between
-// them. Over 2 Mbit/s that takes a tap's answer from 460 ms to 130, and makes a picture 240 ms older.
+// them. Over 2 Mbit/s that takes a tap's answer from 460 ms to 360, and makes a picture older.
 import { AsyncSubject } from 'rxjs';
 import type { Chunk } from '../connection/link';
 import { nextTurn } from '../time/turn';
