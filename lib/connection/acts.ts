@@ -25,6 +25,7 @@ export class Acts implements Mergeable {
   private seen = 0;
   /** The last act that was late. Until the client has heard of that, its screen shows what is not so. */
   private missed = 0;
+  private missedId = '';
   /** The act that is being routed. */
   private current: { readonly edit: number; readonly id: string } | undefined;
 
@@ -94,10 +95,14 @@ export class Acts implements Mergeable {
     const target = scene.find(id);
     const isLate = this.measure(act.at) > this.expireMs;
     if (neverExpires(packet, target?.node)) return true;
-    const why = isLate || (act.after ?? 0) < this.missed ? 'late' : this.whyNotRepeat(act, id);
+    // A newer value puts right the input that was missed, and a repeat is checked in its own way.
+    const isEdit = 'value' in packet;
+    const isExempt = isEdit && (id === this.missedId || act.ifStill !== undefined);
+    const isStale = (act.after ?? 0) < this.missed && !isExempt;
+    const why = isLate || isStale ? 'late' : this.whyNotRepeat(act, id);
     if (!why) return true;
-    // Only the first of a run of acts needs to be heard of. The rest were made before that.
-    if ((act.after ?? 0) >= this.missed) this.missed = act.edit;
+    // A tap that was only made too soon leaves nothing false on the screen.
+    if (isLate || isEdit) [this.missed, this.missedId] = [act.edit, id];
     this.tell(why, id, act.edit);
     if (target) scene.input.putRight(target);
     if (packet.type === 'Answer') this.events.emit('unanswered', id);
