@@ -130,11 +130,14 @@ describe('a press is aimed at what was seen', () => {
   });
 
   it('and a finger that is not taken may still scroll', async () => {
-    const { rows$, at, swipe, pass, scrollTop } = await openRows(40);
-    const spot = await at(6);
+    const { rows$, at, fingers, pass, scrollTop } = await openRows(40);
+    const [spot, ...rest] = line(await at(6), 0, -150);
     rows$.next(rows$.value.slice(1));
     await pass(200);
-    await swipe(...line(spot, 0, -150));
+    // Step by step, so that the browser has drawn the page anew before the scroll begins.
+    await fingers.down(1, spot);
+    for (const point of rest) await fingers.move(1, point);
+    await fingers.up(1);
     await until(async () => (await scrollTop()) > 50);
   });
 

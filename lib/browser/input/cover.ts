@@ -23,3 +23,8 @@ function check(pointer: PointerEvent): void {
 // A finger comes over a place just before it goes down there.
 addEventListener('pointerover', (over) => over.pointerType !== 'mouse' && check(over), true);
 addEventListener('pointermove', (move) => move.buttons === 0 && check(move), true);
+// It lies outside what scrolls, so a finger could not scroll the page through it.
+addEventListener('touchstart', () => (clearTimeout(checking), cover.remove()), {
+  capture: true,
+  passive: true,
+});
