@@ -28,6 +28,9 @@ type Why = Exclude<Notice['why'], 'lost'> | 'changed';
 
 const CHECK_MS = 100;
 
+const formRoleOf = ({ node }: Pick<Sent, 'node'>): string | undefined =>
+  node?.kind === 'button' ? node.form : undefined;
+
 export class Acts {
   /** Those that have had no answer, oldest first. */
   pending: Sent[] = [];
@@ -50,6 +53,9 @@ export class Acts {
     const node = screen.nodes.get(packet.id)?.[0];
     const sent = { packet, edit, node, was, madeAt: performance.now() };
     if (screen.isStalled$.value && !this.isEntry(sent) && !neverExpires(packet, node))
+      return this.fail(sent, 'stalled');
+    // Until Revert has been answered, the inputs show what the server no longer holds.
+    if (formRoleOf(sent) === 'submit' && this.pending.some((it) => formRoleOf(it) === 'revert'))
       return this.fail(sent, 'stalled');
     this.pending.push(sent);
     this.check ??= setInterval(() => this.showWaits(), CHECK_MS);
