@@ -12,8 +12,12 @@ const LATE_MS = 100;
  * costs one, and does not end on a late one, unless the loop stays that busy for as many again.
  * By default it leaves it to the peer's socket to keep the process running.
  */
-export function deadline(ms: number, scheduler = background): Observable<unknown> {
-  const steps = Math.min(STEPS, ms);
+export function deadline(
+  ms: number,
+  scheduler = background,
+  maxSteps = STEPS,
+): Observable<unknown> {
+  const steps = Math.min(maxSteps, ms);
   const stepMs = Math.ceil(ms / steps);
   return interval(stepMs, scheduler).pipe(
     timeInterval(),

@@ -1,10 +1,9 @@
 // What is said about an outage, and how long calls wait for its end.
-import { asyncScheduler, BehaviorSubject, type Observable, Subscription } from 'rxjs';
+import { BehaviorSubject, type Observable, Subscription } from 'rxjs';
 import { TauError } from '../../protocol/errors';
 import type { Reporter } from '../reporter';
 import type { Failure } from './failure';
-import { deadline } from '../../time/deadline';
-import { CLOSING_WAIT_MS, OUTAGE_WAIT_MS } from './timing';
+import { CLOSING_WAIT_MS, OUTAGE_WAIT_MS, waitFor } from './timing';
 
 /** Follows the outages of one connection. */
 export interface Outages {
@@ -31,7 +30,7 @@ export function trackOutages(name: string, reporter: Reporter): Outages {
 
   function startWaiting(): void {
     wait.unsubscribe();
-    wait = deadline(waitMs, asyncScheduler).subscribe(() => overdue$.next(latest));
+    wait = waitFor(waitMs).subscribe(() => overdue$.next(latest));
   }
 
   return {

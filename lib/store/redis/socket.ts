@@ -2,8 +2,7 @@
 import { BehaviorSubject, noop, Subject, switchMap, takeUntil, tap, timer } from 'rxjs';
 import { Failure, toFailure } from './failure';
 import type { ClientFactory, Login } from './ioredis';
-import { deadline } from '../../time/deadline';
-import { SILENCE_MS } from './timing';
+import { SILENCE_MS, waitFor } from './timing';
 
 /** A socket that is connecting, open or ended. */
 export interface RedisSocket {
@@ -77,7 +76,7 @@ export function createSocket(makeClient: ClientFactory, listener: SocketListener
     .pipe(
       switchMap(() =>
         waiting.size > 0
-          ? deadline(SILENCE_MS).pipe(tap(giveUp))
+          ? waitFor(SILENCE_MS).pipe(tap(giveUp))
           : timer(SILENCE_MS).pipe(tap(ping)),
       ),
       takeUntil(ended$),
