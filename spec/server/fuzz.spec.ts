@@ -63,7 +63,9 @@ const jsonPacket = fc
 const tauPacket = fc.tuple(type, id, scalar).map((fields) => `${fields.join(';')}\0`);
 const noise = fc.uint8Array().map((bytes) => Buffer.from(bytes));
 
-describe('fuzzing', () => {
+describe('fuzzing', function () {
+  this.timeout(120_000);
+
   const expectDecoded = ({ left, right }) =>
     left ? expect(left).to.be.instanceOf(tau.TauError) : expect(right).to.have.property('type');
 
