@@ -28,11 +28,11 @@ export interface Theme {
   readonly font?: (typeof FONTS)[number];
 }
 
-/** The props of {@link layout}. */
+/** The props of {@link layout}. Unless their types are given, any header and footer will do. */
 export interface LayoutProps<
   PageId extends string = string,
-  Header extends Child = Child,
-  Footer extends Child = Child,
+  Header extends Child = never,
+  Footer extends Child = never,
 > {
   /** The name by which a client confirms that it has the layout. */
   readonly id?: string;
@@ -45,9 +45,9 @@ export interface LayoutProps<
   /** Shows a tab for each page. */
   readonly tabs?: boolean;
   /** Stays in view above every page. */
-  readonly header?: Header;
+  readonly header?: [Header] extends [never] ? Child : Header;
   /** Stays in view below every page. */
-  readonly footer?: Footer;
+  readonly footer?: [Footer] extends [never] ? Child : Footer;
   /** Colour, mode and font. */
   readonly theme?: Bindable<Theme>;
   /** A language such as `de` or `ar-EG`, for numbers, times, sorting, words and direction. Default: the phone's. */
@@ -58,6 +58,16 @@ export interface LayoutProps<
 interface ElementsGoInAPage {
   readonly kind?: undefined;
 }
+
+interface HasRoot {
+  readonly root: unknown;
+}
+
+/**
+ * For a look-up in place of a condition. In a generic function the compiler leaves a condition
+ * open, but it resolves a look-up by the constraint of the type.
+ */
+type IsPage<T> = T extends HasRoot ? 'yes' : 'no';
 
 const themeRules: is.Rules = { accent: is.color, mode: is.word(MODES), font: is.word(FONTS) };
 
@@ -95,6 +105,16 @@ export const countElements = (pages: readonly Page[]): number =>
   pages.reduce((sum, { root }) => sum + root.count, 0);
 
 /**
+ * Gathers pages, with no props. Any other call has too many arguments for this signature, so that
+ * the compiler explains a mistake by the one below alone.
+ */
+export function layout<const P extends readonly unknown[]>(
+  ...pages: P[number] extends HasRoot ? P : { yes: P; no: [] }[IsPage<Exclude<P[number], HasRoot>>]
+): Layout<
+  EntriesOf<P[number][keyof P[number] & 'root']>,
+  P[number][keyof P[number] & 'id'] & string
+>;
+/**
  * Gathers pages. Throws if an id is repeated or something names a page or input that is not there.
  *
  * @example
@@ -110,16 +130,6 @@ export function layout<
   props: LayoutProps<NoInfer<P[number]['id']>, Header, Footer> & ElementsGoInAPage,
   ...pages: P
 ): Layout<EntriesOf<P[number]['root'] | Header | Footer>, P[number]['id']>;
-/**
- * Gathers pages, with no props. Any other call has too many arguments for this signature, so that
- * the compiler explains a mistake by the one above alone.
- */
-export function layout<const P extends readonly unknown[]>(
-  ...pages: P[number] extends { readonly root: unknown } ? P : []
-): Layout<
-  EntriesOf<P[number][keyof P[number] & 'root']>,
-  P[number][keyof P[number] & 'id'] & string
->;
 export function layout(...args: unknown[]): Layout {
   const [first] = args;
   const hasProps = is.isRecord(first) && !isPage(first) && !isElement(first);

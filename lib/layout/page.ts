@@ -33,6 +33,8 @@ export interface DetailPageProps<Id extends string = string> extends Pick<
   readonly title?: Bindable<Note | undefined> | ((key: string) => Bindable<Note | undefined>);
 }
 
+type Render = (key: string) => Child | PromiseLike<Child>;
+
 export const pageRules: is.Rules = {
   title: is.text,
   icon: iconRule,
@@ -58,11 +60,6 @@ export function describePage({ id = '' }: Element): string {
   return describe('page', name === ONLY_PAGE ? undefined : name);
 }
 
-/** Names a screenful, so that buttons, tabs and the program can switch to it. */
-export function page<const Id extends string, E extends Entry = never>(
-  idOrProps: Id | PageProps<Id>,
-  root: Element<E> | Observable<Child>,
-): Page<Id, E>;
 /**
  * A detail page. It is made for a client that goes there, and ends when the client leaves.
  *
@@ -74,10 +71,16 @@ export function page<const Id extends string, E extends Entry = never>(
  * page('lamp', (key) => lamps.has(key) && lampDetails(key));
  * ```
  */
-export function page<const Id extends string>(
+export function page<const Id extends string, R extends Render = Render>(
   idOrProps: Id | DetailPageProps<Id>,
-  render: (key: string) => Child | PromiseLike<Child>,
-): Page<Id, Entry<never, never, never>>;
+  render: R,
+  // A root that is typed as `any` comes here too, and may have any ids.
+): Page<Id, unknown extends R ? Entry : Entry<never, never, never>>;
+/** Names a screenful, so that buttons, tabs and the program can switch to it. */
+export function page<const Id extends string, E extends Entry = never>(
+  idOrProps: Id | PageProps<Id>,
+  root: Element<E> | Observable<Child>,
+): Page<Id, E>;
 export function page(idOrProps: string | PageProps | DetailPageProps, body: unknown): Page {
   const given: PageProps | DetailPageProps =
     typeof idOrProps === 'object' ? { ...idOrProps } : { id: idOrProps };

@@ -61,12 +61,43 @@ const RIGHT = `
   });
 `;
 
+/** Generic functions around the builders, as programs for the first releases have them. */
+const WRAPPERS = `
+  const on = tau.toggle({ id: 'on' }), home = tau.page('home', on);
+  const ofTuple = <P extends readonly tau.Page[]>(...pages: P) => tau.layout(...pages);
+  const ofList = <P extends tau.Page>(...pages: P[]) => tau.layout(...pages);
+  const ofOne = <P extends tau.Page>(page: P) => tau.layout(page);
+  const ofMore = <P extends tau.Page[]>(...pages: P) => tau.layout(home, ...pages);
+  const named = <P extends readonly tau.Page[]>(props: tau.LayoutProps<P[number]['id']>, ...pages: P) =>
+    [tau.layout<P>(props, ...pages), tau.layout<P>(...pages)];
+  const typed = <Id extends string, E extends tau.Entry>(props: tau.LayoutProps<Id>, page: tau.Page<Id, E>): tau.Layout<E, Id> =>
+    tau.layout(props, page);
+  const inCard = <C extends tau.Child>(child: C) => tau.card(child);
+  const twice = <C extends tau.Child>(child: C) => tau.row(child, child);
+  const values: boolean[] = [
+    connection.show(ofTuple(home)).value('on').value,
+    connection.show(ofList(home)).value('on').value,
+    connection.show(ofOne(home)).value('on').value,
+    connection.show(inCard(on)).value('on').value,
+  ];
+  const shown: 'home' = connection.show(ofTuple(home)).page.value;
+  const root: Parameters<typeof tau.page>[1] = on;
+  const made: ReturnType<typeof tau.page> = home;
+  declare const untyped: any;
+  connection.show(tau.layout(tau.page('a', untyped))).value('anything');
+  const withBars: tau.LayoutProps = { header: text, footer: [on] };
+`;
+
 describe('the compiler', function () {
   this.timeout(120_000);
 
   it('names a mistake in the first line of its error, and allows what is right', () => {
     const lines = Object.keys(MISTAKES);
-    const { errors } = compile({ right: PRELUDE + RIGHT, wrong: PRELUDE + lines.join(';\n') });
+    const { errors } = compile({
+      right: PRELUDE + RIGHT,
+      wrappers: PRELUDE + WRAPPERS,
+      wrong: PRELUDE + lines.join(';\n'),
+    });
     const firstLines = errors.map((error) => error.split('\n')[0]);
     expect(firstLines).to.have.length(lines.length, firstLines.join('\n'));
     lines.forEach((line, at) => expect(firstLines[at], line).to.match(MISTAKES[line]));

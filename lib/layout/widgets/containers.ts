@@ -13,13 +13,14 @@ export interface ContainerBuilder<Props = unknown> {
         ? Args[At]
         : At extends '0'
           ? // Without Child beside them, the compiler suggests the prop that was meant.
-            Args[At] extends Record<string, unknown>
-            ? CommonProps & Props
-            : Child | (CommonProps & Props)
+            { yes: CommonProps & Props; no: Child | (CommonProps & Props) }[IsProps<Args[At]>]
           : Child;
     }
   ): Container<IdIn<Args[0]>, Args[number]>;
 }
+
+/** For a look-up which, unlike a condition, the compiler resolves in a generic function too. */
+type IsProps<T> = T extends Child ? 'no' : T extends Record<string, unknown> ? 'yes' : 'no';
 
 /** The id in a container's first argument, if that is its props. */
 export type IdIn<First> = First extends Child ? never : First[keyof First & 'id'] & string;
