@@ -118,6 +118,7 @@ export const germanWords: Words = {
   stalled: 'Das Programm antwortet nicht. Bitte warten …',
   actLate: 'Das kam zu spät an. Es ist nichts geschehen.',
   actNotSent: 'Nicht gesendet, weil das Programm nicht antwortet.',
+  actReverting: 'Das Formular wurde noch zurückgesetzt. Bitte prüfen und erneut versuchen.',
   actUnsure: 'Das ist vielleicht nicht angekommen.',
   actRefused: 'Das ist nicht mehr möglich.',
   draftNotSent: 'Nicht gesendet',

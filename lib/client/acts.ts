@@ -9,7 +9,7 @@ import { isInput, propsOf } from '../protocol/tree';
 import type { Value } from '../protocol/values';
 import { Usual } from '../time/usual';
 import { draftOf, isEntry, report } from './edits';
-import { findInput, type Notice, noteOf, type Screen } from './screen';
+import { enclosing, findInput, type Notice, noteOf, type Screen } from './screen';
 import type { Session } from './session';
 
 /** An act that has been sent. */
@@ -28,9 +28,6 @@ type Why = Exclude<Notice['why'], 'lost'> | 'changed';
 
 const CHECK_MS = 100;
 
-const formRoleOf = ({ node }: Pick<Sent, 'node'>): string | undefined =>
-  node?.kind === 'button' ? node.form : undefined;
-
 export class Acts {
   /** Those that have had no answer, oldest first. */
   pending: Sent[] = [];
@@ -48,15 +45,14 @@ export class Acts {
   send(packet: ClientPacket, was?: Value, isRepeat = false): void {
     const { screen, session, after } = this;
     const at = session.serverTime();
+    if (packet.type === 'Hold' && packet.phase === 'still') return session.send({ ...packet, at });
     if (at === undefined || !isAct(packet)) return session.send(packet);
     const edit = ('edit' in packet && packet.edit) || ++screen.edit;
     const node = screen.nodes.get(packet.id)?.[0];
     const sent = { packet, edit, node, was, madeAt: performance.now() };
     if (screen.isStalled$.value && !this.isEntry(sent) && !neverExpires(packet, node))
       return this.fail(sent, 'stalled');
-    // Until Revert has been answered, the inputs show what the server no longer holds.
-    if (formRoleOf(sent) === 'submit' && this.pending.some((it) => formRoleOf(it) === 'revert'))
-      return this.fail(sent, 'stalled');
+    if (this.isSaveDuringRevert(sent)) return this.fail(sent, 'reverting');
     this.pending.push(sent);
     this.check ??= setInterval(() => this.showWaits(), CHECK_MS);
     session.send({ type: 'Act', packet, edit, at, after, ifStill: isRepeat ? was : undefined });
@@ -111,6 +107,16 @@ export class Acts {
   /** Whether an act is typing, or another edit that takes effect only later. */
   isEntry({ packet, node }: Sent): boolean {
     return 'value' in packet && node !== undefined && isEntry(this.screen, node);
+  }
+
+  /** Until Revert has been answered, the inputs show other values than a Save would submit. */
+  private isSaveDuringRevert(sent: Sent): boolean {
+    const formOf = ({ node }: Sent, role: string): LayoutNode | undefined =>
+      node?.kind === 'button' && node.form === role
+        ? enclosing(this.screen, node, 'form')
+        : undefined;
+    const form = formOf(sent, 'submit');
+    return form !== undefined && this.pending.some((it) => formOf(it, 'revert')?.id === form.id);
   }
 
   private take(which: (sent: Sent) => boolean): Sent[] {

@@ -13,9 +13,6 @@ const shown = (node: LayoutNode | undefined): LayoutNode[] =>
 export function click(screen: Screen, node: NodeOf<'button'>): InputNode | undefined {
   if (node.busy || !node.enabled) return undefined;
   const form = node.form && enclosing(screen, node, 'form');
-  // Until Revert has been answered, the inputs show what the server no longer holds.
-  if (shown(form).some((each) => each.kind === 'button' && each.form === 'revert' && each.busy))
-    return void screen.notice$.next({ why: 'stalled', id: node.id, note: node.note });
   if (form && node.form === 'revert') walk(form, (each) => isInput(each) && discard(screen, each));
   commit(screen);
   const reported = node.reports?.flatMap((id) => findInput(screen, id) ?? []) ?? [];

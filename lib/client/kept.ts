@@ -1,7 +1,7 @@
 // The library never types. What a user entered and has not saved may outlast its input: it returns,
 // as a marked draft, to an input with the same name from the server. Or else the user is told.
 import type { InputNode, LayoutNode } from '../protocol/nodes';
-import { isInput, propsOf } from '../protocol/tree';
+import { isInput, propsOf, walk } from '../protocol/tree';
 import { same } from '../protocol/same';
 import type { Value } from '../protocol/values';
 import type { Acts, Sent } from './acts';
@@ -56,6 +56,16 @@ export function holdsUnsaved(
   const state = formState(screen, node);
   if (state !== undefined) return isConnectionLost || state !== 'saving' || !draft.isSubmitted;
   return node.value !== '' && (isConnectionLost || ('submits' in node && node.submits === true));
+}
+
+/** Whether the user has entered something in a row that is not saved, or was not delivered. */
+export function hasDraft(screen: Screen, row: LayoutNode): boolean {
+  let has = false;
+  walk(row, (node) => {
+    const draft = screen.drafts.get(node.id);
+    has ||= isInput(node) && (draft?.isKept === true || holdsUnsaved(screen, node, draft));
+  });
+  return has;
 }
 
 export class Kept {

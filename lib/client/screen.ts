@@ -27,12 +27,13 @@ export interface Notice {
   /**
    * - `late`: an act did not arrive, or not in time.
    * - `stalled`: it was not sent, since the link has stalled.
+   * - `reverting`: a Save was not sent, since its form's Revert has had no answer yet.
    * - `unsure`: its connection ended before the answer came.
    * - `refused`: the layout no longer allows it.
    * - `error`: its handler failed.
    * - `lost`: an entry has lost its input, and `value` is what it held.
    */
-  readonly why: 'late' | 'stalled' | 'unsure' | 'refused' | 'error' | 'lost';
+  readonly why: 'late' | 'stalled' | 'reverting' | 'unsure' | 'refused' | 'error' | 'lost';
   readonly id?: string;
   readonly note?: string;
   readonly value?: Value;

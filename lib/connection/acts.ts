@@ -8,7 +8,7 @@ import type { Context } from '../protocol/context';
 import { quote, TauError } from '../protocol/errors';
 import type { ServerPacketOf } from '../protocol/server-packets';
 import type { ReceivedAct } from '../protocol/session';
-import { EXPIRE_MS } from '../protocol/timing';
+import { EXPIRE_MS, HOLD_EXPIRY_MS } from '../protocol/timing';
 import { same } from '../protocol/values';
 import type { Multicast } from '../streams/multicast';
 import { unblockedSince, unwatchBlocks, watchBlocks } from '../time/blocks';
@@ -46,9 +46,14 @@ export class Acts implements Mergeable {
   measure(at: number): number {
     const now = performance.now();
     const ms = Math.max(0, unblockedSince(at, now));
-    const lateMs = ms - Math.min(this.usual.ms, this.expireMs);
+    const lateMs = ms - this.usualMs;
     this.usual.add(ms, now);
     return lateMs;
+  }
+
+  /** Whether a `still` is too old to show that the finger is there, as on a link that falls behind. */
+  isOldHold(at: number): boolean {
+    return unblockedSince(at, performance.now()) - this.usualMs > HOLD_EXPIRY_MS;
   }
 
   /** Passes an act's packet on if it still counts. */
@@ -88,6 +93,10 @@ export class Acts implements Mergeable {
 
   private get expireMs(): number {
     return this.context.expireMs ?? EXPIRE_MS;
+  }
+
+  private get usualMs(): number {
+    return Math.min(this.usual.ms, this.expireMs);
   }
 
   private counts(act: ReceivedAct, packet: ClientPacket, id: string): boolean {

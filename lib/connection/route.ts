@@ -24,7 +24,11 @@ export function route(services: Services, packet: ClientPacket): void {
     case 'Move':
       return scene.input.move(packet.id, { row: scene.find(packet.id), beforeId: packet.before });
     case 'Hold':
-      return scene.input.hold(scene.find(packet.id), packet.phase);
+      if (packet.phase === 'still' && packet.at !== undefined && services.acts.isOldHold(packet.at))
+        return;
+      return isUnchecked(dialect, packet.id)
+        ? undefined
+        : scene.input.hold(packet.id, scene.find(packet.id), packet.phase);
     case 'Message':
       return scene.input.message(packet.id, scene.find(packet.id), packet.content, packet.buffers);
     case 'Window':

@@ -94,7 +94,10 @@ const OtherPacket = t.union([
   }),
   packet('Resize', { width: Count, height: Count }),
   packet('Message', { id, content: t.unknown, buffers: shortList(t.string) }),
-  packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
+  t.intersection([
+    packet('Hold', { id, phase: oneOf(['down', 'still', 'up']) }),
+    t.partial({ at: Count }),
+  ]),
   packet('Answer', { id, yes: t.boolean }),
   packet('Acknowledge', { id }),
   packet('SensorError', { sensor: Count, reason: oneOf(['denied', 'missing']) }),

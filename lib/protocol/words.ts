@@ -25,6 +25,7 @@ export const WORDS = {
   stalled: 'No answer from the program',
   actLate: 'That did not arrive in time. Nothing was done.',
   actNotSent: 'That was not sent, since the program is not answering.',
+  actReverting: 'The form was still being reverted. Check it, and try again.',
   actUnsure: 'That may not have arrived.',
   actRefused: 'That is no longer possible.',
   actFailed: 'That failed in the program.',

@@ -129,7 +129,7 @@ export class Input {
     const busy = node.kind === 'button' && node.exclusive ? button.slot('busy', flag) : undefined;
     const handled = this.openers.clicked(button);
     busy?.push(true);
-    if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button, phase);
+    if (isHold) for (const phase of ['down', 'up'] as const) this.hold(button.name, button, phase);
     if (node.kind === 'button' || node.kind === 'item')
       this.accepted({ kind: 'click', id: button.name, instance: button });
     button.clicked();
@@ -208,7 +208,11 @@ export class Input {
       this.call(widget, 'onMessage', [content, buffers.map((text) => Buffer.from(text, 'base64'))]);
   }
 
-  hold(control: Instance | undefined, phase: Phase): void {
+  hold(id: string, control: Instance | undefined, phase: Phase): void {
+    if (phase === 'down' && !control?.isUsable) {
+      const why = control ? whyUnusable(control) : 'the layout has no such button';
+      this.refuse(`A hold of ${control?.mention ?? quote(id)}`, why);
+    }
     if (control?.element.props.onHold && !this.handledHolds?.has(control)) {
       (this.handledHolds ??= new WeakSet()).add(control);
       this.held(control)

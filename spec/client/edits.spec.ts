@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { Acts } from '../../lib/client/acts';
 import { apply } from '../../lib/client/apply';
 import { click, pressEnter } from '../../lib/client/clicks';
 import { commit, edit } from '../../lib/client/edits';
@@ -162,5 +163,36 @@ describe('Enter, Save and Revert', () => {
     keys('t', 'x');
     click(screen, node('f save'));
     expect(sent()).to.deep.equal(['ButtonClick f revert', 'x', 'ButtonClick f save']);
+  });
+});
+
+describe('a client that follows its acts', () => {
+  function following(...children) {
+    virtualTime();
+    const { screen, node } = screenOf(...children);
+    const [packets, notices] = [[], []];
+    const acts = new Acts(screen, {
+      send: (it) => packets.push(it),
+      ping() {},
+      serverTime: () => 7,
+    });
+    Object.assign(screen, { send: (packet) => acts.send(packet) });
+    screen.notice$.subscribe((notice) => notices.push(notice));
+    return { screen, node, acts, packets, notices };
+  }
+
+  it("takes no Save until that form's Revert has been answered, and says why", () => {
+    const { screen, node, acts, packets, notices } = following(form('a'), form('b'));
+    for (const id of ['a revert', 'a save', 'b save']) click(screen, node(id));
+    expect(notices).to.deep.equal([{ why: 'reverting', id: 'a save', note: 'a save' }]);
+    acts.receive({ type: 'ActsSeen', edit: packets[0].edit });
+    click(screen, node('a save'));
+    expect(packets.map(({ packet }) => packet.id)).to.deep.equal(['a revert', 'b save', 'a save']);
+  });
+
+  it('gives the repeats of a hold their time', () => {
+    const { screen, packets } = following(button('jog'));
+    screen.send({ type: 'Hold', id: 'jog', phase: 'still' });
+    expect(packets).to.deep.equal([{ type: 'Hold', id: 'jog', phase: 'still', at: 7 }]);
   });
 });

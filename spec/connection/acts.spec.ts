@@ -3,6 +3,8 @@ import { expect } from 'chai';
 import { button } from '../../lib';
 import { browserClient, DEVICE } from '../support/clients';
 import { start } from '../support/server';
+import { virtualTime } from '../support/clock';
+import { showing } from '../support/phone';
 import { collect, until } from '../support/wait';
 
 const CLICK = { type: 'ButtonClick', id: 'b' };
@@ -51,5 +53,22 @@ describe('an act', () => {
     await until(() => sent.length === 2);
     expect(sent[0]).to.include({ type: 'ActFailed', why: 'refused', edit: 1 });
     expect(server.codes()).to.deep.equal(['bad-packet']);
+  });
+});
+
+describe('a hold on a link that falls behind', () => {
+  it('ends within two seconds of the finger, though repeats keep coming', async () => {
+    const clock = virtualTime();
+    const { phone, ui } = await showing(button({ id: 'b' }));
+    const held = collect(ui.held('b'));
+    const pressedAt = Math.floor(performance.now());
+    await phone.send({ type: 'Hold', id: 'b', phase: 'down' });
+    // The finger stays for 800 ms. Its repeats were sent 200 ms apart, and come 700 ms apart.
+    for (const at of [200, 400, 600, 800]) {
+      clock.tick(700);
+      await phone.send({ type: 'Hold', id: 'b', phase: 'still', at: pressedAt + at });
+      if (at === 400) expect(held).to.deep.equal([false, true]);
+    }
+    expect(held).to.deep.equal([false, true, false]);
   });
 });

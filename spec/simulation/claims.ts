@@ -2,9 +2,11 @@
 import { isDeepStrictEqual as same } from 'node:util';
 import { stateOf } from '../../lib/client/forms';
 import { enclosing } from '../../lib/client/screen';
+import { HOLD_EXPIRY_MS } from '../../lib/protocol/timing';
 import { outputsAreTrue } from './outputs';
 import type { Deed, Phone } from './phone';
 import { type Call, EXPIRE_MS, type Program } from './program';
+import { rowsKeepDrafts, windowsAreTrue } from './windows';
 
 export interface Outcome {
   program: Program;
@@ -64,7 +66,8 @@ function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
       deed.note === 'stop' ||
       deed.files?.length > 0 ||
       (deed.isEntry &&
-        (call.replaced.by === call.phone || call.replaced.time <= deed.time + PAUSE_MS));
+        (call.replaced.by === call.phone ||
+          call.replaced.time <= deed.time + (deed.hasPause ? PAUSE_MS : 0)));
     // Of equal Saves, one that waited for files may have been called off.
     const candidates = [...free].sort(
       (a, b) => Math.sign(a.files?.length ?? 0) - Math.sign(b.files?.length ?? 0),
@@ -131,7 +134,8 @@ function* screensAreTrue({ program, phones }: Outcome) {
         yield `${name} shows ${show(value)} in ${note}, which holds ${show(state.value)}`;
     }
   }
-  if ([...program.held.values()].includes(true)) yield 'jog is held';
+  for (const { call, endedAt } of program.holds)
+    if (endedAt === undefined) yield `${call.note} is held`;
   if (!isCentre(program.values.get('stick'))) yield 'the stick is off its centre';
 }
 
@@ -178,11 +182,9 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
       /^(ask|open)$/.test(note) && phone.deeds.slice(0, at).some((it) => isAbout(it, deed));
     if (kind === 'move') return !isMoot(outcome, deed);
     if (kind !== 'change') return !isRepeat;
-    const isReplaced =
-      isReverted ||
-      phone.deeds
-        .slice(at + 1)
-        .some((later) => later.note === deed.note && later.kind === 'change');
+    // To enter it anew because it has vanished is not to replace it.
+    const next = phone.deeds.slice(at + 1).find((it) => it.note === note && it.kind === 'change');
+    const isReplaced = isReverted || (next && (deed.tick || same(next.over, value)));
     // The page says why such text is no value.
     if (isReplaced || text !== undefined) return false;
     if (!deed.form) return !wasOffered(program, phone, deed);
@@ -193,7 +195,6 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     const last = program.calls.findLast(
       (call) => call.note === deed.form && call.time <= deed.time,
     );
-    if (!last && !value) return false;
     return !program.calls.some(
       (call) => (call === last || call.time >= deed.time) && isSaved(call),
     );
@@ -211,8 +212,14 @@ function* nothingIsLostSilently(outcome: Outcome) {
       const since = deed.kind === 'change' ? deed.time : firstOf(deed);
       // An answer has no element and a row no note, so their notices have none.
       const note = /^(answer|move)$/.test(deed.kind) ? undefined : deed.note;
-      const wasTold = phone.notices.some(
-        (it) => it.time >= since && (it.why === 'not saved' ? deed.form : it.note === note),
+      // That a Save has failed tells only of what was in its form by then.
+      const save = phone.deeds
+        .slice(phone.deeds.indexOf(deed))
+        .find(({ kind, form }) => kind === 'save' && form === deed.form);
+      const wasTold = phone.notices.some((it) =>
+        it.why === 'not saved'
+          ? it.form === deed.form && it.time >= save?.time
+          : it.time >= since && it.note === note,
       );
       if (!wasTold && !isStillShown(phone, deed))
         yield `${phone.name} lost ${show(deed)} without a word`;
@@ -225,12 +232,8 @@ function* onASoundLinkAllCounts(outcome: Outcome) {
   for (const phone of isSound ? phones : []) {
     for (const deed of withoutEffect(outcome, phone)) {
       // An act that crosses the removal of its element reaches nobody. An entry may wait for long.
-      const hasLeft = program.removals.some(
-        ({ time, notes }) =>
-          notes.test(deed.note) &&
-          time >= deed.time - roundTripMs - 100 &&
-          (deed.isEntry || time <= deed.time + roundTripMs + 100),
-      );
+      const until = deed.isEntry ? Infinity : deed.time;
+      const hasLeft = program.hasLeft(phone.name, deed.note, deed.time, roundTripMs, until);
       const hasTwin = phone.deeds.some(
         (each) => each !== deed && isAbout(each, deed) && each.kind !== 'change',
       );
@@ -239,9 +242,31 @@ function* onASoundLinkAllCounts(outcome: Outcome) {
       // Save is not taken until Revert has been answered.
       const followsRevert =
         deed.kind === 'save' &&
-        phone.notices.some(({ why, note }) => why === 'stalled' && note === deed.note);
+        phone.deeds.some(
+          ({ note, form, time }) =>
+            note === 'Revert' &&
+            form === deed.form &&
+            time <= deed.time &&
+            deed.time <= time + roundTripMs,
+        );
       if (!wasRemoved && !followsRevert && !isStillShown(phone, deed))
         yield `${show(deed)} of ${phone.name} did not count`;
+    }
+  }
+}
+
+function* holdsFollowFingers(outcome: Outcome) {
+  const { program, phones, isSound, roundTripMs } = outcome;
+  for (const phone of phones) {
+    const deeds = pair(outcome, phone);
+    for (const { call, endedAt } of program.holds) {
+      const { time, note, liftedAt = Infinity } = deeds.get(call) ?? {};
+      if (time === undefined) continue;
+      const lateMs = endedAt - Math.max(call.time, liftedAt);
+      if (program.blocks.length === 0 && lateMs > roundTripMs + 2 * HOLD_EXPIRY_MS)
+        yield `${note} was held for ${lateMs} ms after ${phone.name} let go`;
+      if (isSound && endedAt < liftedAt && !program.hasLeft(phone.name, note, time, roundTripMs))
+        yield `${note} was let go under the finger of ${phone.name}`;
     }
   }
 }
@@ -290,6 +315,9 @@ export const CLAIMS = {
     submittedIsShown,
   'once all is quiet, a form says truly whether it is saved': formsAreTrue,
   'once all is quiet, charts, bars and alarms are up to date': outputsAreTrue,
+  'once all is quiet, a window has the rows in view, each in its place': windowsAreTrue,
+  'on a sound link, a row that scrolls out keeps its draft': rowsKeepDrafts,
+  'a hold lasts as long as the finger, and little longer': holdsFollowFingers,
   'on a sound link, every act counts': onASoundLinkAllCounts,
   'the program is told of no error': nothingWentWrong,
 };

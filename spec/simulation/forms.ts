@@ -8,12 +8,18 @@ import type { Program } from './program';
 export const SETTINGS = { host: '', secure: false, port: null, files: [], version: 0 };
 
 /** Saving takes a moment, or no time, or fails. */
-function finishSaving(serial: number) {
+function finishSaving(serial: number, form: string) {
   if (serial % 3 === 0) return undefined;
   return new Promise((resolve, reject) =>
-    setTimeout(() => (serial % 4 ? resolve(undefined) : reject('Disk full')), (serial % 5) * 400),
+    setTimeout(
+      () => (serial % 4 ? resolve(undefined) : reject(`Disk full for ${form}`)),
+      (serial % 5) * 400,
+    ),
   );
 }
+
+/** The Save that a toast is about. A failure that names none is a file's, and only one form has files. */
+export const formThatFailed = (toast: string) => /Disk full for (.*)/.exec(toast)?.[1] ?? 'save';
 
 /** Each Save makes a new version, and a label says which one the inputs have followed. */
 export const settingsForm = (value$: BehaviorSubject<typeof SETTINGS>, record, nextSerial) =>
@@ -25,7 +31,7 @@ export const settingsForm = (value$: BehaviorSubject<typeof SETTINGS>, record, n
         const version = nextSerial();
         record('save', 'save', value);
         value$.next({ ...value, version });
-        return finishSaving(version);
+        return finishSaving(version, 'save');
       },
     },
     ({ host, secure, port, files, version }) => [
@@ -52,7 +58,7 @@ export const aliasForm = (n: number, record, close) =>
       submit: `apply ${n}`,
       async onSubmit(value) {
         record(`apply ${n}`, 'save', value);
-        await finishSaving(n);
+        await finishSaving(n, `apply ${n}`);
         close();
       },
     },

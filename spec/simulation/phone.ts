@@ -11,10 +11,11 @@ import { HOLD_REPEAT_MS } from '../../lib/protocol/timing';
 import { rootsOf } from '../../lib/protocol/tree';
 import { below } from '../../lib/testing/shown';
 import { DEVICE } from '../support/clients';
-import { Uploads } from './forms';
+import { formThatFailed, Uploads } from './forms';
 import type { Way } from './network';
 import type { Call, Program } from './program';
 import type { Machine, Time } from './time';
+import { Scroller } from './windows';
 
 /** Something that the user did. */
 export interface Deed extends Pick<Call, 'time' | 'program' | 'note' | 'kind' | 'value'> {
@@ -22,6 +23,12 @@ export interface Deed extends Pick<Call, 'time' | 'program' | 'note' | 'kind' | 
   isEntry?: boolean;
   /** The text of an entry that is no value. */
   text?: string;
+  /** It was typed in a number's field, and counts only after a pause. */
+  hasPause?: boolean;
+  /** For a change: what the input showed before. */
+  over?: unknown;
+  /** For a hold: when the finger lifted. */
+  liftedAt?: number;
   /** The note of the Save of the form that it was done in. */
   form?: string;
   /** For a Save: the version that the form showed, and the files that were yet to be sent. */
@@ -34,6 +41,14 @@ export interface Deed extends Pick<Call, 'time' | 'program' | 'note' | 'kind' | 
 const DISPLAY = { layout() {}, change() {}, page() {} };
 const pick = (all, at) => all[at % all.length];
 
+function nodesBelow(roots, childrenOf = (node) => node.children, found = []) {
+  for (const node of roots ?? []) {
+    found.push(node);
+    nodesBelow(childrenOf(node), childrenOf, found);
+  }
+  return found;
+}
+
 export class Phone {
   readonly deeds: Deed[] = [];
   /** All that the user was told. */
@@ -43,6 +58,7 @@ export class Phone {
   readonly uploads: Uploads;
   machine: Machine;
   client;
+  scroller: Scroller;
   alarms = [];
   private session;
   private token: string | undefined;
@@ -74,7 +90,7 @@ export class Phone {
 
   get nodes() {
     const { layout, dialogs } = this.screen;
-    return [...rootsOf(layout), ...dialogs].flatMap(below);
+    return nodesBelow([...rootsOf(layout), ...dialogs]);
   }
 
   reload(): void {
@@ -204,16 +220,30 @@ export class Phone {
   }
 
   private typeInto(node, text: string, deed): void {
-    this.record(node, 'change', undefined, { ...deed, isEntry: true });
+    const hasPause = node.kind === 'numberInput';
+    this.record(node, 'change', undefined, { ...deed, isEntry: true, hasPause });
     type(this.screen, node, text);
+  }
+
+  /** Does something, if the page takes input. */
+  act(run: () => void): void {
+    if (!this.isUsable) return;
+    run();
+    this.scroller.look();
   }
 
   leaveField(): void {
     commit(this.screen);
   }
 
-  enter(): void {
-    const node = this.find(0, ({ submits }) => submits);
+  /** Types in a row of the long list. */
+  typeFar(at: number): void {
+    const node = this.find(at, ({ note }) => /^far (say|count)/.test(note));
+    if (node) this.enterUnique(node, at % 4 === 1);
+  }
+
+  enter(at: number): void {
+    const node = this.find(at, ({ submits }) => submits);
     this.record(node, 'submit', node.value);
     pressEnter(this.screen, node);
   }
@@ -225,13 +255,18 @@ export class Phone {
     this.edit(node, node.value, { isEntry: true });
   }
 
-  hold(ms: number): void {
-    const node = this.find(0, ({ holdable }) => holdable);
+  hold(at: number, ms: number): void {
+    const node = this.find(at, ({ holdable }) => holdable);
     if (!node || this.fingers.size > 0) return;
     const send = (phase) => this.screen.send({ type: 'Hold', id: node.id, phase });
     this.record(node, 'hold');
+    const deed = this.deeds.at(-1);
+    commit(this.screen);
     send('down');
-    this.keepFinger(node, ms, () => send('up'));
+    this.keepFinger(node, ms, () => {
+      deed.liftedAt = this.time.now;
+      send('up');
+    });
   }
 
   push(ms: number): void {
@@ -260,19 +295,26 @@ export class Phone {
           device: {
             ...DEVICE,
             deviceId: this.name,
-            features: ['acts', 'alarms', 'revise', 'splice', 'empty'],
+            features: ['acts', 'alarms', 'revise', 'splice', 'empty', 'window'],
           },
           token: this.token,
         }),
         welcome: (signal) => {
           client.welcome(signal, this.token !== undefined);
           this.token = signal.token;
+          this.scroller.welcome(signal.continued);
           if (!signal.continued) this.uploads.abandon();
           else this.uploads.ask(this.fileInput);
         },
         packet: (packet) => {
           const left = client.receive(packet);
-          if (left?.type === 'Toast') this.notices.push({ why: 'not saved', time: time.now });
+          this.scroller.look();
+          if (left?.type === 'Toast')
+            this.notices.push({
+              why: 'not saved',
+              form: formThatFailed(left.note),
+              time: time.now,
+            });
           if (left?.type === 'Alarms') this.alarms = left.alarms;
           const isNew =
             left?.type === 'Confirm' && !this.questions.some(({ id }) => id === left.id);
@@ -289,6 +331,7 @@ export class Phone {
       const client = createClient(session, DISPLAY, storage);
       followActs(client);
       [this.session, this.client] = [session, client];
+      this.scroller = new Scroller(client.screen);
       client.screen.notice$.subscribe((notice) => this.notices.push({ ...notice, time: time.now }));
       session.status$.subscribe(({ state }) => {
         if (state === 'online') return;
@@ -311,7 +354,12 @@ export class Phone {
   }
 
   private find(at: number, test) {
-    return pick(this.nodes.filter(test), at);
+    const { screen, scroller } = this;
+    const { list } = scroller;
+    const inReach = (node) =>
+      node === list ? scroller.inView.map(({ row }) => row) : node.children;
+    const nodes = nodesBelow([...rootsOf(screen.layout), ...screen.dialogs], inReach);
+    return pick(nodes.filter(test), at);
   }
 
   /** A number that no other deed has. */
@@ -329,6 +377,7 @@ export class Phone {
       kind,
       value,
       form: this.formOf(node),
+      over: screen.drafts.get(node.id)?.typing?.value ?? node.value,
     };
     this.deeds.push({ ...deed, ...more });
   }

@@ -1,6 +1,6 @@
 // The program: a real server with a panel of every kind of input, which records all that reaches it.
 // Each element has a note of its own, so that a record says exactly which one was reached.
-import { BehaviorSubject, filter, map } from 'rxjs';
+import { BehaviorSubject, map, skipWhile } from 'rxjs';
 import * as tau from '../../lib';
 import { runApp } from '../../lib/connection/app';
 import { Connection } from '../../lib/connection/connection';
@@ -10,6 +10,7 @@ import { closeRegistry, createRegistry } from '../../lib/server/registry';
 import { aliasForm, SETTINGS, settingsForm } from './forms';
 import { alarmsOf, outputsOf } from './outputs';
 import type { Machine, Time } from './time';
+import { longList } from './windows';
 
 export const EXPIRE_MS = 3000;
 export const RESUME_MS = 20_000;
@@ -32,8 +33,10 @@ export class Program {
   readonly calls: Call[] = [];
   /** Each value that a phone sent and the layout allowed, even if the input held it already. */
   readonly offers: { time: number; phone: string; value: unknown }[] = [];
-  /** When elements left. `notes` matches theirs. */
-  readonly removals: { time: number; notes: RegExp }[] = [];
+  /** When elements left. `notes` matches theirs. `from` is the phone whose window a row left. */
+  readonly removals: { time: number; notes: RegExp; from?: string }[] = [];
+  /** Each hold of a button, with its end once that has come. */
+  readonly holds: { call: Call; endedAt?: number }[] = [];
   /** Each order that the rows have had, and from when. */
   readonly orders: { time: number; rows: string[] }[] = [];
   readonly blocks: { from: number; to: number }[] = [];
@@ -44,8 +47,6 @@ export class Program {
   values: Map<string, BehaviorSubject<unknown>>;
   rows$: BehaviorSubject<string[]>;
   part$: BehaviorSubject<number>;
-  /** Whether each connection's Jog is held. */
-  held: Map<Connection, boolean>;
   /** The latest view of each phone. */
   readonly views = new Map<string, tau.View>();
   private shows$: BehaviorSubject<number>;
@@ -53,7 +54,11 @@ export class Program {
   private runs = 0;
   private serial = 0;
 
-  constructor(private readonly time: Time) {
+  /** With `isLong`, the panel has a list with a window. */
+  constructor(
+    private readonly time: Time,
+    readonly isLong: boolean,
+  ) {
     this.start();
   }
 
@@ -65,7 +70,7 @@ export class Program {
       pairing: undefined,
       report: (error, blame) =>
         // A Save that fails after its form has left is reported.
-        error.cause !== 'Disk full' &&
+        !/^Disk full/.test(error.cause) &&
         !/^file \d+:|reloaded/.test(error.cause?.message) &&
         (blame === 'program' || !/^(refused-input|limit|transfer-failed)$/.test(error.code)) &&
         this.faults.push(error.message),
@@ -81,7 +86,7 @@ export class Program {
     this.rows$.subscribe((rows) => this.orders.push({ time: this.time.now, rows }));
     this.part$ = new BehaviorSubject(++this.serial);
     this.shows$ = new BehaviorSubject(0);
-    [this.values, this.writes, this.held] = [new Map(), new Map(), new Map()];
+    [this.values, this.writes] = [new Map(), new Map()];
   }
 
   stop(): void {
@@ -134,8 +139,23 @@ export class Program {
     this.blocks.push({ from: now, to: now + ms });
   }
 
-  private removed(notes: RegExp): void {
-    this.removals.push({ time: this.time.now, notes });
+  removed(notes: RegExp, from?: string): void {
+    this.removals.push({ time: this.time.now, notes, from });
+  }
+
+  /**
+   * Whether an element left while an act of that time was on its way or, unless it only left a
+   * window, at any time up to `until`.
+   */
+  hasLeft(phone: string, note: string, at: number, roundTripMs: number, until = Infinity): boolean {
+    const slackMs = roundTripMs + 100;
+    return this.removals.some(
+      ({ time, notes, from }) =>
+        (from ?? phone) === phone &&
+        notes.test(note) &&
+        time >= at - slackMs &&
+        time <= (from ? at : until) + slackMs,
+    );
   }
 
   private shared(note: string, first: unknown): BehaviorSubject<never> {
@@ -161,6 +181,16 @@ export class Program {
     });
     const button = (note, more?) =>
       tau.button({ note, onClick: () => record(note, 'click'), ...more });
+    const onHold = (note) => {
+      let hold;
+      return (isHeld) => {
+        if (isHeld === (hold !== undefined)) this.faults.push(`${note} was told ${isHeld} twice`);
+        if (isHeld) {
+          record(note, 'hold');
+          this.holds.push((hold = { call: this.calls.at(-1) }));
+        } else if (hold) [hold.endedAt, hold] = [time.now, undefined];
+      };
+    };
     const ask = async () => {
       record('ask', 'click');
       const note = `question ${++this.serial}`;
@@ -203,9 +233,11 @@ export class Program {
           { note: `show ${key}`, onClick: () => record(`show ${key}`, 'click') },
           tau.textInput({ id: 'name', ...input(`name ${key}`, '') }),
           tau.toggle(input(`on ${key}`, false)),
+          tau.button({ note: `nudge ${key}`, onHold: onHold(`nudge ${key}`) }),
           tau.menu(button(`delete ${key}`)),
         ),
       ),
+      this.isLong && longList(this, phone, { input, button, record }),
       this.part$.pipe(
         map((n) => [
           tau.textInput({ id: 'memo', ...input(`part memo ${n}`, '') }),
@@ -224,10 +256,9 @@ export class Program {
         ),
       );
       this.views.set(phone, ui);
-      ui.held('jog').subscribe((isHeld) => this.held.set(connection, isHeld));
       ui.held('jog')
-        .pipe(filter(Boolean))
-        .subscribe(() => record('jog', 'hold'));
+        .pipe(skipWhile((isHeld) => !isHeld))
+        .subscribe(onHold('jog'));
     });
   }
 }

@@ -8,7 +8,8 @@ import { Time } from './time';
 
 const onPhone = (run) => ({ on: 'phone', run });
 const onProgram = (run) => ({ on: 'program', run });
-const byUser = (run) => onPhone((phone, step) => phone.isUsable && run(phone, step));
+const byUser = (run) => onPhone((phone, step) => phone.act(() => run(phone, step)));
+const inLongList = (run) => ({ ...byUser(run), needsLongList: true });
 const harmful = (step) => ({ ...step, isHarmful: true });
 const onWay = (run) => harmful({ on: 'way', run });
 
@@ -21,9 +22,9 @@ const STEPS = {
   type: [8, byUser((phone, { at }) => phone.type(at, false))],
   mistype: [1, byUser((phone, { at }) => phone.type(at, true))],
   leaveField: [1, byUser((phone) => phone.leaveField())],
-  enter: [1, byUser((phone) => phone.enter())],
+  enter: [1, byUser((phone, { at }) => phone.enter(at))],
   sendDraft: [1, byUser((phone, { at }) => phone.sendDraft(at))],
-  hold: [1, byUser((phone, { ms }) => phone.hold(ms / 4))],
+  hold: [2, byUser((phone, { at, ms }) => phone.hold(at, ms / 4))],
   push: [1, byUser((phone, { ms }) => phone.push(ms / 4))],
   fill: [4, byUser((phone, { at }) => phone.fill(at))],
   finishForm: [4, byUser((phone, { at }) => phone.finishForm(at))],
@@ -31,6 +32,9 @@ const STEPS = {
   dismiss: [1, byUser((phone) => phone.dismiss())],
   answer: [2, byUser((phone) => phone.answer())],
   visit: [2, byUser((phone, { at }) => phone.visit(at))],
+  scroll: [8, inLongList(({ scroller }, { at }) => scroller.scrollTo([0, 2, 8, 70, 200][at % 5]))],
+  typeFar: [8, inLongList((phone, { at }) => phone.typeFar(at))],
+  clickUnseen: [1, inLongList(({ scroller }, { at }) => scroller.clickUnseen(at))],
 
   go: [1, onProgram((program, { at }) => program.go(at))],
   insert: [1, onProgram((program, { at }) => program.insert(at))],
@@ -82,25 +86,32 @@ const stepOf = (isAllowed) =>
     { noNullPrototype: true },
   );
 
-const scriptOf = (isAllowed) =>
+const scriptOf = ({ isSound, isLong }) =>
   fc.record(
     {
+      isLong: fc.constant(isLong),
       delayMs: fc.constantFrom(1, 10, 150, 1000),
-      steps: fc.array(stepOf(isAllowed), { maxLength: 60, size: 'max' }),
+      steps: fc.array(
+        stepOf((step) => !(isSound && step.isHarmful) && (isLong || !step.needsLongList)),
+        { maxLength: 60, size: 'max' },
+      ),
     },
     { noNullPrototype: true },
   );
 
+// The long list doubles the cost of a script, so most are without it.
 const script = fc.oneof(
-  { weight: 1, arbitrary: scriptOf(({ isHarmful }) => !isHarmful) },
-  { weight: 4, arbitrary: scriptOf(() => true) },
+  { weight: 3, arbitrary: scriptOf({ isSound: true, isLong: false }) },
+  { weight: 1, arbitrary: scriptOf({ isSound: true, isLong: true }) },
+  { weight: 10, arbitrary: scriptOf({ isSound: false, isLong: false }) },
+  { weight: 2, arbitrary: scriptOf({ isSound: false, isLong: true }) },
 );
 
 /** Plays a script, lets all fall quiet, and gives the claims that are broken, with how. */
-export async function play({ delayMs, steps }, only?: string) {
+export async function play({ delayMs, steps, isLong = false }, only?: string) {
   const time = new Time();
   const uninstall = time.install();
-  const program = new Program(time);
+  const program = new Program(time, isLong);
   const count = Math.max(2, ...steps.map(({ phone }) => phone + 1));
   const phones = Array.from({ length: count }, (_, at) => {
     const way = Object.assign(new Way(time, program), { delayMs });
@@ -147,6 +158,6 @@ export async function explain(seed: number, claim: string): Promise<string> {
   const { broken } = await play(short, claim);
   const steps = short.steps.map((step) => `  ${JSON.stringify(step)}`);
   const how = broken.flatMap((each) => each.how);
-  const title = `Seed ${seed} breaks "${claim}", with a delay of ${short.delayMs} ms:`;
+  const title = `Seed ${seed} breaks "${claim}", with a delay of ${short.delayMs} ms${short.isLong ? ' and the long list' : ''}:`;
   return [title, ...steps, ...how].join('\n');
 }

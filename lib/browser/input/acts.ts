@@ -10,6 +10,7 @@ import { showToast, toasts } from '../shell/notices';
 const WORDS = {
   late: 'actLate',
   stalled: 'actNotSent',
+  reverting: 'actReverting',
   unsure: 'actUnsure',
   refused: 'actRefused',
   error: 'actFailed',

@@ -1,9 +1,8 @@
 // Tells the server which rows of a long list the page needs: those near the view, and those in use.
-import { holdsUnsaved } from '../../client/kept';
+import { hasDraft } from '../../client/kept';
 import type { Screen } from '../../client/screen';
 import type { LayoutNode } from '../../protocol/nodes';
 import type { RowPlaces } from '../../protocol/nodes/containers';
-import { isInput, walk } from '../../protocol/tree';
 import { linkState$ } from '../link/state';
 import { setAttribute } from '../rendering/dom';
 import { boxesOf, type Mounted } from '../rendering/mounted';
@@ -27,16 +26,6 @@ interface Row extends PlacedRow {
 
 const placesOf = (node?: LayoutNode): RowPlaces | undefined =>
   node?.kind === 'list' ? node.window : undefined;
-
-/** Whether the user has entered something in it that is not saved, or was not delivered. */
-function hasDraft(screen: Screen, row: LayoutNode): boolean {
-  let has = false;
-  walk(row, (node) => {
-    const draft = screen.drafts.get(node.id);
-    has ||= isInput(node) && (draft?.isKept === true || holdsUnsaved(screen, node, draft));
-  });
-  return has;
-}
 
 function isInUse({ node, boxes }: Row, screen: Screen, busy: readonly Element[]): boolean {
   const isUsed = (box: Element): boolean =>
