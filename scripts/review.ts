@@ -1,15 +1,16 @@
-// Takes screenshots of demos for a person to look over: each tab, in each engine, at five sizes,
-// light and dark. It also prints what does not fit, and the console's errors.
+// Takes screenshots of demos for a person to look over: each tab from top to bottom, in each engine,
+// at five sizes, light and dark. It also prints what does not fit, and the console's errors.
 //   [ENGINES=webkit] npm run review -- [DEMO…] [--size phone] [--scheme dark] [--text 200]
 //     [--rtl] [--out FOLDER]
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { PNG } from 'pngjs';
 import { misfitsIn } from '../spec/support/engines/fit';
 import { ENGINES, launchTab } from '../spec/support/engines/tab';
-import { DEMOS, startDemo } from './start-demo';
+import { DEMO_NAMES, startDemo } from './start-demo';
 
 const SIZES = {
   small: [320, 568],
@@ -20,6 +21,9 @@ const SIZES = {
 };
 /** For transitions to end, and for a chart to load. */
 const SETTLE_MS = 500;
+/** The rest of a longer page is left out. */
+const MAX_SCREENS = 8;
+const GAP_PX = 12;
 
 /** Gives all that is known if nothing is asked for. */
 function choose(asked, known) {
@@ -35,9 +39,33 @@ function restyle(text, isMirrored) {
   if (isMirrored) root.dir = 'rtl';
 }
 
+/** Runs in the page. Scrolls to a screen of the page, and gives whether it has so many. */
+function scrollToScreen(at) {
+  const page = document.querySelector('.page:not([hidden])');
+  const scrolls = (each) => each.scrollHeight > each.clientHeight + 1;
+  const box = [page, ...page.querySelectorAll('.stack:not(.flow)')].find(scrolls) ?? page;
+  const before = box.scrollTop;
+  box.scrollTop = at * 0.9 * box.clientHeight;
+  return at === 0 || box.scrollTop > before;
+}
+
+function sideBySide(screens) {
+  const { width, height } = screens[0];
+  const sheet = new PNG({ width: screens.length * (width + GAP_PX) - GAP_PX, height });
+  screens.forEach((each, at) =>
+    PNG.bitblt(each, sheet, 0, 0, width, height, at * (width + GAP_PX), 0),
+  );
+  return PNG.sync.write(sheet);
+}
+
 async function shoot(tab, path) {
-  await setTimeout(SETTLE_MS);
-  await tab.screenshot(`${path}.png`);
+  const screens = [];
+  while (screens.length < MAX_SCREENS && (await tab.evaluate(scrollToScreen, screens.length))) {
+    await setTimeout(screens.length === 0 ? SETTLE_MS : SETTLE_MS / 5);
+    await tab.screenshot(`${path}.png`);
+    screens.push(PNG.sync.read(readFileSync(`${path}.png`)));
+  }
+  writeFileSync(`${path}.png`, sideBySide(screens));
   for (const fault of [...(await misfitsIn(tab)), ...(await tab.takeErrors())])
     console.log(`${basename(path)}: ${fault}`);
 }
@@ -56,11 +84,13 @@ async function shootPages(tab, path) {
   }
 }
 
-async function shootDemos(engine, scheme, { demos, sizes, folder, text, rtl }) {
+async function shootDemos(engine, scheme, { names, sizes, folder, text, rtl }) {
   const tab = await launchTab(engine, { dark: scheme === 'dark' });
+  let demo;
   try {
-    for (const { name, url } of demos) {
-      await tab.goto(url);
+    for (const name of names) {
+      demo = await startDemo(name);
+      await tab.goto(demo.url);
       await tab.waitFor('.shell:not([inert]) .page');
       await tab.evaluate(restyle, text, rtl);
       for (const size of sizes) {
@@ -68,8 +98,11 @@ async function shootDemos(engine, scheme, { demos, sizes, folder, text, rtl }) {
         await setTimeout(SETTLE_MS);
         await shootPages(tab, join(folder, [name, engine, size, scheme].join('-')));
       }
+      await tab.goto('about:blank');
+      await demo.stop();
     }
   } finally {
+    await demo?.stop();
     await tab.close();
   }
 }
@@ -86,24 +119,17 @@ async function main() {
     },
     allowPositionals: true,
   });
-  const all = readdirSync(DEMOS).flatMap((file) => /^(.*)\.ts$/.exec(file)?.[1] ?? []);
-  const names = choose(positionals, all);
+  const names = choose(positionals, DEMO_NAMES);
   const sizes = choose(values.size, Object.keys(SIZES));
   const schemes = choose(values.scheme, ['light', 'dark']);
   const { text, rtl } = values;
   const folder = values.out ?? join(tmpdir(), 'rx-tau-review');
   mkdirSync(folder, { recursive: true });
 
-  const demos = [];
-  try {
-    for (const name of names) demos.push(await startDemo(name));
-    for (const engine of ENGINES)
-      for (const scheme of schemes)
-        await shootDemos(engine, scheme, { demos, sizes, folder, text, rtl });
-    console.log(`The screenshots are in ${folder}.`);
-  } finally {
-    await Promise.all(demos.map(({ stop }) => stop()));
-  }
+  for (const engine of ENGINES)
+    for (const scheme of schemes)
+      await shootDemos(engine, scheme, { names, sizes, folder, text, rtl });
+  console.log(`The screenshots are in ${folder}.`);
 }
 
 main().catch((error) => {
