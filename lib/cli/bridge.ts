@@ -42,7 +42,7 @@ function forUpstream(packet: ClientPacket): ClientPacket | undefined {
   return 'id' in packet && (packet.id === NOTICE || !isLegalId(packet.id)) ? undefined : packet;
 }
 
-/** One attempt. It emits true when it is through, and false when it is over. */
+/** One attempt. It emits true when it has connected, and false when the socket has closed. */
 const attempt = (connection: Connection, upstream: Upstream): Observable<boolean> =>
   new Observable((subscriber) => {
     const socket = connect({
@@ -63,7 +63,7 @@ const attempt = (connection: Connection, upstream: Upstream): Observable<boolean
     const frame = serverFramer(MAX_PACKET_BYTES, (decoded) => {
       if (isLeft(decoded)) return refuse('', decoded.left.message);
       const packet = decoded.right;
-      // Answered here, so that a phone which dozes for a moment does not lose its program.
+      // Answered here, so that the program keeps a phone that is offline for a moment.
       if (packet.type === 'Heartbeat') return say({ type: 'HeartbeatResponse' });
       if (packet.type === 'SubscribeToSensor') sensors.add(packet.sensor);
       relay(packet);

@@ -44,6 +44,6 @@ function describe([type, build]: [string, unknown]): [string, Builder][] {
 
 export const BUILDERS: ReadonlyMap<string, Builder> = new Map([
   ...Object.entries(tau).flatMap(describe),
-  // It takes the server in place of props, so the scope makes it.
+  // `devices` takes the server and no props, so it is built by `scope.devices`.
   ['devices', { build: (_, make) => (make as () => unknown)(), props: new Map() }],
 ]);

@@ -79,7 +79,7 @@ const inTermsOfData = (message: string): string =>
     .replace(/Observables, as in .*/, 'keys, as in { "CPU": { "bind": "cpu" } }.')
     .replace('a function that gives its text or element', '{ "item": FIELD }, or an element');
 
-/** Calls a builder. While it complains of a prop, that is refused and it is called without it. */
+/** Calls a builder. If its error names a prop, refuses that prop and calls it again without it. */
 export function build(
   builder: Builder,
   props: Props,
@@ -139,9 +139,7 @@ function listArguments(list: Data, props: Props, path: Path, scope: Scope): unkn
   function render(source$: Row['item$'], key: unknown): Child {
     const item$ = new BehaviorSubject<unknown>(undefined);
     source$?.subscribe(item$);
-    let item = item$.value;
-    item$.subscribe((each) => (item = each));
-    return toChild(list.row, [...path, 'row'], scopeOf(key, { item$, item: () => item }));
+    return toChild(list.row, [...path, 'row'], scopeOf(key, { item$, item: () => item$.value }));
   }
   if (scope.findings) render(undefined, '');
   return [render];
@@ -246,7 +244,7 @@ function fromBuilder(element: Data, path: Path, scope: Scope): unknown {
 }
 
 /** What is wrong is refused, and a space takes its place. */
-export function toChild(data: unknown, path: Path, scope: Scope): Child {
+function toChild(data: unknown, path: Path, scope: Scope): Child {
   if (data === undefined || data === null || data === false) return undefined;
   if (isList(data)) return data.map((each, at) => toChild(each, [...path, at], scope));
   if (typeof data === 'string' || typeof data === 'number') return label(data);
@@ -262,7 +260,7 @@ function fromLabel(data: unknown, path: Path, scope: Scope): Child {
   return (build(BUILDERS.get('label')!, props, [], path, scope) as Element | undefined) ?? space();
 }
 
-/** For where there is room for one element. A list is a stack. */
+/** Gives exactly one element. A list becomes a stack. */
 export function toElement(data: unknown, path: Path, scope: Scope): Element {
   const child = toChild(data, path, scope);
   return isList(child) || !child ? stack(child) : (child as Element);

@@ -130,7 +130,7 @@ export class Keys {
     return this.byName.size < MAX_KEYS || this.byName.has(name);
   }
 
-  /** Says why a key has no reading, or that it has one again. Gives whether that is news. */
+  /** Says why a key has no reading, or that it has one again. Gives whether that is a change. */
   explain(name: string, why: string | undefined): boolean {
     if (this.failures$.value.get(name) === why) return false;
     const failures = new Map(this.failures$.value);

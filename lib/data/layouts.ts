@@ -69,7 +69,7 @@ function toPage(data: unknown, path: Path, scope: Scope): unknown {
   return build(PAGE, toProps(page, PAGE, path, scope), [rootOf(page, path, scope)], path, scope);
 }
 
-/** The builder would find only those that are outside rows, and would not say where. */
+/** Refuses each `goTo` that names no page. `layout` finds only those outside rows, and gives no path. */
 function hasWrongLinks(ids: readonly string[], { findings, refuse }: Scope): boolean {
   const wrong = findings?.links.filter(({ page }) => !ids.includes(page)) ?? [];
   for (const { page, path } of wrong) refuse(path, noSuch('page', page, ids));

@@ -22,7 +22,12 @@ import { OWNER, type Panel } from './panel';
 import { tryLayout } from './trial';
 
 /** A verb checks its part of a line, and gives what to do if the whole line is right. */
-type Verb = (line: Data, panel: Panel, refuse: Refuse) => (() => void) | void;
+type Verb = (
+  line: Data,
+  panel: Panel,
+  refuse: Refuse,
+  faults: readonly Fault[],
+) => (() => void) | void;
 
 function write(how: 'set' | 'append'): Verb {
   return ({ [how]: values }, { keys }, refuse) => {
@@ -66,10 +71,12 @@ const toast: Verb = ({ toast: note, tone, to }, panel, refuse) => {
   return () => panel.toast(String(note), tone as Tone | undefined, to);
 };
 
-const alarm: Verb = ({ alarm: name, note, goTo, roles }, panel, refuse) => {
+const alarm: Verb = ({ alarm: name, note, goTo, roles }, panel, refuse, faults) => {
   if (typeof name !== 'string') return refuse(['alarm'], mustBe('a name', name));
   if (typeof note !== 'string' && note !== null)
     return refuse(['note'], mustBe('text to raise the alarm, or null to clear it', note));
+  // Adding the alarm checks its options, and fixes them. So this is the last check of a line.
+  if (faults.length > 0) return;
   try {
     const note$ = panel.alarm(name, { goTo, roles } as AlarmOptions);
     return () => note$.next(note);
@@ -117,7 +124,7 @@ export function isMeantForUs(text: string): boolean {
 
 const STRAY_VERB = new RegExp(`^\\s*(\\[\\s*\\{\\s*)?"(${VERB_NAMES.slice(1).join('|')})"\\s*:`);
 
-/** Finds the fault in other text that is a part of a line for us, as JSON with an indent has. */
+/** Refuses text that looks like a piece of a line for us, as in JSON that was printed with an indent. */
 export const checkText = (text: string): Fault[] =>
   STRAY_VERB.test(text) ? [{ path: [], message: ONE_A_LINE }] : [];
 
@@ -134,14 +141,9 @@ export function obey(text: string, panel: Panel): Fault[] {
 
   const faults: Fault[] = [];
   const refuse: Refuse = (path, message) => void faults.push({ path, message });
-  const known = [...VERB_NAMES];
-  const deeds: ReturnType<Verb>[] = [];
-  for (const [name, [verb, ...others]] of VERBS) {
-    if (!(name in line)) continue;
-    known.push(...others);
-    deeds.push(verb(line, panel, refuse));
-  }
-  refuseOthers(line, known, [], refuse);
+  const verbs = [...VERBS].filter(([name]) => name in line).map(([, verb]) => verb);
+  refuseOthers(line, [...VERB_NAMES, ...verbs.flatMap(([, ...others]) => others)], [], refuse);
+  const deeds = verbs.map(([verb]) => verb(line, panel, refuse, faults));
   if (faults.length === 0) for (const deed of deeds) deed?.();
   return faults;
 }

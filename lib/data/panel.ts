@@ -10,7 +10,7 @@ import {
   type Server,
   type Tone,
 } from '..';
-import { type Data, type Fault, messageOf } from './faults';
+import { type Fault, messageOf } from './faults';
 import { Keys } from './keys';
 import { toLayout } from './layouts';
 import type { Act, Origin, Scope, Services } from './scope';
@@ -54,7 +54,7 @@ export class Panel {
     if (isDeepStrictEqual(this.plans.get(role)?.data, plan?.data)) return;
     if (plan) this.plans.set(role, plan);
     else this.plans.delete(role);
-    // Made for nobody too, so that its charts and logs keep their history from now on.
+    // It is built once without a client, so that its charts and logs keep their history from now on.
     if (plan) toLayout(plan.data, plan.path, this.scopeFor(plan.origin));
     for (const connection of this.numbers.keys())
       if (connection.role === role) this.present(connection);
@@ -77,6 +77,17 @@ export class Panel {
     for (const [connection, number] of this.numbers)
       if (to === undefined || to === number || to === connection.role)
         connection.toast(note, { tone });
+  }
+
+  /** Tells the program what a user did. */
+  tell(connection: Connection, act: Act): void {
+    this.event$.next({
+      ...act,
+      time: Date.now(),
+      connection: this.numbers.get(connection),
+      role: connection.role,
+      name: connection.identity.name,
+    });
   }
 
   private present(connection: Connection): void {
@@ -108,7 +119,7 @@ export class Panel {
     };
   }
 
-  /** Says why polls have no reading. Other roles than the owner hear only of the keys that they see. */
+  /** Says why polls have no reading. A role other than the owner is told only of the keys in its layout. */
   private noticeFor({ origin, findings }: Plan, { role }: Connection): Child {
     const note$ = this.keys.failures$.pipe(
       map((failures) =>
@@ -122,17 +133,5 @@ export class Panel {
     return (
       origin.mayRun && label({ note: note$, visible, tone: 'danger', size: 'small', lines: 4 })
     );
-  }
-
-  private tell(connection: Connection, act: Act): void {
-    this.event$.next({ ...act, time: Date.now(), ...this.whoIs(connection) });
-  }
-
-  private whoIs(connection: Connection): Data {
-    return {
-      connection: this.numbers.get(connection),
-      role: connection.role,
-      name: connection.identity.name,
-    };
   }
 }

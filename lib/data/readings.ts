@@ -15,7 +15,7 @@ function json(text: string): unknown {
 
 /** Tools such as `df` put a percent sign after a figure. */
 function number(text: string): number {
-  const [, figure] = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?) ?%?$/i.exec(text.trim()) ?? [];
+  const [, figure] = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?) ?%?$/i.exec(text.trim()) ?? [];
   if (Number.isFinite(Number(figure))) return Number(figure);
   throw new Error(`It printed ${quote(text.trim())}, which is not a number such as 12.5.`);
 }

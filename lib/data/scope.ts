@@ -19,11 +19,11 @@ export interface Row {
   readonly isFromClients: () => boolean;
 }
 
-/** What the place where a layout was written allows it. */
+/** Where a layout comes from: a file, or a program's line. */
 export interface Origin {
   /** Where its relative paths start. */
   readonly folder: string;
-  /** True for a file. A line may come from anything that the program prints. */
+  /** Whether it may have commands. A line may not, since a program may print what a user typed. */
   readonly mayRun?: boolean;
 }
 

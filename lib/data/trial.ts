@@ -1,4 +1,4 @@
-// A trial makes a layout once, for nobody, to find its faults before any client is shown it.
+// A trial builds a layout once, without a client, to find its faults before any client is shown it.
 import { label } from '..';
 import { type Fault, formatFault, type Path } from './faults';
 import { Keys } from './keys';

@@ -69,7 +69,7 @@ export function toPath(data: unknown, path: Path, { folder, refuse }: Scope): st
 const MAX_KEEP = 10_000;
 const isSpan = (ms: unknown): ms is number => typeof ms === 'number' && ms > 0;
 
-/** One of a key's streams that add up, in place of each reference. */
+/** Puts a key's stream of lines or points in place of each reference. */
 export function toHistory(
   data: unknown,
   path: Path,
@@ -106,9 +106,10 @@ export function toSeries({ series, x, keep }: Data, path: Path, scope: Scope): u
         [...at, 'lastMs'],
         'This needs a chart over time, and values that are bound to a key.',
       );
-    else if (isObservable(ms)) return key.last(ms.pipe(filter(isSpan)));
-    else if (isSpan(ms)) return key.last(ms);
-    else scope.refuse([...at, 'lastMs'], mustBe('a number of milliseconds above 0', ms));
+    else if (!isObservable(ms) && !isSpan(ms))
+      scope.refuse([...at, 'lastMs'], mustBe('a number of milliseconds above 0', ms));
+    // A history has a timer that runs for good, so a trial starts none.
+    else if (!scope.findings) return key.last(isObservable(ms) ? ms.pipe(filter(isSpan)) : ms);
     return [];
   }
 

@@ -69,12 +69,12 @@ function checkOptions(options: HistoryOptions): void {
   if ((store === undefined) !== (key === undefined)) throw badOption('store and key go together');
 }
 
-/** Gives a function that reads a span. It keeps to one thinning, so that old points stay as sent. */
+/** Gives a function that reads a span. It keeps its thinning while it can, so that old points do not change. */
 function spanReader(recording: Recording, ms: number): () => readonly Timestamp<number | null>[] {
   let width = 0;
   return () => {
     let span = recording.last(ms, width);
-    // A burst that called for the thinning may have left the span.
+    // If few points are left, the dense readings have left the span, and less thinning will do.
     if (width > 0 && span.times.length < MAX_POINTS / 5) span = recording.last(ms, (width = 0));
     while (span.times.length > MAX_POINTS) {
       const finest = (span.times.at(-1)! - span.times[0]!) / MAX_POINTS;

@@ -8,14 +8,14 @@ export interface Snapshot extends Readings {
   readonly takenAt: number;
 }
 
-/** A reading is thinned to one part in this many of its age: finer than any span shows it. */
+/** Readings are thinned in stretches of their age divided by this, which is finer than a chart shows. */
 const DETAIL = 512;
 /** How many readings gather between two thinnings. */
 const BATCH = 4096;
 /** A change of the clock against the steady one that is smaller than this is only drift. */
 const JUMP_MS = 2000;
 /** A machine that slept for less than this leaves no gap. */
-const NAP_MS = 60_000;
+const SHORT_SLEEP_MS = 60_000;
 /** A clock from before this has not been set. */
 const EARLIEST = Date.UTC(2020, 0);
 /** A clock that is this far past the earlier readings may be wrong. */
@@ -31,7 +31,7 @@ export class Recording {
   private offset = steadyOffset();
   /** How far the recording's time is ahead of a clock that is behind the earlier readings. */
   private lead = 0;
-  /** When the clock last jumped, or met the saved readings, by the steady clock. */
+  /** When the clock last jumped or the saved readings were restored, by `performance.now`. */
   private changedAt = 0;
   /** When the readings began that go by the present clock, and so move if that is corrected. */
   private start = Date.now();
@@ -48,7 +48,7 @@ export class Recording {
     if (Math.abs(jump) >= JUMP_MS) {
       const wasUnset = clock - jump < EARLIEST && clock >= EARLIEST;
       if (jump < 0 || this.lead > 0 || wasUnset) this.correct(jump);
-      else if (jump > NAP_MS) this.wake(clock - jump, clock);
+      else if (jump > SHORT_SLEEP_MS) this.wake(clock - jump, clock);
     }
     if (this.lead > 0 && clock >= EARLIEST && this.isClockBelieved) {
       move(this.readings, 0, -this.lead);

@@ -34,7 +34,7 @@ export class Mirror<T> extends BehaviorSubject<T> {
   override getValue(): T {
     if (this.hasError || this.closed) return super.getValue();
     const value = this.read();
-    // The caller may show it, and must hear of the next value even if that is the old one again.
+    // The caller may show this value, so the next must be emitted even if it equals the last emitted.
     if (!isUnchanged(this.told, snapshot(value))) this.told = undefined;
     return value;
   }

@@ -24,9 +24,13 @@ function forTerminal({ message, code, cause }: TauError): string {
   return [`rx-tau: ${message} [${code}]`, ...calls].map(printable).join('\n');
 }
 
+/** The errors that are the program's own, and not a client's. */
+export const ownErrors = new WeakSet<TauError>();
+
 export const reportTo =
   (errors: Subject<TauError>): Context['report'] =>
   (error, blame) => {
+    if (blame === 'program') ownErrors.add(error);
     if (errors.observed) errors.next(error);
     else if (blame === 'program') console.error('%s', forTerminal(error));
     else enabledDebug()?.('%s', forTerminal(error));

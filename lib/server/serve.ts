@@ -194,7 +194,7 @@ export async function serve(first: App | ServeOptions, second?: App): Promise<Se
     cancelLoading();
     alarms.end();
     closeRegistry(registry, note);
-    // The sockets may not keep the process running, and they still have their goodbyes to say.
+    // With `keepAlive: false`, the process could otherwise end before the last packets are written.
     const running = setInterval(() => {}, MAX_TIMER_MS);
     const settled = registry.pool.emptied();
     await Promise.all([

@@ -1,5 +1,8 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
+import { execute } from '../../lib/cli/run/execute';
+import { tempFolder } from '../support/hooks';
 import { fileWith, isRunning, panelFrom, running } from '../support/run';
 import { until } from '../support/wait';
 
@@ -90,6 +93,17 @@ describe('a command', () => {
     await ada.click('go');
     await told(ada, 'It was stopped after 0.5 s, its time limit.');
     await until(() => !isRunning(read('child')));
+  });
+
+  it('does not end what it has left running, however much that prints', async () => {
+    const folder = tempFolder();
+    const run =
+      '(until [ -e go ] || [ ! -d "$PWD" ]; do sleep 0.05; done; head -c 3000000 /dev/zero && touch done) &';
+    const command = { run, env: {}, folder, timeoutMs: 10_000 };
+    const { signal } = new AbortController();
+    expect(await execute({ command, signal, maxMebibytes: 1, take() {} })).to.equal(undefined);
+    writeFileSync(join(folder, 'go'), '');
+    await until(() => existsSync(join(folder, 'done')));
   });
 
   it('is ended if its output is endless', async () => {

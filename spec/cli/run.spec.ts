@@ -1,11 +1,12 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { PassThrough } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { expect } from 'chai';
 import { Talk } from '../../lib/cli/run/talk';
+import { Uploads } from '../../lib/cli/run/uploads';
 import { makeCertificate } from '../../lib/transport/certificate';
 import { openPage } from '../support/browser';
 import { browserClient } from '../support/clients';
@@ -142,6 +143,21 @@ for line in sys.stdin:
     const event = await until(async () => program.events('acknowledge')[0] ?? (await tap()));
     expect(event.alarm).to.be.oneOf(['Kiln', 'Disk']);
     expect(event.name).to.include('Chrom');
+    expect(event).to.include({ role: 'owner', connection: program.events('join')[0].connection });
+  });
+
+  it('says that an alarm was not posted, but nothing of what a client does wrong', async () => {
+    const ntfy = createServer((_, response) => response.writeHead(403).end());
+    await once(ntfy.listen(0, '127.0.0.1'), 'listening');
+    cleanUp(() => (ntfy.closeAllConnections(), ntfy.close()));
+    const program = await running(['--ntfy', `http://127.0.0.1:${ntfy.address().port}/kiln`, '-']);
+    const phone = await program.phone();
+    phone.click('nothing');
+    program.write({ toast: 'Seen' });
+    await until(() => phone.ofType('Toast')[0]);
+    program.write({ alarm: 'Kiln', note: 'It is hot' });
+    await program.said('rx-tau: The alarm "Kiln" was not posted to ntfy');
+    expect(program.output.match(/^rx-tau: /gm)).to.have.length(1);
   });
 
   it('shows the devices that have paired, and hands over an upload until it ends', async () => {
@@ -226,10 +242,26 @@ for line in sys.stdin:
     await ada.click('go');
     expect(ada.toasts).to.deep.equal(['The program is not listening, so it was not told.']);
 
+    talk.send({ event: 'hold', id: 'jog', value: false });
+    talk.send({ event: 'change', id: 'stick', value: { x: 0, y: 0 } });
+
     let read = '';
     events.on('data', (text) => (read += text));
     await until(() => /\d+ events were dropped/.test(read));
     expect(read).not.to.include('"click"');
+    expect(read.match(/jog|stick/g)).to.deep.equal(['jog', 'stick']);
+  });
+
+  it('takes uploads after the system has emptied its temporary folder', async () => {
+    const [uploads, folder, { TMPDIR }] = [new Uploads(), tempFolder(), process.env];
+    process.env.TMPDIR = folder;
+    cleanUp(() => (TMPDIR ? (process.env.TMPDIR = TMPDIR) : delete process.env.TMPDIR));
+    const save = (text) => uploads.save({ name: 'plan.txt', stream: Readable.from([text]) });
+    await save('First');
+    for (const name of readdirSync(folder)) rmSync(join(folder, name), { recursive: true });
+    expect(readFileSync(await save('Second'), 'utf8')).to.equal('Second');
+    await uploads.close();
+    expect(readdirSync(folder)).to.deep.equal([]);
   });
 });
 

@@ -2,7 +2,10 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { BUILDERS } from '../../lib/data/builders';
 import { MAX_KEYS } from '../../lib/data/keys';
+import { obey } from '../../lib/data/lines';
+import { Panel } from '../../lib/data/panel';
 import { MAX_LINE, Splitter } from '../../lib/data/splitter';
+import { virtualTime } from '../support/clock';
 import { panelWith } from '../support/run';
 
 describe('a line', () => {
@@ -27,6 +30,22 @@ describe('a line', () => {
     const { write, phone } = panelWith({ version: 1, set: { a: 'Before' }, show: { bind: 'a' } });
     expect(write({ set: { a: 'After' }, show: { type: 'x' } })).to.have.length(1);
     expect((await phone()).text()).to.equal('Before');
+  });
+
+  it("does not settle an alarm's roles if it is wrong", () => {
+    const added = [];
+    const panel = new Panel(['guest'], { alarm: (_name, _note$, { roles }) => added.push(roles) });
+    expect(obey('{"alarm": "Door", "note": "Open", "role": ["guest"]}', panel)).to.have.length(1);
+    expect(obey('{"alarm": "Door", "note": "Open", "set": 1}', panel)).to.have.length(1);
+    expect(obey('{"alarm": "Door", "note": "Open", "roles": ["guest"]}', panel)).to.deep.equal([]);
+    expect(added).to.deep.equal([['guest']]);
+  });
+
+  it('starts one long history for a key, however often it is shown', () => {
+    const clock = virtualTime();
+    const series = { Air: { values: { bind: 'air' }, lastMs: 1000 } };
+    panelWith(...['A', 'B', 'B'].map((note) => ({ show: { type: 'chart', note, series } })));
+    expect(clock.countTimers()).to.equal(1);
   });
 
   it('takes the words of Python and C for no reading, but not inside text', () => {

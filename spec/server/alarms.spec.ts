@@ -50,6 +50,8 @@ describe('An alarm', () => {
       role: 'owner',
       identity: server.connections[0].identity,
     });
+    expect(events[1].connection).to.equal(server.connections[0]);
+    expect(JSON.parse(JSON.stringify(events[1]))).not.to.have.property('connection');
     await server.close();
     expect(events.done).to.equal(true);
     expect(note$.observed).to.equal(false);

@@ -74,10 +74,10 @@ const hasPrinted = ({ output }: Job): boolean => output.value$.value !== undefin
 
 /** Tells a user of a command: in a dialog if it is slow or prints, and else in a toast. */
 async function report(job: Job, connection: Connection, isQuiet: boolean): Promise<void> {
-  const isOfNote = (await isSlow(job))
+  const needsDialog = (await isSlow(job))
     ? !isQuiet
     : hasPrinted(job) && (!isQuiet || (await job.ended));
-  if (isOfNote) void watch(job, connection);
+  if (needsDialog) void watch(job, connection);
   const failure = await job.ended;
   if (job.watchers.has(connection)) return;
   if (failure) connection.toast(`${job.title}: ${failure}`, { tone: 'danger' });

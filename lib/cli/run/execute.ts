@@ -3,7 +3,7 @@ import type { Command } from '../../data/commands';
 import { messageOf } from '../../protocol/errors';
 import { lingering, start } from './processes';
 
-export interface Execution {
+interface Execution {
   readonly command: Command;
   /** Ends the command and its children. */
   readonly signal: AbortSignal;
@@ -33,8 +33,10 @@ async function supervise({
   child.stdin?.end();
   for (const from of ['stdout', 'stderr'] as const) {
     child[from]?.on('data', (bytes: Buffer) => {
+      // What the command left running is still read, so that it does not block, but has no limit.
+      if (isOver) return;
       size += bytes.length;
-      if (size <= maxMebibytes * 2 ** 20) return isOver || take(bytes, from);
+      if (size <= maxMebibytes * 2 ** 20) return take(bytes, from);
       end(`was stopped, since it printed more than ${maxMebibytes} MiB`);
       child[from].destroy();
     });

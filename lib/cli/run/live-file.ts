@@ -19,7 +19,7 @@ export class LiveFile {
     this.apply({ state, plans: new Map() });
   }
 
-  /** A broken save keeps the last good one. */
+  /** Applies a saved file. If that has a fault, the last good one stays in use. */
   take({ document, faults }: Loaded): void {
     const before = this.document;
     faults.forEach(warn);

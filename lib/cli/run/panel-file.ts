@@ -49,7 +49,7 @@ export async function loadFile(file: string): Promise<Loaded> {
   );
 }
 
-/** It asks for the file's times, which also follows an editor that replaces the file. */
+/** Loads the file after each save. It polls, because `watch` loses a file that an editor replaces. */
 export const savesOf = (file: string): Observable<Loaded> =>
   new Observable<void>((subscriber) => {
     const listener = (): void => subscriber.next();

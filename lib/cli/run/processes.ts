@@ -11,7 +11,7 @@ export interface Ending {
   readonly how: string;
 }
 
-export interface Started {
+interface Started {
   readonly child: ChildProcessWithoutNullStreams;
   readonly ended: Promise<Ending>;
   /** Signals the process and all its children. */

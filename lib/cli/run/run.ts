@@ -7,6 +7,7 @@ import { type Data, fieldOf, formatFault, VERSION } from '../../data/faults';
 import { OUTPUT, OWNER, Panel } from '../../data/panel';
 import { tryLayout } from '../../data/trial';
 import { messageOf, printable } from '../../protocol/errors';
+import { ownErrors } from '../../server/report';
 import { fileStore, redisStore, type Store } from '../../store';
 import { Commands } from './commands';
 import { LiveFile } from './live-file';
@@ -39,20 +40,26 @@ async function openStore(
   return store;
 }
 
-/** The faults of a client, such as a wrong key, are none of the program's. */
-const PROGRAM_FAULTS = /^(app-failed|bad-(layout|picture|value)|binding-failed|handler-failed)$/;
+/** The errors that a line or a file can cause. */
+const DATA_FAULTS = /^(app-failed|bad-(layout|picture|value)|binding-failed|handler-failed)$/;
 
 function reportFaults(server: Server, panel: Panel, talk: Talk | undefined): void {
-  server.error$.subscribe(({ code, message }) => {
-    if (PROGRAM_FAULTS.test(code) || (code === 'limit' && message.includes('limits.layout')))
-      panel.fault$.next({ path: [], message });
-  });
   // Each phone meets the same fault, and a wrong value may come many times a second.
   const recent = new Set<string>();
+  function isNew(text: string): boolean {
+    if (recent.has(text)) return false;
+    if (recent.add(text).size === 1) setTimeout(() => recent.clear(), 1000);
+    return true;
+  }
+  server.error$.subscribe((error) => {
+    const { code, message } = error;
+    if (DATA_FAULTS.test(code) || (code === 'limit' && message.includes('limits.layout')))
+      panel.fault$.next({ path: [], message });
+    else if (ownErrors.has(error) && isNew(message)) warn(message);
+  });
   panel.fault$.subscribe((fault) => {
     const text = formatFault(fault);
-    if (recent.has(text)) return;
-    if (recent.add(text).size === 1) setTimeout(() => recent.clear(), 1000);
+    if (!isNew(text)) return;
     if (talk) talk.refuse(fault);
     else warn(text);
   });
@@ -65,9 +72,9 @@ export async function run(args: readonly string[]): Promise<number> {
   const document = file === undefined ? undefined : await check(file);
   if (file !== undefined && !document) return 1;
   const settings = toSettings(request, document);
-  // Then stdout is for events alone.
+  // With `-`, stdout carries only events.
   if (request.program === '-') globalThis.console = new Console(process.stderr);
-  // Whoever reads them may leave first.
+  // Their reader may close them before this process ends.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
   const [commands, uploads] = [new Commands(), new Uploads()];
@@ -102,9 +109,8 @@ export async function run(args: readonly string[]): Promise<number> {
   const named = [...settings.keep, ...Object.keys(document?.state ?? {})];
   const state = Object.fromEntries(named.map((name) => [name, valueOf(name)]));
   talk?.send({ event: 'ready', version: VERSION, url: server.url, urls, state, time: Date.now() });
-  server.alarm$.subscribe(({ kind, name, time, role, identity }) => {
-    if (kind === 'acknowledged')
-      talk?.send({ event: 'acknowledge', alarm: name, time, role, name: identity?.name });
+  server.alarm$.subscribe(({ name, connection }) => {
+    if (connection) panel.tell(connection, { event: 'acknowledge', alarm: name });
   });
   const { code, note } = await program.follow(talk);
 

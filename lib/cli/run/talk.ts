@@ -1,5 +1,6 @@
 // Talks to a program: its lines come in, and events go out.
 import type { Readable, Writable } from 'node:stream';
+import { isDeepStrictEqual } from 'node:util';
 import { type Fault, formatFault, formatPath } from '../../data/faults';
 import { checkText, isMeantForUs, obey } from '../../data/lines';
 import { OUTPUT, type Panel } from '../../data/panel';
@@ -12,6 +13,10 @@ import { echo, warn } from './terminal';
 const MAX_UNREAD = 2 ** 20;
 /** How many of one line's faults are told. */
 const MAX_FAULTS = 20;
+
+/** A hold has ended, or a pad is back at its centre. */
+const isLettingGo = ({ event, value }: Act): boolean =>
+  event === 'hold' ? !value : event === 'change' && isDeepStrictEqual(value, { x: 0, y: 0 });
 
 export class Talk {
   private readonly output: Output;
@@ -40,8 +45,8 @@ export class Talk {
 
   send(event: Act): void {
     const { events, panel } = this;
-    // Letting go of a button has room of its own, since it may stop a motor.
-    const room = event.event === 'hold' && !event.value ? 2 * MAX_UNREAD : MAX_UNREAD;
+    // Letting go has room of its own, since it may stop a motor.
+    const room = isLettingGo(event) ? 2 * MAX_UNREAD : MAX_UNREAD;
     if (events.writable && events.writableLength < room)
       return void events.write(`${JSON.stringify(event)}\n`);
     if (this.dropped++ === 0 && events.writable)

@@ -24,7 +24,7 @@ export interface PlacedFault {
   readonly message: string;
 }
 
-export interface Parsed {
+interface Parsed {
   /** To be used only if there is no fault. */
   readonly data: unknown;
   readonly faults: PlacedFault[];
@@ -45,7 +45,7 @@ const linesIn = (text: string, end: number): number => text.slice(0, end).split(
 
 const keyOf = ({ key }: Pair): unknown => (isScalar(key) ? key.value : key);
 
-/** What pasted text brings with it, and the parser explains badly. */
+/** Mistakes that come with pasted text, for which the parser's own message is unclear. */
 const STRAYS: readonly (readonly [RegExp, string])[] = [
   [/^```/m, 'This is a fence of Markdown. Delete its line.'],
   [/^ *\/\//m, 'A comment starts with #, not with //.'],

@@ -147,11 +147,14 @@ export class Alarms {
     if (!alarm) return;
     alarm.unseen = undefined;
     this.showToAll(alarm);
-    this.emit('acknowledged', alarm, { identity: session.identity, role: session.role });
+    this.emit('acknowledged', alarm, session);
   }
 
-  private emit(kind: AlarmEvent['kind'], { name, note }: Alarm, by?: Partial<AlarmEvent>): void {
-    this.event$.next({ kind, name, note, time: Date.now(), ...by });
+  private emit(kind: AlarmEvent['kind'], { name, note }: Alarm, by?: Session): void {
+    const who = by && { identity: by.identity, role: by.role };
+    const event = { kind, name, note, time: Date.now(), ...who };
+    if (by) Object.defineProperty(event, 'connection', { value: by.connection });
+    this.event$.next(event);
   }
 
   private visibleTo({ role }: Session): Alarm[] {

@@ -12,7 +12,7 @@ const MAX_RETRY_MS = 60_000;
 /** How long a server that closes waits for posts that are under way. */
 const CLOSE_MS = 2000;
 
-export interface NtfySettings {
+interface NtfySettings {
   readonly topic: Topic;
   /** The program's name. */
   readonly name: string;

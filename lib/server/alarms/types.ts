@@ -1,3 +1,4 @@
+import type { Connection } from '../../connection/connection';
 import type { Identity } from '../../connection/identity';
 
 /** The options of {@link Server.alarm}. */
@@ -22,6 +23,8 @@ export interface AlarmEvent {
   readonly identity?: Identity;
   /** The role of who acknowledged it. */
   readonly role?: string;
+  /** The connection that acknowledged it. It is not enumerable, so an event can be sent as JSON. */
+  readonly connection?: Connection;
 }
 
 /** An ntfy topic that needs an access token. */

@@ -33,7 +33,7 @@ const refused = (reason: keyof typeof MESSAGES): Refused => ({
 
 const NO_LIST: Refused = { next: 'retry', message: say('noDeviceList') };
 
-/** The id of a client that pairs now. One that was revoked gets another, and `wasRevoked`. */
+/** The id of a client that pairs now. If an earlier id of that client was revoked, it gets a new one. */
 export function idFor(
   { pairing, devices }: Registry,
   role: string,

@@ -38,7 +38,7 @@ export interface PairedDevice {
 const RENEW_MS = 60_000;
 const ONLINE_MS = 2.5 * RENEW_MS;
 
-/** People may edit the stored list. */
+/** A stored name is cleaned again, since people may edit the list. */
 const nameOf = ({ name }: Entry): string => cleanName(name.slice(0, MAX_NAME_LENGTH));
 
 const unknownDevice = (id: unknown): TauError =>
@@ -98,7 +98,7 @@ export class Devices {
     await this.list.revoke(id);
   }
 
-  /** A store that does not answer cannot hold it up. */
+  /** Saves the list, and waits only a short time for a store that does not answer. */
   async close(): Promise<void> {
     clearInterval(this.renewing);
     await firstValueFrom(race(this.list.close(), deadline(GOODBYE_MS)));

@@ -59,7 +59,7 @@ async function revoke({ server, connection, speech }: Viewer, id: string): Promi
   try {
     await server.revoke(id);
   } catch (error) {
-    // Its row has gone, as if all were well, so this must not pass unseen.
+    // The row has gone although the revocation was not stored, so the owner must be told.
     void connection.dialog({ title: say('revoke', {}, speech) }, () =>
       label({ note: say('revokeNotSaved', {}, speech), tone: 'danger' }),
     );

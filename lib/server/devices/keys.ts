@@ -34,7 +34,7 @@ export const deviceId = (
   revocations: number,
 ): string => nameFor(ownerKey, `id ${JSON.stringify([role, clientId, revocations])}`);
 
-/** What a key says. It holds all of this but the role, and then the signature of the whole. */
+/** What a key proves. Its text has these fields except the role, and a signature over all of them. */
 export type Claim =
   | { readonly kind: 'device'; readonly role: string; readonly id: string }
   | {

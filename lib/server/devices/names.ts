@@ -3,7 +3,7 @@ import { quote, TauError } from '../../protocol/errors';
 
 export const MAX_NAME_LENGTH = 64;
 
-// Browsers also name those that they descend from, so the first match counts.
+// A User-Agent names other systems and browsers besides its own, so the first match counts.
 const SYSTEMS = {
   iPhone: /iPhone/,
   iPad: /iPad/,

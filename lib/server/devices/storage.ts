@@ -17,7 +17,7 @@ import { DeviceList, EMPTY } from './list';
 export interface ListStorage {
   /** What messages call it. */
   readonly name: string;
-  /** Whether processes tell each other through it who is online. A disk is spared those writes. */
+  /** Whether processes tell each other through it who is online. A file is not written for that. */
   readonly sharesPresence: boolean;
   /** Emits when another process may have changed the list. */
   readonly changed$: Observable<unknown>;
@@ -63,7 +63,7 @@ async function readFile(path: string): Promise<DeviceList> {
   return decoded.right;
 }
 
-/** Each try waits a little by itself. */
+/** `lock` waits a little before it gives up, so the tries need no pause between them. */
 async function takeLock(path: string, tries = LOCK_TRIES): Promise<Release> {
   const claim = await lock(path);
   if ('release' in claim) return claim.release;
