@@ -22,6 +22,8 @@ export class Acts implements Mergeable {
   hasChanges = false;
   private isEnded = false;
   private readonly usual = new Usual(0);
+  /** How long the act that started the last hold was on its way. */
+  private holdDelayMs = 0;
   private seen = 0;
   /** The last act that was late. Until the client has heard of that, its screen shows what is not so. */
   private missed = 0;
@@ -46,14 +48,14 @@ export class Acts implements Mergeable {
   measure(at: number): number {
     const now = performance.now();
     const ms = Math.max(0, unblockedSince(at, now));
-    const lateMs = ms - this.usualMs;
+    const lateMs = ms - Math.min(this.usual.ms, this.expireMs);
     this.usual.add(ms, now);
     return lateMs;
   }
 
   /** Whether a `still` is too old to show that the finger is there, as on a link that falls behind. */
   isOldHold(at: number): boolean {
-    return unblockedSince(at, performance.now()) - this.usualMs > HOLD_EXPIRY_MS;
+    return unblockedSince(at, performance.now()) - this.holdDelayMs > HOLD_EXPIRY_MS;
   }
 
   /** Passes an act's packet on if it still counts. */
@@ -95,14 +97,12 @@ export class Acts implements Mergeable {
     return this.context.expireMs ?? EXPIRE_MS;
   }
 
-  private get usualMs(): number {
-    return Math.min(this.usual.ms, this.expireMs);
-  }
-
   private counts(act: ReceivedAct, packet: ClientPacket, id: string): boolean {
     const { scene } = this.dialect;
     const target = scene.find(id);
     const isLate = this.measure(act.at) > this.expireMs;
+    if (!isLate && (packet.type === 'Hold' || target?.node.kind === 'pad'))
+      this.holdDelayMs = Math.max(0, unblockedSince(act.at, performance.now()));
     if (neverExpires(packet, target?.node)) return true;
     // A newer value puts right the input that was missed, and a repeat is checked in its own way.
     const isEdit = 'value' in packet;

@@ -1,5 +1,5 @@
 // Plays many seeds: `npm run simulate -- [COUNT] [FIRST]`. It names each seed that fails, and
-// explains the first that breaks each claim.
+// explains the first that breaks each claim. Its flags for V8 are there because a seed makes much garbage.
 import { explain, playSeed } from './script';
 
 const PROGRESS_EVERY = 1000;

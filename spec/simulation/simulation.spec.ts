@@ -19,6 +19,15 @@ describe('phones and a program under random acts, changes and bad links', () => 
     expect(outcome.phones[0].notices.map(({ why }) => why)).to.deep.equal(['refused']);
   });
 
+  it('keep a hold that is the first act over a round trip of two seconds', async function () {
+    this.timeout(0);
+    const { broken, outcome } = await play({ delayMs: 1000, steps: [step(0, 'hold', 12_000)] });
+    expect(broken).to.deep.equal([]);
+    expect(outcome.program.holds.map(({ call, endedAt }) => endedAt - call.time)).to.deep.equal([
+      3000,
+    ]);
+  });
+
   it(`keep every claim for ${SEEDS} seeds`, async function () {
     this.timeout(0); // the simulation has the timers
     const seen = { calls: new Set(), notices: new Set(), saves: new Set(), notes: new Set() };
