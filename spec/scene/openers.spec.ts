@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { button, label, stack } from '../../lib';
 import { connect } from '../../lib/testing';
+import { virtualTime } from '../support/clock';
 
 const OPENERS = {
   dialog: (connection) => connection.dialog({}, () => label('Name')),
@@ -31,6 +32,22 @@ describe('a second tap that was made before the first was answered', () => {
       expect(clicks).to.deep.equal(['rename', 'stop', 'rename']);
       expect(phone.errors).to.deep.equal([]);
     });
+
+  it('does nothing on an exclusive button whose handler is slow to open its dialog', async () => {
+    const clock = virtualTime();
+    const phone = await connect((connection) => {
+      async function onClick() {
+        await new Promise((resolve) => setTimeout(resolve, 500));
+        await connection.dialog({ title: 'Rename' }, () => label('Name'));
+      }
+      connection.show(button({ id: 'rename', exclusive: true, onClick }));
+    });
+    for (const id of ['rename', 'rename']) await tap(phone, id);
+    await clock.tickAsync(500);
+    await phone.waitFor(() => phone.dialog === 'Rename');
+    await phone.dismiss();
+    expect(phone.dialog).to.equal(undefined);
+  });
 
   it('counts if the program has opened a dialog by itself', async () => {
     let count = 0;
