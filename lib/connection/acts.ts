@@ -10,6 +10,7 @@ import type { ServerPacketOf } from '../protocol/server-packets';
 import type { ReceivedAct } from '../protocol/session';
 import { EXPIRE_MS, HOLD_EXPIRY_MS } from '../protocol/timing';
 import { same } from '../protocol/values';
+import type { Instance } from '../scene/instance';
 import type { Multicast } from '../streams/multicast';
 import { unblockedSince, unwatchBlocks, watchBlocks } from '../time/blocks';
 import { Usual } from '../time/usual';
@@ -38,10 +39,13 @@ export class Acts implements Mergeable {
     private readonly context: Context,
   ) {
     watchBlocks();
-    dialect.scene.input.failure$.listen((failure) => {
-      if (failure !== 'refused') this.tell('error', failure.node.id);
-      else if (this.current) this.tell('refused', this.current.id, this.current.edit);
-    });
+    dialect.scene.input.failure$.listen(this);
+  }
+
+  /** Takes each refusal, and each instance whose handler has failed. */
+  next(failure: 'refused' | Instance): void {
+    if (failure !== 'refused') this.tell('error', failure.node.id);
+    else if (this.current) this.tell('refused', this.current.id, this.current.edit);
   }
 
   /** Takes the time at which the client sent something that has just come, and gives how late it is. */

@@ -1,6 +1,6 @@
 import { isObservable, type Unsubscribable } from 'rxjs';
 import { isElement, isLayout, mention } from '../layout/widget';
-import { guard, isThenable, wrapError } from '../protocol/errors';
+import { isThenable } from '../protocol/errors';
 import type { Connection } from './connection';
 import type { Session } from './session';
 
@@ -13,21 +13,16 @@ export type App = (connection: Connection) => unknown;
 const isUnsubscribable = (result: unknown): result is Unsubscribable =>
   typeof result === 'object' && result !== null && 'unsubscribe' in result;
 
-function fail(session: Session, error: unknown): void {
-  session.report(wrapError('app-failed', 'The app failed', error), 'program');
-  session.end('error');
-}
-
 /** Ends with the connection whatever the app returned. */
 function keep(session: Session, result: unknown): void {
   if (isElement(result) || isLayout(result)) {
     throw new TypeError(`it returned ${mention(result)}; give that to connection.show instead`);
   }
-  const error = (cause: unknown): void => fail(session, cause);
-  const teardown = isObservable(result) ? !session.reason && result.subscribe({ error }) : result;
-  if (typeof teardown === 'function') session.onEnd(() => guard(teardown as () => unknown, error));
-  else if (isUnsubscribable(teardown))
-    session.onEnd(() => guard(() => teardown.unsubscribe(), error));
+  const teardown = isObservable(result)
+    ? !session.reason && result.subscribe({ error: (error) => session.fail(error) })
+    : result;
+  if (typeof teardown === 'function') session.keep(teardown as () => unknown);
+  else if (isUnsubscribable(teardown)) session.keep(teardown);
 }
 
 export function runApp(app: App, connection: Connection, session: Session): void {
@@ -38,8 +33,8 @@ export function runApp(app: App, connection: Connection, session: Session): void
     if (!session.reason) session.holdForOneTurn();
     Promise.resolve(result)
       .then((settled) => keep(session, settled))
-      .catch((error) => fail(session, error));
+      .catch((error) => session.fail(error));
   } catch (error) {
-    fail(session, error);
+    session.fail(error);
   }
 }

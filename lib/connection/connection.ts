@@ -10,6 +10,7 @@ import {
   Observable,
   of,
   type Subject,
+  type Subscriber,
 } from 'rxjs';
 import type { Device } from '../dialect/device';
 import type { Question } from '../dialect/dialect';
@@ -74,9 +75,13 @@ export class Connection extends Observable<ClientPacket> {
 
   /** @internal */
   constructor(session: Session) {
-    super((subscriber) => session.packet$.subscribe(subscriber));
+    super(Connection.#join);
     this.#session = session;
     session.connection = this;
+  }
+
+  static #join(this: Observable<ClientPacket>, subscriber: Subscriber<ClientPacket>): void {
+    (this as Connection).#session.packet$.subscribe(subscriber);
   }
 
   /** What the client says about itself, and what it can do. */

@@ -23,11 +23,13 @@ interface EventTypes {
 
 /** A connection's streams. Each is made on first use, since a server may hold thousands that are idle. */
 export class Events {
-  private subjects: { [K in keyof EventTypes]?: Multicast<EventTypes[K]> } | undefined = {};
+  private subjects: { [K in keyof EventTypes]?: Multicast<EventTypes[K]> } | undefined;
+  private isEnded = false;
 
   of<K extends keyof EventTypes>(name: K): Observable<EventTypes[K]> {
-    const subjects: { [P in K]?: Multicast<EventTypes[P]> } | undefined = this.subjects;
-    return subjects ? (subjects[name] ??= new Multicast<EventTypes[K]>()) : EMPTY;
+    if (this.isEnded) return EMPTY;
+    const subjects: { [P in K]?: Multicast<EventTypes[P]> } = (this.subjects ??= {});
+    return (subjects[name] ??= new Multicast<EventTypes[K]>());
   }
 
   emit<K extends keyof EventTypes>(name: K, event: EventTypes[K]): void {
@@ -41,6 +43,7 @@ export class Events {
   end(): void {
     const subjects = Object.values(this.subjects ?? {});
     this.subjects = undefined;
+    this.isEnded = true;
     for (const subject of subjects) subject.end();
   }
 }

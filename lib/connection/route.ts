@@ -9,7 +9,16 @@ import type { Services } from './services';
 /** After a raw layout, there is nothing to check input against. */
 const isUnchecked = (dialect: Dialect, id: string): boolean => dialect.isRaw && !dialect.knows(id);
 
-export function route(services: Services, packet: ClientPacket): void {
+/** The Observer of a connection's packets. As a closure it would take 0.1 KiB more. */
+export class Router {
+  constructor(private readonly services: Services) {}
+
+  next(packet: ClientPacket): void {
+    route(this.services, packet);
+  }
+}
+
+function route(services: Services, packet: ClientPacket): void {
   const { dialect, events, made } = services;
   const { scene } = dialect;
   switch (packet.type) {

@@ -39,9 +39,9 @@ export class Services implements Asker {
     readonly context: Context,
     private readonly server: Context,
   ) {
-    dialect.scene.input.confirmation$.listen((confirmation) => this.confirm(confirmation));
-    dialect.answer$?.listen((answer) => events.emit('answer', answer));
-    dialect.doubt$?.listen((input) => void this.read(input).catch(() => undefined));
+    dialect.scene.input.confirmation$.listen(this);
+    dialect.answer$?.listen({ next: (answer) => events.emit('answer', answer) });
+    dialect.doubt$?.listen({ next: (input) => void this.read(input).catch(() => undefined) });
   }
 
   get acts(): Acts {
@@ -106,7 +106,8 @@ export class Services implements Asker {
     for (const service of Object.values(this.made ?? {})) service.end();
   }
 
-  private confirm({ button: { node }, withdrawn$, answer }: Confirmation): void {
+  /** Takes the question of each button that has been clicked. */
+  next({ button: { node }, withdrawn$, answer }: Confirmation): void {
     if (node.kind !== 'button') return;
     const id = this.nextQuestionId();
     const { speech } = this.dialect.scene;

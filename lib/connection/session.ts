@@ -1,16 +1,16 @@
 // The state behind one Connection, and the library's idea in one place:
 //
-//   in     the link → the acts that came in time → `packet$` → `route` → the scene → the program
+//   in     the link → the acts that came in time → `packet$` → the router → the scene → the program
 //   state  the program's BehaviorSubjects → the scene's slots → the dialect
 //   out    the dialect, and the program → `outbound`, a Subject → `concatMap` → the link
-import { concatMap, type Subject } from 'rxjs';
+import { concatMap, type Subject, type Unsubscribable } from 'rxjs';
 import { BrowserDialect } from '../dialect/browser';
 import type { Dialect } from '../dialect/dialect';
 import { TauDialect } from '../dialect/tau';
 import type { Layout } from '../layout/types';
 import type { ClientPacket, DeviceInfo } from '../protocol/client-packets';
 import type { Context } from '../protocol/context';
-import type { TauError } from '../protocol/errors';
+import { guard, type TauError, wrapError } from '../protocol/errors';
 import { type Limits, pastLimit } from '../protocol/limits';
 import { createView, type View } from '../scene/view';
 import { Multicast } from '../streams/multicast';
@@ -19,18 +19,22 @@ import { Events } from './events';
 import { TEST_IDENTITY } from './identity';
 import type { CloseReason, Link, LinkEvent } from './link';
 import { Outbound, type OutboundEvent } from './outbound';
-import { route } from './route';
+import { Router } from './route';
 import { Services } from './services';
 
 const DIALECTS = { browser: BrowserDialect, tau: TauDialect };
+
+type Teardown = (() => unknown) | Unsubscribable;
 
 /** What the sessions of one server share. */
 export interface ServerContext extends Context {
   /** Is given each session that has gone offline or come back. */
   readonly presence$?: Subject<Session>;
+  /** Is given each session that ends, just before its `closed$` emits. */
+  readonly ended$?: Subject<Session>;
 }
 
-export class Session implements Context {
+export class Session<L extends Link = Link> implements Context {
   /** The client's packets, decoded. Routing is its first subscriber, and the program the rest. */
   readonly packet$ = new Multicast<ClientPacket>();
   readonly outbound: Outbound;
@@ -41,11 +45,11 @@ export class Session implements Context {
   /** What the program knows it as. */
   connection: object | undefined;
   private state: 'online' | 'offline' | CloseReason = 'online';
-  private teardowns: readonly (() => void)[] | undefined;
+  private teardown: Teardown | undefined;
 
   /** Takes over a link whose client has introduced itself. */
   constructor(
-    readonly link: Link,
+    readonly link: L,
     info: DeviceInfo,
     private readonly server: ServerContext,
     readonly role = 'owner',
@@ -54,14 +58,13 @@ export class Session implements Context {
     this.dialect = new DIALECTS[link.kind](this, this.outbound, info);
     this.services = new Services(this.dialect, this.outbound, this.events, this, server);
 
-    const receive = (event: LinkEvent | OutboundEvent): void => this.receive(event);
-    link.event$.listen(receive);
-    this.packet$.subscribe((packet) => route(this.services, packet));
+    link.event$.listen(this);
+    this.packet$.subscribe(new Router(this.services));
 
     this.outbound.batch$
       .pipe(concatMap((batch) => link.write(batch)))
       .subscribe(() => this.outbound.written());
-    this.outbound.event$.listen(receive);
+    this.outbound.event$.listen(this);
   }
 
   get isOnline(): boolean {
@@ -107,17 +110,23 @@ export class Session implements Context {
   /** Keeps what comes from the link until the next turn of the event loop. */
   holdForOneTurn(): void {
     const held: LinkEvent[] = [];
-    this.link.event$.listen((event) => held.push(event));
+    this.link.event$.listen({ next: (event) => held.push(event) });
     nextTurn(() => {
-      if (!this.reason) this.link.event$.listen((event) => this.receive(event));
-      for (const event of held) if (!this.reason) this.receive(event);
+      if (!this.reason) this.link.event$.listen(this);
+      for (const event of held) if (!this.reason) this.next(event);
     });
   }
 
-  /** Runs a function when the connection ends, just before `closed$` emits, or now if it has. */
-  onEnd(teardown: () => void): void {
-    if (this.reason) teardown();
-    else this.teardowns = [teardown].concat(this.teardowns ?? []);
+  /** Keeps what the app returned until the connection ends. */
+  keep(teardown: Teardown): void {
+    this.teardown = teardown;
+    if (this.reason) this.tearDown();
+  }
+
+  /** The app has failed. */
+  fail(error: unknown): void {
+    this.report(wrapError('app-failed', 'The app failed', error), 'program');
+    this.end('error');
   }
 
   end(reason: CloseReason, message?: string): void {
@@ -132,15 +141,16 @@ export class Session implements Context {
     this.services.made?.files?.end(reason);
     scene.end();
     this.services.end();
-    for (const teardown of this.teardowns ?? []) teardown();
-    this.teardowns = undefined;
+    this.tearDown();
+    this.server.ended$?.next(this);
     events.emit('closed', reason);
     events.end();
     scene.input.end();
     this.packet$.end();
   }
 
-  private receive(event: LinkEvent | OutboundEvent): void {
+  /** Takes each event of the link and of the outbound channel. */
+  next(event: LinkEvent | OutboundEvent): void {
     switch (event.type) {
       case 'Act':
         return this.services.acts.receive(event, this.packet$);
@@ -162,6 +172,14 @@ export class Session implements Context {
       default:
         this.packet$.emit(event);
     }
+  }
+
+  private tearDown(): void {
+    const { teardown } = this;
+    this.teardown = undefined;
+    const run = (): unknown =>
+      typeof teardown === 'function' ? teardown() : teardown?.unsubscribe();
+    guard(run, (error) => this.fail(error));
   }
 
   private goOffline(): void {

@@ -36,14 +36,15 @@ export class BrowserDialect extends Dialect {
   private readonly showsAlarms: boolean;
   /** Made with the first widget that is sent messages. */
   private messages: Messages | undefined;
-  /** For a client that keeps drafts: the program's name, until the first input needs more. */
-  private draftNames: DraftNames | string | undefined;
+  private readonly keepsDrafts: boolean;
+  /** Made with the first input. */
+  private draftNames: DraftNames | undefined;
 
   constructor(context: Context, outlet: Outlet, info: DeviceInfo) {
     const device = toDevice('browser', info, true);
     super(context, outlet, device.language);
     this.device = device;
-    if (info.features?.includes('acts')) this.draftNames = context.program ?? '';
+    this.keepsDrafts = info.features?.includes('acts') ?? false;
     this.downloads = info.features?.includes('download') ?? false;
     if (info.features?.includes('window')) this.scene.windows = 'near';
     this.revises = info.features?.includes('revise') ?? false;
@@ -198,8 +199,8 @@ export class BrowserDialect extends Dialect {
     instance.takeChildren();
     const node = { ...this.nodeOf(instance) };
     if ('items' in node) Object.assign(node, { items: this.itemsOf(instance, node.items) });
-    if (this.draftNames !== undefined && isInput(node)) {
-      if (typeof this.draftNames === 'string') this.draftNames = new DraftNames(this.draftNames);
+    if (this.keepsDrafts && isInput(node)) {
+      this.draftNames ??= new DraftNames(this.scene.context.program ?? '');
       node.draftName = this.draftNames.of(instance);
     }
     const children = instance.children.filter(({ isFallback }) => !isFallback);

@@ -12,9 +12,9 @@ import type { Value } from '../protocol/values';
 import { Form } from '../scene/forms';
 import { Instance, type Size } from '../scene/instance';
 import { MessageSlot } from '../scene/message-slot';
-import { type Change, Scene } from '../scene/scene';
-import type { ShownLayout } from '../scene/shown-layout';
+import { Scene } from '../scene/scene';
 import { Slot } from '../scene/slot';
+import type { Change } from '../scene/stage';
 import type { AlarmBar } from './alarm-bar';
 import type { Unicast } from '../streams/unicast';
 import type { Device } from './device';
@@ -63,7 +63,7 @@ export abstract class Dialect implements Mergeable, PictureClient {
     language?: string,
   ) {
     this.scene = new Scene(context, language);
-    this.scene.change$.listen((change) => this.changed(change));
+    this.scene.change$.listen(this);
   }
 
   /** The client has described itself again. Its version stays, since all so far was made for it. */
@@ -102,15 +102,16 @@ export abstract class Dialect implements Mergeable, PictureClient {
     return this.scene.queue.length > 0 || this.pictures?.hasRetired === true;
   }
 
-  private changed(change: Change): void {
+  /** Takes each change of the scene. */
+  next(change: Change<Instance>): void {
     if (change instanceof MessageSlot) this.deliver(change);
     else if (change instanceof Slot || change instanceof Instance) {
       if (this.scene.queue.push(change) === 1) this.outlet.merge(this);
-    } else if ('removed' in change) this.removed(change.removed);
-    else this.shown();
+    } else if (change === 'shown') this.shown();
+    else this.removed(change.removed);
   }
 
-  protected removed(what: Instance | ShownLayout): void {
+  protected removed(what: Pick<Instance, 'slots'>): void {
     if (what instanceof Instance && what.content instanceof Form && this.device.can.toast)
       what.content.unseen$.subscribe((reason) => this.tellNotSaved(reason));
     if (!this.pictures) return;

@@ -13,6 +13,7 @@ import {
   isLayout,
   isPage,
   mention,
+  NO_PROPS,
   readProps,
   toElements,
 } from './widget';
@@ -170,7 +171,7 @@ export function layout(...args: unknown[]): Layout {
   });
   return Object.freeze({
     id: given.id,
-    props: Object.freeze(props),
+    props: Object.keys(props).length > 0 ? Object.freeze(props) : NO_PROPS,
     pages: Object.freeze(pages),
     header,
     footer,

@@ -53,13 +53,11 @@ export function mention(input: unknown): string {
   return Array.isArray(input) ? 'a list' : quote(input);
 }
 
+export const NO_PROPS: CheckedProps = Object.freeze({});
+
 /** Checks each constant against its rule. The subject is only worked out if there is a fault. */
-export function readProps(
-  rules: Rules,
-  given: object,
-  subject: () => string,
-): Record<string, unknown> {
-  const props: Record<string, unknown> = {};
+export function readProps(rules: Rules, given: object, subject: () => string): CheckedProps {
+  let props: Record<string, unknown> | undefined;
   for (const [name, input] of Object.entries(given) as [string, unknown][]) {
     if (input === undefined || input === null || name === 'id') continue;
     const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
@@ -67,6 +65,7 @@ export function readProps(
       const known = ['id', ...Object.keys(rules)].filter((each) => !OURS.has(each)).join(', ');
       throw badLayout(subject(), `there is no prop ${quote(name)}; the props are ${known}`);
     }
+    props ??= {};
     if (isObservable(input)) {
       if (rule.mode === 'fixed')
         throw badLayout(subject(), `its ${name} must be a constant: ${rule.expects}`);
@@ -76,7 +75,7 @@ export function readProps(
       if (props[name] === INVALID) throw badLayout(subject(), complaint(name, rule, input));
     }
   }
-  return props;
+  return props ?? NO_PROPS;
 }
 
 const NO_CHILDREN: readonly Element[] = Object.freeze([]);
@@ -109,7 +108,7 @@ function assemble(
 
 /** Elements that count as the children of whatever holds the group. */
 export const group = (children: readonly Element[]): Element<never> =>
-  assemble(GROUP, undefined, {}, children);
+  assemble(GROUP, undefined, NO_PROPS, children);
 
 /** @internal The same element, with children that change or with state of its own. */
 export const extend = (

@@ -1,4 +1,4 @@
-import { type BehaviorSubject, isObservable } from 'rxjs';
+import { isObservable } from 'rxjs';
 import { SharedLog } from '../layout/terminal/shared-log';
 import type { Rule, Rules } from '../layout/rules';
 import { messageRule } from '../layout/widgets/custom-messages';
@@ -10,18 +10,12 @@ import { LogSlot } from './log-slot';
 import { LineSlot } from './line-slot';
 import { MessageSlot } from './message-slot';
 import { Slot, type SlotOwner } from './slot';
-
-export interface BindingsHost {
-  /** False while the phone is away. What takes long to work out then waits until it is back. */
-  readonly isPresent$: BehaviorSubject<boolean>;
-  changed(slot: Slot): void;
-  report(error: TauError): void;
-}
+import type { Stage } from './stage';
 
 const NO_SLOTS: readonly Slot[] = [];
 
 /** A node that always holds the program's values, and the slots that keep it so. */
-export abstract class Bindings<N extends object, Host extends BindingsHost> implements SlotOwner {
+export abstract class Bindings<N extends object, Instance> implements SlotOwner {
   abstract readonly description: string;
   /** Whether its node has been taken, so that a change to it is news. */
   protected abstract readonly isShown: boolean;
@@ -30,7 +24,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
 
   constructor(
     readonly node: N,
-    protected readonly host: Host,
+    protected readonly stage: Stage<Instance>,
   ) {}
 
   get slots(): readonly Slot[] {
@@ -68,11 +62,11 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
   }
 
   changed(slot: Slot): void {
-    this.host.changed(slot);
+    this.stage.changed(slot);
   }
 
   report(error: TauError): void {
-    this.host.report(error);
+    this.stage.report(error);
   }
 
   /** It has been replaced. What happens while it ends, such as a hold's release, is not to be shown. */
@@ -115,7 +109,7 @@ export abstract class Bindings<N extends object, Host extends BindingsHost> impl
     // Bound last, since a log or series needs to know its length.
     for (const slot of this.own) {
       const prop = props[slot.name];
-      if (prop instanceof SharedLog) slot.bind(prop.whilePresent(this.host.isPresent$));
+      if (prop instanceof SharedLog) slot.bind(prop.whilePresent(this.stage.isPresent$));
       else if (slot.name !== 'value') slot.bind(prop);
     }
   }

@@ -1,9 +1,11 @@
 import { NEVER } from 'rxjs';
 import { extend, group } from '../layout/widget';
 import { dialog, type DialogProps } from '../layout/widgets/dialog';
+import { followContent } from './followers';
 import { Instance } from './instance';
 import { Scope } from './scope';
-import { type Place, type Plan, Tree, type TreeHost } from './tree';
+import type { Stage } from './stage';
+import { type Place, type Plan, Tree } from './tree';
 
 /** Has no id, since it stands for the screen itself. Its children change, but by hand. */
 const HOLDER = extend(group([]), { content: { source: NEVER } });
@@ -21,9 +23,9 @@ export class Dialogs {
   private open: Open[] = [];
   private isArranging = false;
 
-  constructor(host: TreeHost, place: Place) {
-    this.tree = new Tree(host, place);
-    this.root = new Instance(HOLDER, undefined, new Scope(new Map()), host);
+  constructor(stage: Stage<Instance>, place: Place) {
+    this.tree = new Tree(stage, place, followContent);
+    this.root = new Instance(HOLDER, undefined, new Scope(new Map()), stage);
     this.root.takeChildren();
   }
 

@@ -2,7 +2,6 @@
 import { distinctUntilChanged, skipWhile, EMPTY, type Observable, skip } from 'rxjs';
 import { flag } from '../layout/rules';
 import { routeOf } from '../protocol/address';
-import type { Context } from '../protocol/context';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
 import { isJson, JSON_RULE } from '../protocol/json-value';
 import { traitsOf } from '../protocol/traits';
@@ -16,7 +15,7 @@ import { Holds, type Phase } from './holds';
 import type { Instance } from './instance';
 import { type Move, readMove } from './moves';
 import { Openers } from './openers';
-import { RowEdits } from './row-edits';
+import type { Stage } from './stage';
 
 /** A value that a client has sent and the layout allows. */
 export interface ValueUpdate {
@@ -58,14 +57,12 @@ export class Input {
   private sprung: WeakMap<Instance, boolean> | undefined;
   /** The inputs whose last value did not fit, since the last click. */
   private unfit: Set<Instance> | undefined;
-  private inRows: RowEdits | undefined;
   private acts: Multicast<Act> | undefined;
   private clicks: Multicast<string> | undefined;
   private isEnded = false;
 
   constructor(
-    private readonly context: Context,
-    private readonly scene: {
+    private readonly scene: Stage<Instance> & {
       readonly layout?: { readonly current: string; go(page: string, key?: string): void };
     },
   ) {}
@@ -91,14 +88,10 @@ export class Input {
     this.clicks?.end();
   }
 
-  get rowEdits(): RowEdits {
-    return (this.inRows ??= new RowEdits());
-  }
-
   refuse(what: string, why: string): TauError {
     const error = new TauError('refused-input', `${what} was refused: ${why}.`);
     this.failure$.next('refused');
-    this.context.report(error, 'client');
+    this.scene.context.report(error, 'client');
     return error;
   }
 
@@ -237,17 +230,16 @@ export class Input {
     this.holds?.release(which);
   }
 
-  /** Something has been disabled or hidden. */
-  restricted(): void {
-    this.release((control) => !control.isUsable);
-    this.confirmations?.withdraw((button) => !button.isUsable);
-  }
-
-  forget(instance: Instance): void {
-    this.confirmations?.withdraw((button) => button === instance);
-    this.holds?.end(instance);
-    this.unfit?.delete(instance);
-    this.inRows?.forget(instance);
+  /** Takes an instance that is about to end, or nothing when one has been disabled or hidden. */
+  next(leaving: Instance | undefined): void {
+    if (!leaving) {
+      this.release((control) => !control.isUsable);
+      return this.confirmations?.withdraw((button) => !button.isUsable);
+    }
+    this.confirmations?.withdraw((button) => button === leaving);
+    this.holds?.end(leaving);
+    this.unfit?.delete(leaving);
+    if (isInput(leaving.node)) this.scene.rowEdits.forget(leaving);
   }
 
   /** Sends again what the user may have changed on their screen alone. */
@@ -299,7 +291,7 @@ export class Input {
     if (input.node.kind !== 'state')
       this.accepted({ kind: 'edit', id: input.name, instance: input, value, automatic, isChange });
     if (isChange && input.element.props.onChange)
-      this.call(input, 'onChange', [value], this.inRows?.changing(input));
+      this.call(input, 'onChange', [value], this.scene.rowEdits.changing(input));
   }
 
   private call(
@@ -315,7 +307,7 @@ export class Input {
       hasFailed = true;
       this.failure$.next(instance);
       const context = `The ${name} of ${instance.description} failed`;
-      this.context.report(wrapError('handler-failed', context, error), 'program');
+      this.scene.report(wrapError('handler-failed', context, error));
     };
     guard(() => Reflect.apply(handler, undefined, args), fail, then && (() => then(hasFailed)));
   }

@@ -5,11 +5,11 @@ import { describe } from '../layout/widget';
 import { quote } from '../protocol/errors';
 import type { LayoutNode } from '../protocol/nodes';
 import { isInput } from '../protocol/tree';
-import { Bindings, type BindingsHost } from './bindings';
+import { Bindings } from './bindings';
 import { fieldOf } from './forms/field';
-import type { RowEdits } from './row-edits';
 import type { Scope } from './scope';
 import type { Slot } from './slot';
+import type { Stage } from './stage';
 
 /** A width and a height, in the client's pixels. */
 export interface Size {
@@ -17,14 +17,6 @@ export interface Size {
   readonly width: number;
   /** From top to bottom. */
   readonly height: number;
-}
-
-export interface InstanceHost extends BindingsHost {
-  readonly rowEdits: RowEdits;
-  /** It has other children. It says so once, until they are taken. */
-  rearranged(instance: Instance): void;
-  /** Something has been disabled or hidden. */
-  restricted(): void;
 }
 
 /** What few instances need, kept apart since a server may hold many thousands that are idle. */
@@ -40,8 +32,12 @@ interface Extras {
 
 const NO_CHILDREN: readonly Instance[] = [];
 
+/** V8 leaves room for four props in an empty literal, and for no more in a full one. That saves 24 bytes. */
+const newNode = (kind: string, id: string): LayoutNode =>
+  Object.assign({}, { kind, id }) as LayoutNode;
+
 /** An element as it is being shown to one client. Its node has no children: the instance has them. */
-export class Instance extends Bindings<LayoutNode, InstanceHost> {
+export class Instance extends Bindings<LayoutNode, Instance> {
   /** Whether it is, or is in, what shows in place of a custom widget. */
   readonly isFallback: boolean;
   protected isShown = false;
@@ -54,10 +50,10 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     private source: Element,
     readonly parent: Instance | undefined,
     readonly scope: Scope,
-    host: InstanceHost,
+    stage: Stage<Instance>,
   ) {
     const id = source.id === undefined ? '' : scope.idOf(source.id);
-    super({ kind: source.widget.kind, id } as LayoutNode, host);
+    super(newNode(source.widget.kind, id), stage);
     this.isFallback =
       (parent?.node.kind === 'custom' && source.kind !== 'state') || (parent?.isFallback ?? false);
   }
@@ -179,7 +175,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
     this.below = children;
     if (!extras?.shown || extras.isRearranged) return;
     extras.isRearranged = true;
-    this.host.rearranged(this);
+    this.stage.change$.next(this);
   }
 
   /** Counts it and its children as shown from now on, and gives the children that were. */
@@ -195,7 +191,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
 
   override assign(slot: Slot, isFromUser: boolean): void {
     super.assign(slot, isFromUser);
-    if (slot.value === false) this.host.restricted();
+    if (slot.value === false) this.stage.unusable$.next(undefined);
     if (slot.name !== 'error') fieldOf(this)?.inputChanged(isFromUser);
     if (!this.start) return;
     if (slot.name === 'value') this.start = undefined;
@@ -215,7 +211,7 @@ export class Instance extends Bindings<LayoutNode, InstanceHost> {
   private valueSource(isOfItem: boolean): unknown {
     const { value, onChange } = this.source.props;
     const isWatched = (this.scope.path !== '' || onChange !== undefined) && isInput(this.node);
-    return isWatched ? this.host.rowEdits.watch(this, value, isOfItem) : value;
+    return isWatched ? this.stage.rowEdits.watch(this, value, isOfItem) : value;
   }
 
   private errorSource(): unknown {

@@ -69,7 +69,7 @@ export class Rows extends Follower {
     super(list);
     const update = (): void => this.run(() => this.apply());
     this.watching.add(content.order$?.subscribe((order) => ((this.order = order), update())));
-    this.watching.add(tree.host.isPresent$.subscribe(() => this.unread && update()));
+    this.watching.add(tree.stage.isPresent$.subscribe(() => this.unread && update()));
     this.follow(content.items);
   }
 
@@ -86,14 +86,14 @@ export class Rows extends Follower {
   /** How many rows like the first fit in a window. */
   private get room(): number {
     const [row] = this.instance.children;
-    const elements = this.tree.host.limits.layoutElements * WINDOW_SHARE;
+    const elements = this.tree.stage.context.limits.layoutElements * WINDOW_SHARE;
     return Math.max(1, Math.floor(elements / Math.max(1, row ? countOf(row) : 1)));
   }
 
   /** An emission waits while the phone is away. Without rows to go on with, the first does not. */
   override next(array: unknown): void {
     const unread = (this.unread = { array, isInStep: this.given !== undefined });
-    if (this.tree.host.isPresent$.value || !this.given) super.next(array);
+    if (this.tree.stage.isPresent$.value || !this.given) super.next(array);
     unread.isInStep = false;
   }
 
@@ -127,7 +127,7 @@ export class Rows extends Follower {
     const staying = items.keys === this.items?.keys ? this.rows : this.arrange(items);
     if (this.unread === unread) this.unread = undefined;
     [this.given, this.items] = [given, items];
-    this.tree.host.rowEdits.refresh(list, () => {
+    this.tree.stage.rowEdits.refresh(list, () => {
       for (const row of staying) this.refresh(row, items);
     });
   }
@@ -135,7 +135,7 @@ export class Rows extends Follower {
   /** The window that so many items need, if they need one. */
   private windowFor(items: Items): RowWindow | undefined {
     const { window, instance: list, tree } = this;
-    const { windows, limits } = tree.host;
+    const { windows, context } = tree.stage;
     const { length } = items.keys;
     const { windowPast = Infinity } = this.content;
     // Half as many end it, so that a list near the mark does not go back and forth.
@@ -146,7 +146,8 @@ export class Rows extends Follower {
       return new RowWindow(new Set(list.children.map(({ node }) => node.id)));
     }
     if (isLong && windows === 'whole') tree.liftLimit();
-    else if (length > limits.layoutElements) throw pastLimit(limits, 'layoutElements');
+    else if (length > context.limits.layoutElements)
+      throw pastLimit(context.limits, 'layoutElements');
     return undefined;
   }
 

@@ -6,15 +6,17 @@ import { describe } from '../layout/widget';
 import type { LayoutTree } from '../protocol/nodes';
 import { Bindings } from './bindings';
 import { Detail } from './detail';
+import { followContent } from './followers';
 import type { Instance } from './instance';
 import { Scope } from './scope';
 import type { Slot } from './slot';
-import { type Place, Tree, type TreeHost } from './tree';
+import type { Stage } from './stage';
+import { type Place, Tree } from './tree';
 
 type OwnProps = Omit<LayoutTree, 'pages' | 'header' | 'footer'>;
 
 /** One showing of a layout: its own props, its pages, and the page that the user is on. */
-export class ShownLayout extends Bindings<OwnProps, TreeHost> implements Place {
+export class ShownLayout extends Bindings<OwnProps, Instance> implements Place {
   protected readonly isShown = true;
   readonly tree: Tree;
   /** Each page in order, and then the header and the footer, if it has them. */
@@ -27,13 +29,13 @@ export class ShownLayout extends Bindings<OwnProps, TreeHost> implements Place {
   /** Subscribes to all that the layout binds. Throws if it is past a limit. */
   constructor(
     readonly layout: Layout,
-    host: TreeHost,
+    stage: Stage<Instance>,
   ) {
-    super({ id: layout.id }, host);
+    super({ id: layout.id }, stage);
     const { pages, header, footer } = layout;
     const scope = new Scope(layout.ids);
     const elements = [...pages.map(({ element }) => element), header ?? [], footer ?? []].flat();
-    this.tree = new Tree(host, this);
+    this.tree = new Tree(stage, this, followContent);
     this.roots = this.tree.mountRoots(elements.map((element) => ({ element, scope })));
     this.fill(layoutRules, layout.props);
     this.home = this.first;

@@ -2,28 +2,13 @@
 import type { Unsubscribable } from 'rxjs';
 import { indexIds } from '../layout/ids';
 import type { Element } from '../layout/types';
-import type { Context } from '../protocol/context';
-import type { Speech } from '../protocol/language';
 import { group } from '../layout/widget';
 import type { TauError } from '../protocol/errors';
-import { type Limits, pastLimit } from '../protocol/limits';
+import { pastLimit } from '../protocol/limits';
 import { traitsOf } from '../protocol/traits';
-import { Instance, type InstanceHost } from './instance';
+import { Instance } from './instance';
 import { Scope } from './scope';
-
-export interface TreeHost extends InstanceHost {
-  readonly context: Context;
-  readonly limits: Limits;
-  /** Which rows of a long list are made: those near the view, or all, within the limit or past it. */
-  readonly windows: 'near' | 'none' | 'whole';
-  readonly speech: Speech;
-  /** An id that has not been used on this connection. */
-  makeId(): string;
-  /** Subscribes to what gives an instance its children. */
-  follow(instance: Instance, tree: Tree): Unsubscribable | undefined;
-  /** It is about to end. */
-  leaving(instance: Instance): void;
-}
+import type { Stage } from './stage';
 
 /** What a tree is shown as part of. */
 export interface Place {
@@ -57,8 +42,10 @@ export class Tree {
   private isLimited = true;
 
   constructor(
-    readonly host: TreeHost,
+    readonly stage: Stage<Instance>,
     private readonly place: Place,
+    /** Subscribes to what gives an instance its children. */
+    private readonly follow: (instance: Instance, tree: Tree) => Unsubscribable | undefined,
   ) {}
 
   get instances(): Iterable<Instance> {
@@ -122,7 +109,8 @@ export class Tree {
   /** Ends a subtree. With `keepsIds` it can still be found, as the view of a layout needs. */
   unmount(instance: Instance, keepsIds = false): void {
     if (instance.isEnded) return;
-    this.host.leaving(instance);
+    this.stage.unusable$.next(instance);
+    this.stage.change$.next({ removed: instance });
     if (instance.isEnded) return;
     this.count -= ownCount(instance);
     if (!keepsIds) this.byId.delete(instance.node.id);
@@ -131,7 +119,7 @@ export class Tree {
   }
 
   private reserve(plans: readonly Plan[], depth: number, freed = 0): void {
-    const { limits } = this.host;
+    const { limits } = this.stage.context;
     const count = plans.reduce((sum, { element }) => sum + element.count, this.count);
     if (this.isLimited && count - freed > limits.layoutElements)
       throw pastLimit(limits, 'layoutElements');
@@ -141,15 +129,15 @@ export class Tree {
   }
 
   private mount(given: Element, plan: Plan, parent: Instance | undefined): Instance {
-    const { host } = this;
+    const { stage } = this;
     const element =
-      given.setUp?.((error: TauError) => host.report(error), host.speech, host.context) ?? given;
+      given.setUp?.((error: TauError) => stage.report(error), stage.speech, stage.context) ?? given;
     this.count += element.count - given.count;
     const instance = new Instance(
       isPlainGroup(element) ? GROUP : element,
       parent,
       plan.scope,
-      host,
+      stage,
     );
     const { node } = instance;
     instance.open(plan.mayBecome);
@@ -159,7 +147,7 @@ export class Tree {
     if (node.id !== '') this.byId.set(node.id, instance);
     if (element.children.length > 0)
       instance.setChildren(element.children.map((child) => this.mount(child, plan, instance)));
-    const content = host.follow(instance, this);
+    const content = this.follow(instance, this);
     if (content) instance.keep(content);
     return instance;
   }
@@ -167,7 +155,7 @@ export class Tree {
   /** Each showing makes new ids, so a tap meant for one element never lands on the next. */
   makeId(): string {
     let id: string;
-    do id = this.host.makeId();
+    do id = this.stage.makeId();
     while (this.place.hasId(id));
     return id;
   }

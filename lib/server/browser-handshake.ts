@@ -10,13 +10,6 @@ import { guessName } from './devices/names';
 import { OWNER } from './pairing';
 import { register, type Registry, makeRoom } from './registry';
 
-interface Resumable {
-  /** What the page shows to resume. */
-  token: string;
-  readonly link: BrowserLink;
-  readonly session: Session;
-}
-
 const RETRY: Refused = { next: 'retry', message: '' };
 
 const isOwn = ({ role, identity }: Session, admitted: Admitted): boolean =>
@@ -27,18 +20,21 @@ export function createBrowserHandshake(
   registry: Registry,
   build: string,
 ): (socket: BrowserSocket) => void {
-  const byToken = new Map<string, Resumable>();
+  const byToken = new Map<string, Session<BrowserLink>>();
+  registry.context.ended$.subscribe(
+    ({ link }) => link instanceof BrowserLink && byToken.delete(link.token),
+  );
 
   const noCode = registry.pairing && !registry.pairing.code ? true : undefined;
   const about: About = { run: registry.run, noCode };
 
   function attach(
-    { link, token }: Resumable,
+    link: BrowserLink,
     socket: BrowserSocket,
     { role, key }: Admitted,
     frame?: number,
   ): void {
-    link.attach(socket, { token, key, noCode, role: role === OWNER ? undefined : role }, frame);
+    link.attach(socket, { key, noCode, role: role === OWNER ? undefined : role }, frame);
   }
 
   function start(socket: BrowserSocket, { device, agent }: Hello, admitted: Admitted): void {
@@ -46,29 +42,28 @@ export function createBrowserHandshake(
     if (message) return socket.close({ next: 'retry', message });
     const link = new BrowserLink(registry.pool, registry.offlineLinks, about);
     const who = { ...admitted, name: guessName(agent) };
-    const session = register(registry, link, device, who, () => byToken.delete(entry.token));
-    const entry: Resumable = { token: newSecret(), link, session };
-    byToken.set(entry.token, entry);
-    attach(entry, socket, admitted);
+    const session = register(registry, link, device, who);
+    byToken.set(link.token, session);
+    attach(link, socket, admitted);
     registry.startApp(session);
   }
 
   function resume(
-    entry: Resumable,
+    session: Session<BrowserLink>,
     socket: BrowserSocket,
     admitted: Admitted,
     frame?: number,
   ): void {
-    const { link } = entry;
+    const { link } = session;
     // The server may not have noticed yet that the old socket is dead.
     link.broken('reset', false);
-    if (!byToken.has(entry.token)) return socket.close(RETRY);
+    if (!byToken.has(link.token)) return socket.close(RETRY);
     if (frame === undefined) {
       // A copy of the page may have the old token too, and must get a connection of its own.
-      byToken.delete(entry.token);
-      byToken.set((entry.token = newSecret()), entry);
+      byToken.delete(link.token);
+      byToken.set((link.token = newSecret()), session);
     }
-    attach(entry, socket, admitted, frame);
+    attach(link, socket, admitted, frame);
     link.event$.next({ type: 'resumed', wasReloaded: frame === undefined });
   }
 
@@ -79,19 +74,19 @@ export function createBrowserHandshake(
     socket.isTimed = hello.device.features?.includes('acts') ?? false;
     const named = byToken.get(hello.token ?? '');
     // The token of somebody else's connection counts as none, and leaves that connection alone.
-    const entry = named && isOwn(named.session, admitted) ? named : undefined;
-    const frame = entry?.link.canContinue(hello.frame) ? hello.frame : undefined;
+    const session = named && isOwn(named, admitted) ? named : undefined;
+    const frame = session?.link.canContinue(hello.frame) ? hello.frame : undefined;
     if (hello.takeOver) {
       // The client sends on without waiting, and what it sends is meant for that connection alone.
-      if (!entry?.link.isOnline || frame === undefined) return socket.close(RETRY);
-      return attach(entry, socket, admitted, frame);
+      if (!session?.link.isOnline || frame === undefined) return socket.close(RETRY);
+      return attach(session.link, socket, admitted, frame);
     }
-    if (entry) {
+    if (session) {
       // Only the page itself knew what a layout of raw packets had become.
-      const isLost = frame === undefined && entry.session.dialect.isRaw;
+      const isLost = frame === undefined && session.dialect.isRaw;
       if (!isLost && registry.offlineLinks.resumeMs > 0)
-        return resume(entry, socket, admitted, frame);
-      entry.session.end('ended');
+        return resume(session, socket, admitted, frame);
+      session.end('ended');
     }
     start(socket, hello, admitted);
   }
@@ -117,7 +112,7 @@ export function createBrowserHandshake(
       else answer(hello, verdict);
     }
 
-    socket.event$.listen((event) => {
+    socket.event$.subscribe((event) => {
       // An invitation is being checked, and what comes before the answer is meant for nobody.
       if (hasSaidHello && event.type !== 'broken') return;
       if (event.type === 'Hello') return receiveHello(event);

@@ -3,11 +3,13 @@ import type { Observable } from 'rxjs';
 import type { Session } from '../connection/session';
 import { BrowserLink } from '../transport/browser-link';
 
-/** Ends those that have been away longest, while all that are away have more elements than `budget`. */
+/**
+ * Ends those that have been away longest, while all that are away have more elements than `budget`.
+ * `presence$` has each session that has gone, come back or ended.
+ */
 export function limitOffline(presence$: Observable<Session>, budget: number): void {
   /** Longest away first, each with the elements that it had when it went. */
   const sizes = new Map<Session, number>();
-  const known = new WeakSet<Session>();
   let total = 0;
 
   function forget(session: Session): void {
@@ -18,8 +20,6 @@ export function limitOffline(presence$: Observable<Session>, budget: number): vo
   presence$.subscribe((session) => {
     forget(session);
     if (session.isOnline || session.reason) return;
-    if (!known.has(session)) session.onEnd(() => forget(session));
-    known.add(session);
     const { size } = session.dialect.scene;
     sizes.set(session, size);
     total += size;

@@ -1,4 +1,5 @@
 // The connections of one server, and the checks that both kinds of client must pass.
+import { merge, Subject } from 'rxjs';
 import { pastLimit } from '../protocol/limits';
 import type { Identity } from '../connection/identity';
 import type { Link } from '../connection/link';
@@ -19,7 +20,7 @@ import type { Pairing } from './pairing';
 export interface Registry {
   /** Names this run of the program. */
   readonly run: string;
-  readonly context: ServerContext;
+  readonly context: Required<Pick<ServerContext, 'ended$'>> & ServerContext;
   readonly pool: SocketPool;
   readonly unpaired: UnpairedSockets;
   readonly offlineLinks: OfflineLinks;
@@ -38,8 +39,14 @@ export function createRegistry(
   const devices = new Devices(storageFor(rest.pairing?.key, store), report);
   // Two programs may have one name, and so one key.
   const program = JSON.stringify([name, process.argv[1], process.cwd()]);
-  const context = { limits, words, expireMs, program, report, presence$: devices.presence$ };
-  limitOffline(devices.presence$, limits.offlineElements);
+  const [{ presence$ }, ended$] = [devices, new Subject<Session>()];
+  const context = { limits, words, expireMs, program, report, presence$, ended$ };
+  const sessions = new Set<Session>();
+  ended$.subscribe((session) => {
+    sessions.delete(session);
+    devices.remove(session);
+  });
+  limitOffline(merge(presence$, ended$), limits.offlineElements);
   const offlineLinks: OfflineLinks = { resumeMs, links: new Set() };
   return {
     ...rest,
@@ -49,7 +56,7 @@ export function createRegistry(
     offlineLinks,
     pool: createSocketPool(limits, heartbeatMs),
     unpaired: trackUnpaired(context),
-    sessions: new Set(),
+    sessions,
   };
 }
 
@@ -79,21 +86,15 @@ export function makeRoom({ sessions, context, offlineLinks }: Registry): string 
 }
 
 /** Makes the connection. The caller starts the app, with `registry.startApp`. `name` is a guess. */
-export function register(
+export function register<L extends Link>(
   registry: Registry,
-  link: Link,
+  link: L,
   info: DeviceInfo,
   { role, id, name }: Identity & { role: string },
-  onEnd?: () => void,
-): Session {
+): Session<L> {
   const session = new Session(link, info, registry.context, role);
   registry.sessions.add(session);
   registry.devices.add(session, id, name);
-  session.onEnd(() => {
-    registry.sessions.delete(session);
-    registry.devices.remove(session);
-    onEnd?.();
-  });
   return session;
 }
 

@@ -41,7 +41,7 @@ export function acceptTau(registry: Registry, stream: Duplex): void {
     );
   }
 
-  link.event$.listen((event) => {
+  link.event$.subscribe((event) => {
     if (event.type === 'fault') {
       registry.context.report(event.error, 'client');
     } else if (event.type === 'lost') {

@@ -106,8 +106,10 @@ export function startPhone(app: App, options: ConnectOptions): Phone {
     runningSensors: new Set(),
     fingers: new Map(),
   };
-  session.onEnd(() => phone.fingers.forEach((finger) => finger.unsubscribe()));
-  session.onEnd(() => phone.transfers.end());
+  session.events.of('closed').subscribe(() => {
+    phone.transfers.end();
+    for (const finger of phone.fingers.values()) finger.unsubscribe();
+  });
   runApp(app, connection, session);
   return phone;
 }

@@ -3,6 +3,7 @@ import { Observable, type Subscriber, type Subscription } from 'rxjs';
 import { say } from '../protocol/language';
 import { pastLimit } from '../protocol/limits';
 import { type Chunk, type CloseReason, type Link, type LinkEvent, READY } from '../connection/link';
+import { newSecret } from '../connection/secret';
 import type { ServerPacket } from '../protocol/server-packets';
 import type { Bye, Welcome } from '../protocol/session';
 import { Unicast } from '../streams/unicast';
@@ -43,6 +44,8 @@ const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
 
 export class BrowserLink implements Link {
   readonly kind = 'browser';
+  /** What the page shows to resume. */
+  token = newSecret();
   remoteAddress: string | undefined;
   readonly event$ = new Unicast<LinkEvent>();
   private socket: BrowserSocket | undefined;
@@ -77,13 +80,13 @@ export class BrowserLink implements Link {
   /** Takes a socket, in place of any other. Without a `frame`, the page starts from nothing. */
   attach(
     socket: BrowserSocket,
-    credentials: Pick<Welcome, 'token' | 'key' | 'role' | 'noCode'>,
+    credentials: Pick<Welcome, 'key' | 'role' | 'noCode'>,
     frame?: number,
   ): void {
     this.detach();
     this.socket = socket;
     this.remoteAddress = socket.remoteAddress;
-    socket.event$.listen((event) => this.receive(event));
+    socket.event$.listen(this);
     const continued = frame !== undefined;
     this.frames.forgetPath();
     if (continued) this.frames.acknowledge(frame);
@@ -92,6 +95,7 @@ export class BrowserLink implements Link {
     const { heartbeatMs } = this.pool;
     const welcome: Welcome = {
       type: 'Welcome',
+      token: this.token,
       ...credentials,
       continued,
       edit: this.edit,
@@ -168,7 +172,8 @@ export class BrowserLink implements Link {
     this.event$.next({ type: 'offline' });
   }
 
-  private receive(event: SocketEvent): void {
+  /** Takes each event of its socket. */
+  next(event: SocketEvent): void {
     if (event.type === 'broken') {
       this.broken(event.reason, event.isFinal, event.message);
     } else if (event.type === 'Ack') {

@@ -25,7 +25,7 @@ function sceneOf(content, limits = {}) {
   );
   scene.change$.subscribe((change) => {
     if (change.owner) heard.push(`changed ${change.owner.name} ${change.name}`);
-    else if (change.shown) change.shown.roots.forEach(takeAll);
+    else if (change === 'shown') scene.layout.roots.forEach(takeAll);
     else if (!change.removed) heard.push(`rearranged ${change.name}`);
     else if (change.removed.element?.id) heard.push(`removed ${change.removed.name}`);
   });

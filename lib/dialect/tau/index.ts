@@ -12,7 +12,6 @@ import { isSameList, type Value } from '../../protocol/values';
 import { Instance } from '../../scene/instance';
 import { stepOf } from '../../scene/moves';
 import type { MessageSlot } from '../../scene/message-slot';
-import type { ShownLayout } from '../../scene/shown-layout';
 import { type Slot, UNKNOWN } from '../../scene/slot';
 import { Unicast } from '../../streams/unicast';
 import { AlarmBar } from '../alarm-bar';
@@ -103,7 +102,7 @@ export class TauDialect extends Dialect implements FaceMaker {
     return this.scene.layout?.hasId(id) ?? false;
   }
 
-  protected override removed(what: Instance | ShownLayout): void {
+  protected override removed(what: Pick<Instance, 'slots'>): void {
     if (what instanceof Instance) this.crossings?.forget(what);
     super.removed(what);
   }

@@ -37,7 +37,7 @@ export function fit(
 
 export function layoutPages(faces: Faces, shown: ShownLayout, screen: Size): PageNode[] {
   const { layout, node, roots, home } = shown;
-  const { speech } = shown.tree.host;
+  const { speech } = shown.tree.stage;
   const pages = layout.pages.map(({ id }, at) => ({ ...(roots[at]!.node as NodeOf<'page'>), id }));
   return pages.map((page, at) => {
     const link = (goTo: string, note: string): LayoutNode => {

@@ -83,7 +83,7 @@ export class Form extends Subscription {
       filter((values) => this.isSound(values)),
       tap((values) => draft.follow(values)),
       filter((_, index) => index === 0),
-      map(() => content.layOut(draft.fields, actions, tree.host.speech)),
+      map(() => content.layOut(draft.fields, actions, tree.stage.speech)),
     );
     this.add(followPart(instance, tree, { source }));
   }
