@@ -189,7 +189,7 @@ function app(connection: tau.Connection): void {
       tau.row(
         tau.button({
           id: 'slow',
-          note: 'Take 2 s',
+          note: 'Take 2\u00a0s',
           icon: icons.Hourglass,
           exclusive: true,
           onClick: () => setTimeout(2000),

@@ -22,7 +22,7 @@ import { flags, run } from './support/command-line';
 import { openDesktop } from './support/desktop';
 
 const COMMAND = process.platform === 'darwin' ? 'command' : 'control';
-const NO_DISPLAY = 'There is no display to press keys on, so they are only shown.';
+const NO_DISPLAY = 'There is no display. Keys only show here.';
 
 const options = flags();
 const desktop = openDesktop();

@@ -1,7 +1,15 @@
 import { expect } from 'chai';
 import { BehaviorSubject, of } from 'rxjs';
 import { button, label, layout, page as pageOf, stack } from '../../lib';
-import { expectAccessible, newPhone, offline, online, openApp, pointIn } from '../support/browser';
+import {
+  expectAccessible,
+  newPhone,
+  offline,
+  online,
+  openApp,
+  openPage,
+  pointIn,
+} from '../support/browser';
 import { openTouched, STILL_CLOCK } from '../support/touch';
 import { collect, until } from '../support/wait';
 
@@ -51,7 +59,7 @@ describe('The bar of an alarm', () => {
     expect(await page.getByRole('alert').textContent()).to.equal('Too hot: <b>1290 °C</b>');
     expect(await stop.boundingBox()).to.deep.equal(place);
     await expectAccessible(page);
-    await page.getByText('Cone 6').tap();
+    await page.getByRole('heading').tap();
     await sounds(page, true);
     await bar.getByText('Muted').waitFor({ state: 'detached' });
 
@@ -67,6 +75,29 @@ describe('The bar of an alarm', () => {
     await bar.waitFor({ state: 'hidden' });
     await sounds(page, false);
     expect(await stop.boundingBox()).to.deep.equal(place);
+  });
+
+  it('leaves the title in view, and what it covers can be scrolled to', async () => {
+    const { page, server, note$, bar, tapUntil } = await setUp();
+    const boxOf = (locator) => locator.boundingBox();
+    const first = page.getByText('Firing');
+    const place = await boxOf(first);
+    note$.next('1290 °C');
+    await bar.waitFor();
+    const title = await boxOf(page.getByRole('heading'));
+    await until(async () => expect((await boxOf(bar)).y).to.be.at.least(title.y + title.height));
+    expect(await boxOf(first)).to.deep.equal(place);
+
+    await first.evaluate((each) => each.closest('.page').scrollTo(0, 0));
+    const [cover, below] = [await boxOf(bar), await boxOf(first)];
+    expect(below.y).to.be.at.least(cover.y + cover.height);
+
+    // Another phone's tap moves nothing here. The room goes with the next change of page.
+    const other = await openPage(server.url);
+    await tapUntil(other.getByText('Acknowledge'), () => bar.isHidden());
+    expect(await boxOf(first)).to.deep.equal(below);
+    for (const name of ['Heat', 'Home']) await page.getByRole('button', { name }).press('Enter');
+    await until(async () => expect(await boxOf(first)).to.deep.equal(place));
   });
 
   it('shows the oldest of several, outlasts a reload, and opens its page', async () => {

@@ -25,6 +25,28 @@ const before = (page) =>
 const draws = (page, texts) =>
   until(async () => expect(await page.evaluate(() => [...window.drawn])).to.include.members(texts));
 
+describe("A chart's legend, without digits,", () => {
+  it('keeps the decimals of its line, unless they would hide a value', async () => {
+    const value$ = new BehaviorSubject(21);
+    const { page } = await open(chart({ series: { Air: value$ } }));
+    const steps = [
+      [21, '21'],
+      [21.5, '21.5'],
+      [22, '22.0'],
+      [0.1 + 0.2, '0.3'],
+      [10 / 3, '3.33'],
+      [4, '4.00'],
+      [0.0012, '0.0012'],
+    ];
+    for (const [value, text] of steps) {
+      value$.next(value);
+      await until(async () =>
+        expect(await textOf(page.locator('.series'))).to.equal(`Air ${text}`),
+      );
+    }
+  });
+});
+
 describe('A chart of a firing', () => {
   const kiln$ = new BehaviorSubject([]);
   const firing = chart({

@@ -48,6 +48,50 @@ describe('a form on the page', () => {
     await expectAccessible(page);
   });
 
+  it('has quiet buttons while there is nothing to save, and Save still submits', async () => {
+    const submitted = [];
+    const onSubmit = (values) => void submitted.push(values);
+    const { page } = await openApp(showing(tau.form({ value: { host: 'a' }, onSubmit })));
+    const fillOf = (name) =>
+      named(page, name).evaluate((each) => getComputedStyle(each).backgroundColor);
+    await says(page, 'No changes');
+    expect(await fillOf('Save')).to.equal(await fillOf('Revert'));
+    await press(page, 'Save');
+    await says(page, 'Saved');
+    expect(submitted).to.deep.equal([{ host: 'a' }]);
+    await page.getByLabel('Host').fill('b');
+    await says(page, 'Unsaved changes');
+    expect(await fillOf('Save')).not.to.equal(await fillOf('Revert'));
+  });
+
+  it('opens a message of several lines over what is below it, and moves no control', async () => {
+    const message = 'A host is a name or an address, with no spaces in it. '.repeat(2).trim();
+    const validate = ({ host }) => ({ host: host.includes(' ') && message });
+    const { page } = await openApp(showing(tau.form({ value: { host: 'a', port: 1 }, validate })));
+    await says(page, 'No changes');
+    const places = () =>
+      Promise.all([named(page, 'Save'), page.getByLabel('Port')].map((each) => each.boundingBox()));
+    const before = await places();
+    const words = page.getByText(message);
+    const isWhole = (wanted) =>
+      until(async () =>
+        expect(await words.evaluate((each) => each.scrollHeight <= each.clientHeight)).to.equal(
+          wanted,
+        ),
+      );
+    await page.getByLabel('Host').fill('a b');
+    await isWhole(true);
+    expect(await places()).to.deep.equal(before);
+    await expectAccessible(page);
+    await page.getByLabel('Port').focus();
+    await isWhole(false);
+    expect(await places()).to.deep.equal(before);
+    for (const wanted of [true, false]) {
+      await words.tap();
+      await isWhole(wanted);
+    }
+  });
+
   it('shows null as empty, and saves a 0 that is typed and a field that is cleared', async () => {
     const value$ = new BehaviorSubject({ low: null, high: 5 });
     const { page } = await openApp(

@@ -59,6 +59,28 @@ inEachEngine('the use of room', (engine) => {
     expect((await boxOf(tab, '.dial text:last-child')).width).to.be.above(1.8 * before.width);
   });
 
+  it('at 200% text, keeps a title and a narrow label whole, and a box beside its note', async () => {
+    const content = tau.column(
+      tau.row(tau.label('Rows and columns'), tau.space(), tau.button('Go')),
+      tau.card(tau.checkbox({ id: 'lawn', note: 'Lawn' })),
+    );
+    const { tab } = await open(
+      tau.layout({ title: 'What shall we drink?' }, tau.page('a', content)),
+    );
+    await tab.evaluate(() => void (document.documentElement.style.fontSize = '200%'));
+    await expectToFit(tab);
+    const isCut = () => {
+      const title = document.querySelector('h1');
+      return title.scrollWidth > title.clientWidth || title.scrollHeight > 1.2 * title.clientHeight;
+    };
+    expect(await tab.evaluate(isCut), 'the title is cut').to.equal(false);
+    const [box, note] = [
+      await boxOf(tab, byId('lawn', 'input')),
+      await boxOf(tab, byId('lawn', '.fitted')),
+    ];
+    expect(box.right).to.be.below(note.left);
+  });
+
   it("fills a deck's keys with their pictures", async () => {
     const keys = (id) =>
       ['Screenshot', 'Mute', 'Camera', 'Record'].map((note, at) =>

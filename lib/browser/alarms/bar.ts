@@ -5,7 +5,8 @@ import type { ShownAlarm } from '../../protocol/server-packets';
 import { onTap } from '../input/gestures';
 import { addControl } from '../input/places';
 import { linkState$ } from '../link/state';
-import { h, setAttribute, setText, setVariable } from '../rendering/dom';
+import { h, setAttribute, setText } from '../rendering/dom';
+import { makeRoomFor } from './room';
 import { createSiren } from './siren';
 import './bar.css';
 
@@ -31,9 +32,7 @@ export function createAlarmBar(send: Screen['send']): ShowAlarms {
   const announcement = h('div.unseen', { role: 'alert' });
   const bar = h('div.alarm', { hidden: true }, about, action);
   document.body.prepend(h('aside', { ariaLabel: say('alarms') }, announcement, bar));
-  new ResizeObserver(() => setVariable(document.body, 'alarm', `${bar.offsetHeight}px`)).observe(
-    bar,
-  );
+  const giveUpRoom = makeRoomFor(bar);
 
   addControl(bar);
   const siren = createSiren(render);
@@ -82,6 +81,7 @@ export function createAlarmBar(send: Screen['send']): ShowAlarms {
   function act(): void {
     if (alarms[0] && isOnline()) send({ type: 'Acknowledge', id: alarms[0].id });
     else isSilenced = true;
+    if (!isSilenced) giveUpRoom();
     render();
   }
 

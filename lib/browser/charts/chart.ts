@@ -1,11 +1,10 @@
 // A chart's caption and legend, and when its plot is drawn.
-import { formatReading } from '../../protocol/figures';
 import { say } from '../../protocol/language';
 import { presentValue } from '../../protocol/lines';
 import { h, setText, setHeight, setVariable } from '../rendering/dom';
 import { THEME_EVENT } from '../rendering/look';
 import type { Renderer } from '../rendering/widget';
-import { figureOf, seriesOf } from './figure';
+import { figureOf, formatOnLine, seriesOf } from './figure';
 import { type Pen, pensFor, swatchOf } from './pens';
 import { createPlot } from './plot';
 import { createReader } from './reader';
@@ -36,7 +35,7 @@ export const chart: Renderer<'chart'> = (model) => {
       if (!(entry instanceof HTMLElement) || !entry.lastElementChild) return;
       const value = presentValue(line, lines, Date.now());
       setVariable(entry, 'line', swatchOf(pens[at]!));
-      setText(entry.lastChild as HTMLElement, formatReading({ ...line, value }));
+      setText(entry.lastChild as HTMLElement, formatOnLine(line, value));
     });
     clearTimeout(tick);
     if (lines.some(({ ahead }) => ahead)) tick = setTimeout(showLegend, TICK_MS, pens);

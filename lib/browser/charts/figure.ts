@@ -1,4 +1,5 @@
 // A chart's node, worked out for drawing and for reading.
+import { exponentOf, formatReading } from '../../protocol/figures';
 import { type LinePoint, progressOf } from '../../protocol/lines';
 import type { NodeOf } from '../../protocol/nodes';
 import { type Scale, scaleOf } from '../../protocol/scale';
@@ -28,6 +29,30 @@ export interface Figure {
 
 export const seriesOf = ({ children = [] }: NodeOf<'chart'>): Series[] =>
   children.filter((child) => child.kind === 'series');
+
+/** The decimals that a line's points need, but no more than its largest would show as a reading. */
+function decimalsOf({ items }: Series, shown: number): number {
+  const values = items.map(([, value]) => Math.abs(value ?? 0));
+  const largest = values.reduce((most, value) => Math.max(most, value), 0);
+  const most = Math.max(2, 1 - exponentOf(largest));
+  const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < 1e-6;
+  // A value between two points has three digits, however round the points are.
+  let decimals = values.includes(Math.abs(shown))
+    ? 0
+    : Math.min(most, Math.max(0, 2 - exponentOf(largest)));
+  for (const value of values)
+    while (decimals < most && !isWhole(value * 10 ** decimals)) decimals++;
+  return decimals;
+}
+
+/** A value of a line. Without `digits` all have the same decimals, unless that would hide one. */
+export function formatOnLine(line: Series, value: number | null | undefined): string {
+  if (line.digits !== undefined || typeof value !== 'number')
+    return formatReading({ ...line, value });
+  const digits = decimalsOf(line, value);
+  const isHidden = digits > 10 || (value !== 0 && Math.abs(value) < 0.5 * 10 ** -digits);
+  return formatReading({ ...line, value, digits: isHidden ? undefined : digits });
+}
 
 function scaleFor(
   lines: readonly Line[],

@@ -1,10 +1,9 @@
 // Reading a chart's values at one x, with a finger, a mouse or the arrow keys. The style sheet
 // leaves upright swipes to the browser, which then cancels the pointer, so a scroll is not taken.
-import { formatReading } from '../../protocol/figures';
 import { indexAt, valueAt } from '../../protocol/lines';
 import { shareOf } from '../../protocol/values';
 import { h, setText, setVariable } from '../rendering/dom';
-import type { Figure } from './figure';
+import { type Figure, formatOnLine } from './figure';
 import { swatchOf } from './pens';
 import type { Plot } from './plot';
 
@@ -84,7 +83,7 @@ export function createReader(area: HTMLElement, plot: Plot): Reader {
     const dots: HTMLElement[] = [];
     const rows = lines.map((line) => {
       const value = valueAt(line, at);
-      const figureText = h('span.figure', {}, formatReading({ ...line, value }));
+      const figureText = h('span.figure', {}, formatOnLine(line, value));
       const row = h('div.entry', {}, h('span', {}, line.note), ' ', figureText);
       setVariable(row, 'line', swatchOf(line.pen));
       if (value === null) return row;

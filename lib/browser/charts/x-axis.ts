@@ -46,7 +46,8 @@ function formatFor(step: number): Intl.DateTimeFormatOptions {
 
 /** The ticks of the time of day are uPlot's, which knows the calendar. `em` is in pixels. */
 export const clockTicks = (em: number): uPlot.Axis => ({
-  space: (_plot, _axis, _min, _max, width) => Math.max(6 * em, width / 9),
+  space: (_plot, _axis, _min, _max, width) =>
+    Math.max(5 * em, Math.min(6 * em, width / 2.5), width / 9),
   incrs: STEPS,
   values(plot, times, _axis, _space, step) {
     const end = plot.valToPos(plot.scales.x?.max ?? 0, 'x');

@@ -124,6 +124,12 @@ function noteChange(): void {
   lookSoon();
 }
 
+/** For when the page scrolls by itself, to make up for a change. */
+export function expectScroll(): void {
+  unsettledLooks = 2;
+  noteChange();
+}
+
 let lastPressed: Element | undefined;
 
 /** For when the user has scrolled: what comes into view is no surprise. */

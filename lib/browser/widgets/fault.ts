@@ -1,7 +1,7 @@
 // The line under an input that says what is wrong with it.
 import { translate } from '../../protocol/language';
 import type { InputNode } from '../../protocol/nodes';
-import { h, setAttribute, setText, uniqueId } from '../rendering/dom';
+import { h, setAttribute, setChildren, setText, uniqueId } from '../rendering/dom';
 
 /** Ties the line to a control, so that a screen reader reads them together. */
 export function createFault(control: HTMLElement): {
@@ -9,6 +9,7 @@ export function createFault(control: HTMLElement): {
   show: (message?: string) => void;
 } {
   const el = h('p.fault', { id: uniqueId(), ariaLive: 'polite', dir: 'auto' });
+  const words = h('span');
   setAttribute(control, 'aria-describedby', el.id);
   return {
     el,
@@ -19,7 +20,8 @@ export function createFault(control: HTMLElement): {
       if (message !== undefined) el.classList.add('kept');
       if (el.textContent && el.textContent !== text && el.offsetHeight)
         el.style.minHeight = `${el.getBoundingClientRect().height}px`;
-      setText(el, text);
+      setText(words, text);
+      setChildren(el, text ? [words] : []);
       setAttribute(control, 'aria-invalid', message ? 'true' : undefined);
     },
   };

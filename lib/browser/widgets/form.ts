@@ -3,6 +3,7 @@ import { describeForm, type FormState } from '../../protocol/form-state';
 import { translate } from '../../protocol/language';
 import { h, setChildren, setText } from '../rendering/dom';
 import './form.css';
+import { openLongFaults } from './long-faults';
 import type { Renderer } from '../rendering/widget';
 
 /** After any of these, an input may hold what the server has not heard of. */
@@ -39,6 +40,7 @@ export const form: Renderer<'form'> = (model) => {
     if (isWanted && line.scrollHeight > line.clientHeight + 1) line.classList.add('whole');
   }
 
+  openLongFaults(holder);
   line.onclick = () => showWhole(!line.classList.contains('whole'));
   for (const type of ['input', 'focusin']) holder.addEventListener(type, () => showWhole(false));
   for (const type of USES) el.addEventListener(type, () => setTimeout(update), true);

@@ -1,4 +1,5 @@
 import { h, setText, setVariable } from '../rendering/dom';
+import { setFittedText } from '../rendering/fit';
 import { createIcon } from './icon';
 import type { Renderer } from '../rendering/widget';
 
@@ -11,13 +12,16 @@ export const label: Renderer<'label'> = (model) => {
     el,
     update() {
       const { node } = model;
-      if (!icon && (node.icon ?? node.lines) !== undefined) {
+      // A share of the room may be narrower than a word.
+      const isFitted = !el.classList.contains('flow');
+      if (!icon && (isFitted || (node.icon ?? node.lines) !== undefined)) {
         icon = createIcon(model.screen);
         text = h('span.words');
         el.replaceChildren(h('span.phrase', { dir: 'auto' }, icon.el, text));
       }
-      setText(text, node.note);
+      (isFitted ? setFittedText : setText)(text, node.note);
       if (!icon) return;
+      text.classList.toggle('fitted', isFitted);
       icon.show(node.icon);
       setVariable(text, 'lines', node.lines);
     },
