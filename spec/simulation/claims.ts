@@ -188,13 +188,13 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     // The page says why such text is no value.
     if (isReplaced || text !== undefined) return false;
     if (!deed.form) return !wasOffered(program, phone, deed);
-    // A form's inputs start off or empty, so nothing is lost with that.
-    if (!value) return false;
     const isSaved = (call) => call.kind === 'save' && isShownAs(call.value[note], value);
     // A field that is put back to what was last saved is no longer an entry.
     const last = program.calls.findLast(
       (call) => call.note === deed.form && call.time <= deed.time,
     );
+    // A form's inputs start off or empty, so nothing is lost with that.
+    if (!last && !value) return false;
     return !program.calls.some(
       (call) => (call === last || call.time >= deed.time) && isSaved(call),
     );
