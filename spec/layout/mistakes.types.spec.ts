@@ -74,6 +74,7 @@ const WRAPPERS = `
     tau.layout(props, page);
   const inCard = <C extends tau.Child>(child: C) => tau.card(child);
   const twice = <C extends tau.Child>(child: C) => tau.row(child, child);
+  const field = <T extends string>(value: BehaviorSubject<T>) => tau.textInput({ value });
   const values: boolean[] = [
     connection.show(ofTuple(home)).value('on').value,
     connection.show(ofList(home)).value('on').value,

@@ -17,15 +17,20 @@ export interface TextInputProps<Id extends string = string> extends FieldProps<I
   readonly autocomplete?: string;
 }
 
+type IsAnyText<T> = T extends unknown ? (string extends T ? 'yes' : 'no') : never;
+
+/** What a subject of `T` must take too. A look-up, so that a generic `T` counts as its constraint. */
+type OtherText<T> = { yes: never; no: string }[IsAnyText<T>];
+
 /** A user may type anything, unless the field is only for show. */
-interface AnyTextProps<Id extends string, Enabled> extends Omit<
+interface AnyTextProps<Id extends string, Enabled, T> extends Omit<
   TextInputProps<Id>,
   'enabled' | 'value'
 > {
   /** Default true. */
   readonly enabled?: Enabled;
   /** A BehaviorSubject is bound both ways; any other Observable only sets the input. */
-  readonly value?: string | Binding<string, [Enabled] extends [false] ? never : string>;
+  readonly value?: string | Binding<T, [Enabled] extends [false] ? never : NoInfer<OtherText<T>>>;
 }
 
 const MAX_SUGGESTIONS = 1000;
@@ -64,6 +69,7 @@ const definition = widget('textInput', {
 export function textInput<
   const Id extends string = never,
   Enabled extends Bindable<boolean> = Bindable<boolean>,
->(props: AnyTextProps<Id, Enabled> = {}): Input<Id, string> {
+  T extends string = string,
+>(props: AnyTextProps<Id, Enabled, T> = {}): Input<Id, string> {
   return element(definition, withFlags(props));
 }
