@@ -30,6 +30,7 @@ export interface ValueUpdate {
 /** Something that a user did and the layout allows. After a raw layout it has no instance. */
 export type Act = { readonly id: string; readonly instance?: Instance } & (
   | { readonly kind: 'click' | 'submit' }
+  | { readonly kind: 'move'; readonly before: unknown }
   | {
       readonly kind: 'edit';
       readonly value: Value;
@@ -183,7 +184,10 @@ export class Input {
   move(id: string, move: Move): void {
     const keys = readMove(move);
     if (typeof keys === 'string') this.refuse(`A move of ${quote(id)}`, keys);
-    else if (keys && move.row) this.call(move.row, 'onMove', keys);
+    else if (keys && move.row) {
+      this.accepted({ kind: 'move', id: move.row.scope.path.slice(0, -1), before: keys[1] });
+      this.call(move.row, 'onMove', keys);
+    }
   }
 
   /** From a widget of the program's own. `buffers` are in base64. */

@@ -17,12 +17,15 @@ export interface Action {
   /** The role of their connection. */
   readonly role: string;
   /** `submit` is Enter in a field, or a form's Save. */
-  readonly kind: 'click' | 'edit' | 'submit';
-  /** The element. In a row of a list it reads `LIST/KEY/ID`. */
+  readonly kind: 'click' | 'edit' | 'submit' | 'move';
+  /** The element. In a row of a list it reads `LIST/KEY/ID`, and for a row that is moved `LIST/KEY`. */
   readonly id: string;
   /** Its text or caption, if it has one. */
   readonly note: string | undefined;
-  /** What the input holds or, for a form, its inputs by key. A password is left out. */
+  /**
+   * What the input holds or, for a form, its inputs by key. A password is left out. For a move, it
+   * is the key of the row that is to follow, or undefined at the end.
+   */
   readonly value: Json | undefined;
 }
 
@@ -37,6 +40,8 @@ function valuesIn(instance: Instance): [string, Json][] {
 
 function describe(act: Act): Pick<Action, 'kind' | 'id' | 'note' | 'value'> {
   const { kind, id, instance } = act;
+  if (act.kind === 'move')
+    return { kind, id, note: undefined, value: act.before as Json | undefined };
   // After a raw layout, any value may be a password.
   if (!instance) return { kind, id, note: undefined, value: undefined };
   const note = 'note' in instance.node ? instance.node.note : undefined;

@@ -62,7 +62,7 @@ export interface Server {
    * program's own errors go to stderr.
    */
   readonly error$: Observable<ServerError>;
-  /** Each click, edit and submit that is accepted, with who made it. */
+  /** Each click, edit, submit and move that is accepted, with who made it. */
   readonly action$: Observable<Action>;
   /** The devices that have paired, at once and on each change. It holds at most 200 of each role. */
   readonly devices$: Observable<readonly PairedDevice[]>;

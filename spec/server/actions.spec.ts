@@ -49,6 +49,24 @@ describe('action$', () => {
     ]);
   });
 
+  it('has the move of a row, with the key that it is to go before', async () => {
+    const songs = list({ id: 'songs', items: ['a', 'b', 'c'], onMove() {} }, () => toggle({}));
+    const server = await start((connection) => connection.show(songs));
+    const client = await browserClient(server.port);
+    const actions = collect(server.action$);
+    const [a, b, c] = [...client.screen.nodes.values()]
+      .flat()
+      .filter(({ kind }) => kind === 'movable');
+    client.send({ type: 'Move', id: a.id, before: b.id }); // it is there already
+    client.send({ type: 'Move', id: c.id, before: a.id });
+    client.send({ type: 'Move', id: b.id });
+    await until(() => actions.length >= 2);
+    expect(actions.map(({ kind, id, value }) => ({ kind, id, value }))).to.deep.equal([
+      { kind: 'move', id: 'songs/c', value: 'a' },
+      { kind: 'move', id: 'songs/b', value: undefined },
+    ]);
+  });
+
   it('follows connections that come later, and completes with the server', async () => {
     const { server } = await open();
     const actions = collect(server.action$);
