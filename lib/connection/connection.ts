@@ -245,7 +245,7 @@ export class Connection extends Observable<ClientPacket> {
   /**
    * Has the client save a file. Resolves with true once all of it has been sent, and with false if
    * it fails, the user cancels, or the client cannot save files, as TAU cannot. A Readable is
-   * always used up or destroyed.
+   * always used up or destroyed. True does not mean saved: no browser tells a page that.
    *
    * @example
    * ```ts

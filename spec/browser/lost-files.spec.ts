@@ -91,12 +91,24 @@ describe('a download', () => {
   }
 
   it('that Chrome may block over plain HTTP is told of, to the user and the program', async () => {
-    const { page, connection, server } = await open();
-    await connection.download('log.txt', 'text');
+    // The page's packets are slower than its requests, as they may be on a bad link.
+    const before = (page) =>
+      page.addInitScript(() => {
+        const { send } = WebSocket.prototype;
+        WebSocket.prototype.send = function (data) {
+          setTimeout(() => send.call(this, data), 500);
+        };
+      });
+    const { page, connection, server } = await open({ before });
+    expect(await connection.download('log.txt', 'text')).to.equal(true);
     expect(server.errors).to.deep.equal([]);
     await connection.download('backup.zip', 'bytes');
+    await until(() =>
+      expect(server.errors.map(String).join()).to.match(
+        /blocked the download of "backup.zip".*tls/,
+      ),
+    );
     await shows(page, 'open its downloads and choose Keep');
-    expect(server.errors.map(String).join()).to.match(/blocked the download of "backup.zip".*tls/);
     await page.getByRole('button', { name: 'Clear backup.zip' }).press('Enter');
     await page.locator('.download').waitFor({ state: 'detached' });
   });

@@ -100,8 +100,11 @@ export class Files {
     if (packet.type === 'CancelTransfer') transfer?.cut('it was cancelled');
     else if (packet.type === 'TransferProgress' && transfer instanceof Upload)
       transfer.progressed(packet.bytes);
-    else if (packet.type === 'DownloadInDoubt' && transfer instanceof Download)
-      transfer.mayBeBlocked();
+    else if (packet.type === 'DownloadInDoubt') {
+      // The request for a small file may have overtaken the packet.
+      const download = transfer ?? this.repeatable.find(({ id }) => id === packet.transfer);
+      if (download instanceof Download) download.mayBeBlocked();
+    }
   }
 
   resume(wasReloaded: boolean): void {
