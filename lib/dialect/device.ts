@@ -39,14 +39,24 @@ function isTimeZone(timeZone = ''): boolean {
   }
 }
 
+/** Devices that can do the same share this, since a server may hold thousands. */
+const abilities = new Map<string, Device['can']>();
+
+function toAbilities(toast: boolean, features: readonly string[]): Device['can'] {
+  const has = (feature: string): boolean => features.includes(feature);
+  const can = {
+    toast,
+    vibrate: has('vibrate'),
+    keepAwake: has('keepAwake'),
+    notify: has('notify'),
+  };
+  const key = Object.values(can).join();
+  if (!abilities.has(key)) abilities.set(key, Object.freeze(can));
+  return abilities.get(key)!;
+}
+
 export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: boolean): Device {
   const { width, height, deviceId, version, sensors, features = [] } = info;
-  const can = {
-    toast: hasToasts,
-    vibrate: features.includes('vibrate'),
-    keepAwake: features.includes('keepAwake'),
-    notify: features.includes('notify'),
-  };
   return {
     kind,
     width,
@@ -57,6 +67,6 @@ export function toDevice(kind: Device['kind'], info: DeviceInfo, hasToasts: bool
     version,
     sensors,
     secure: features.includes('secure'),
-    can,
+    can: toAbilities(hasToasts, features),
   };
 }

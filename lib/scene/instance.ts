@@ -28,18 +28,17 @@ interface Extras {
   /** The children that were last taken. */
   shown?: readonly Instance[];
   isRearranged?: boolean;
+  isFallback?: boolean;
 }
 
 const NO_CHILDREN: readonly Instance[] = [];
 
-/** V8 leaves room for four props in an empty literal, and for no more in a full one. That saves 24 bytes. */
+/** V8 leaves room for four props in an empty literal, which saves 24 bytes. A group needs no more than two. */
 const newNode = (kind: string, id: string): LayoutNode =>
-  Object.assign({}, { kind, id }) as LayoutNode;
+  (kind === 'group' ? { kind, id } : Object.assign({}, { kind, id })) as LayoutNode;
 
 /** An element as it is being shown to one client. Its node has no children: the instance has them. */
 export class Instance extends Bindings<LayoutNode, Instance> {
-  /** Whether it is, or is in, what shows in place of a custom widget. */
-  readonly isFallback: boolean;
   protected isShown = false;
   private below = NO_CHILDREN;
   private extras: Extras | undefined;
@@ -54,8 +53,13 @@ export class Instance extends Bindings<LayoutNode, Instance> {
   ) {
     const id = source.id === undefined ? '' : scope.idOf(source.id);
     super(newNode(source.widget.kind, id), stage);
-    this.isFallback =
-      (parent?.node.kind === 'custom' && source.kind !== 'state') || (parent?.isFallback ?? false);
+    if ((parent?.node.kind === 'custom' && source.kind !== 'state') || parent?.isFallback)
+      this.extras = { isFallback: true };
+  }
+
+  /** Whether it is, or is in, what shows in place of a custom widget. */
+  get isFallback(): boolean {
+    return this.extras?.isFallback ?? false;
   }
 
   get element(): Element {

@@ -10,6 +10,7 @@ import { ViewSubject } from './view-subject';
 /** Stands for whatever a screen may be showing. It equals no value. */
 export const UNKNOWN = Symbol('unknown');
 
+/** What has the prop. It is called directly, since a stream for each of a list's slots would take 40 bytes more. */
 export interface SlotOwner {
   /** Its name in messages. */
   readonly description: string;
@@ -33,7 +34,7 @@ export class Slot {
   private exposed: BehaviorSubject<unknown> | undefined;
   private shown: unknown;
 
-  /** `isWaiting` is for an owner that is itself yet to be shown, so that its slots need not speak up. */
+  /** `isWaiting` is for an owner that has not been sent yet. Its slots need not tell of changes. */
   constructor(
     readonly owner: SlotOwner,
     readonly name: string,

@@ -1,5 +1,5 @@
 // What the core asks of a back end. Values cross this line as JSON text.
-import type { Reporter } from './reporter';
+import type { Observable } from 'rxjs';
 
 /** What to do about a key, given what it holds. */
 export interface Decision {
@@ -13,6 +13,8 @@ export interface Backend {
   readonly name: string;
   /** How long a subject's changes gather between two writes. */
   readonly pauseMs: number;
+  /** Emits a key that may have changed, or nothing if any may have. The core reads it again. */
+  readonly changed$: Observable<string | void>;
   /**
    * Reads a key and writes what `decide` says, as one atomic step. `decide` runs again if it was
    * overtaken; the result is the decision that took effect. A key has one call at a time.
@@ -22,12 +24,4 @@ export interface Backend {
   beginClose?(): void;
   /** Releases every handle. */
   close(): Promise<void>;
-}
-
-/** What a back end may tell the core. */
-export interface BackendListener {
-  /** Takes the errors that belong to no call. */
-  readonly reporter: Reporter;
-  /** Says that a key, or else any key, may have changed. The core reads it again. */
-  changed(key?: string): void;
 }

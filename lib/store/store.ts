@@ -1,10 +1,10 @@
 import type * as t from 'io-ts';
 import type { BehaviorSubject, Observable } from 'rxjs';
 import { quote, TauError } from '../protocol/errors';
-import type { Backend, BackendListener } from './backend';
+import type { Backend } from './backend';
 import { type KeyQueue, createKeyQueue } from './key-queue';
 import { type Serializer, createSerializer } from './serializer';
-import { createReporter } from './reporter';
+import { createReporter, type Reporter } from './reporter';
 
 /** Values by key, kept in a file or in Redis. */
 export interface Store {
@@ -87,19 +87,15 @@ export function checkName(name: string, given: unknown): void {
 }
 
 /** Makes a store over the back end that `open` gives. */
-export async function openStore(
-  open: (listener: BackendListener) => Promise<Backend>,
-): Promise<Store> {
+export async function openStore(open: (reporter: Reporter) => Promise<Backend>): Promise<Store> {
   const queues = new Map<string, KeyQueue>();
   const claims = new Map<string, () => Promise<void>>();
   const reporter = createReporter();
   let closing: Promise<void> | undefined;
-  const backend = await open({
-    reporter,
-    changed(key) {
-      if (key === undefined) queues.forEach((queue) => queue.refresh());
-      else queues.get(key)?.refresh();
-    },
+  const backend = await open(reporter);
+  backend.changed$.subscribe((key) => {
+    if (key === undefined) queues.forEach((queue) => queue.refresh());
+    else queues.get(key)?.refresh();
   });
 
   function lookUp<A, O>(key: string, codec: t.Type<A, O>): [KeyQueue, Serializer<A>] {

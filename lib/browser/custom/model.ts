@@ -58,11 +58,11 @@ export function createBridge(
     }
   }
 
-  const state = new State({
-    nodes: () => shown.node.children?.filter((child) => child.kind === 'state') ?? [],
-    save: (node, value) => isLive() && edit(screen, node, value),
-    changed: (key) => (emit(`change:${key}`), emit('change')),
-  });
+  const state = new State(
+    () => shown.node.children?.filter((child) => child.kind === 'state') ?? [],
+  );
+  state.save$.subscribe(({ node, value }) => isLive() && edit(screen, node, value));
+  state.changed$.subscribe((key) => (emit(`change:${key}`), emit('change')));
 
   const model = {
     get: (key: string): unknown => state.get(key),

@@ -1,16 +1,10 @@
 // What a widget has read and set, beside the nodes that hold what the server knows.
+import { Subject } from 'rxjs';
 import type { NodeOf } from '../../protocol/nodes';
 import type { Value } from '../../protocol/values';
 
 /** For so long, a value that is set and not yet saved is newer than any from the server. */
 const UNSAVED_MS = 1000;
-
-export interface StateOwner {
-  nodes(): NodeOf<'state'>[];
-  /** Tells the server, if it can be told. Otherwise the node stays as it is. */
-  save(node: NodeOf<'state'>, value: Value): void;
-  changed(key: string): void;
-}
 
 interface Entry {
   /** The widget's own, which it may change in place. */
@@ -27,11 +21,15 @@ interface Entry {
 export const toJson = (value: unknown): string => JSON.stringify(value) ?? 'null';
 
 export class State {
+  /** Each key that has another value for the widget. */
+  readonly changed$ = new Subject<string>();
+  /** What to tell the server. If it cannot be told, the subscriber leaves the node as it is. */
+  readonly save$ = new Subject<{ node: NodeOf<'state'>; value: Value }>();
   private readonly entries = new Map<string, Entry>();
   /** Saved, and waiting for the end of the present task, so that a loop sends only its last value. */
   private readonly saved = new Map<string, string>();
 
-  constructor(private readonly owner: StateOwner) {}
+  constructor(private readonly nodes: () => NodeOf<'state'>[]) {}
 
   get(key: string): unknown {
     return this.entries.get(key)?.value;
@@ -46,7 +44,7 @@ export class State {
     clearTimeout(old?.holding);
     entry.holding = setTimeout(() => ((entry.holding = undefined), this.follow(key)), UNSAVED_MS);
     this.entries.set(key, entry);
-    if (isShared ? json !== old?.json : value !== old?.value) this.owner.changed(key);
+    if (isShared ? json !== old?.json : value !== old?.value) this.changed$.next(key);
   }
 
   save(): void {
@@ -64,7 +62,7 @@ export class State {
       const [node, entry] = [this.nodeOf(key), this.entries.get(key)];
       this.saved.delete(key);
       if (!node || !entry) continue;
-      if (json !== toJson(node.value)) this.owner.save(node, JSON.parse(json) as Value);
+      if (json !== toJson(node.value)) this.save$.next({ node, value: JSON.parse(json) as Value });
       // What could not be sent is undone.
       entry.source = json === toJson(node.value) ? node.value : undefined;
       this.follow(key);
@@ -73,8 +71,8 @@ export class State {
 
   /** Takes what the nodes hold, for one key or for all. Listeners hear once all have been taken. */
   follow(key?: string): void {
-    const nodes = this.owner.nodes().filter((node) => key === undefined || node.key === key);
-    for (const node of nodes.filter((each) => this.take(each))) this.owner.changed(node.key);
+    const nodes = this.nodes().filter((node) => key === undefined || node.key === key);
+    for (const node of nodes.filter((each) => this.take(each))) this.changed$.next(node.key);
   }
 
   /** Says whether the widget has another value now. */
@@ -88,6 +86,6 @@ export class State {
   }
 
   private nodeOf(key: string): NodeOf<'state'> | undefined {
-    return this.owner.nodes().find((node) => node.key === key);
+    return this.nodes().find((node) => node.key === key);
   }
 }

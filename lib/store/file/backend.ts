@@ -1,6 +1,7 @@
+import { Subject } from 'rxjs';
 import { readText, type Snapshot, statsOf } from '../../disk/read';
 import { messageOf, TauError, wrapError } from '../../protocol/errors';
-import type { Backend, Decision, BackendListener } from '../backend';
+import type { Backend, Decision } from '../backend';
 import { sameJson } from '../json';
 import { replace, stampOf } from './disk';
 import { type Contents, EMPTY, layOut, parse, print } from './format';
@@ -18,10 +19,16 @@ interface Request {
 }
 
 /** The back end for the file at the real path `path`, whose lock `release` gives up. */
-export async function openFile(
-  { path, name, release }: { path: string; name: string; release: Release },
-  listener: BackendListener,
-): Promise<Backend> {
+export async function openFile({
+  path,
+  name,
+  release,
+}: {
+  path: string;
+  name: string;
+  release: Release;
+}): Promise<Backend> {
+  const changed$ = new Subject<void>();
   let waiting: Request[] = [];
   let working: Promise<void> | undefined;
   let contents: Contents = EMPTY;
@@ -83,13 +90,14 @@ export async function openFile(
   let stamp = stampOf((await load()).stats);
   async function poll(): Promise<void> {
     const now = await statsOf(path).then(stampOf, messageOf);
-    if (now !== stamp) listener.changed();
+    if (now !== stamp) changed$.next();
     stamp = now;
   }
   const poller = setInterval(() => void poll(), POLL_MS).unref();
 
   return {
     name,
+    changed$,
     pauseMs: PAUSE_MS,
     change: (key, decide) =>
       new Promise((resolve, reject) => {

@@ -54,7 +54,7 @@ export async function fileStore(path: string | { readonly href: string }): Promi
     throw new TauError('store-locked', `${name} is already open in ${claim.holder}. ${remedy}`);
   }
   try {
-    return await openStore((listener) => openFile({ path: real, name, ...claim }, listener));
+    return await openStore(() => openFile({ path: real, name, ...claim }));
   } catch (error) {
     await claim.release();
     throw error;

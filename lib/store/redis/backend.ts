@@ -2,9 +2,11 @@
 // repeated or from another database, and every process still ends on what Redis holds.
 import { randomBytes } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
+import { Subject } from 'rxjs';
 import { messageOf, quote, TauError, wrapError } from '../../protocol/errors';
-import type { Backend, Decision, BackendListener } from '../backend';
+import type { Backend, Decision } from '../backend';
 import { sameJson } from '../json';
+import type { Reporter } from '../reporter';
 import type { Address } from './address';
 import { DROPPED, openConnection, READ_ONLY } from './connection';
 import { ABSENT, type Entry, FIELDS, succeed, SWAP, toEntry, tookEffect } from './entry';
@@ -18,7 +20,7 @@ const MOST_DROPS = 10;
 export async function openRedis(
   address: Address,
   prefix: string,
-  listener: BackendListener,
+  reporter: Reporter,
 ): Promise<Backend> {
   const { name } = address;
   const writer = randomBytes(9).toString('base64url');
@@ -29,13 +31,14 @@ export async function openRedis(
 
   const connection = await openConnection(address, {
     channel,
-    reporter: listener.reporter,
+    reporter,
     // No key is empty, so nothing is ever stored under this name.
     unusedKey: `${prefix}:turn:`,
-    onConnect: () => listener.changed(),
-    onMessage(notice) {
-      if (!notice.startsWith(`${writer} `)) listener.changed(notice.slice(notice.indexOf(' ') + 1));
-    },
+  });
+  const changed$ = new Subject<string | void>();
+  connection.connected$.subscribe(() => changed$.next());
+  connection.message$.subscribe((notice) => {
+    if (!notice.startsWith(`${writer} `)) changed$.next(notice.slice(notice.indexOf(' ') + 1));
   });
 
   const hashOf = (key: string): string => `${prefix}:value:${key}`;
@@ -104,7 +107,7 @@ export async function openRedis(
       // A write stays listed even if it has not taken effect, since it may still be on its way.
       const landed = [...unconfirmed].find(([tried]) => tookEffect(tried, entry));
       if (landed) {
-        listener.changed(key);
+        changed$.next(key);
         return landed[1];
       }
       if ([...unconfirmed.keys()].some((tried) => tookEffect(tried, entry) === undefined)) break;
@@ -129,6 +132,7 @@ export async function openRedis(
 
   return {
     name,
+    changed$,
     pauseMs: PAUSE_MS,
     async change<D extends Decision>(key: string, decide: (stored: string | undefined) => D) {
       const unconfirmed = new Map<Entry, D>();

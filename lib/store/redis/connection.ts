@@ -5,6 +5,8 @@ import {
   filter,
   first,
   firstValueFrom,
+  type Observable,
+  Subject,
   Subscription,
   timer,
 } from 'rxjs';
@@ -28,6 +30,10 @@ const UNUSABLE = /^(LOADING|MASTERDOWN|NOAUTH)\b/;
 
 /** What the back end sends its commands through. */
 export interface RedisConnection {
+  /** The messages of the channel. */
+  readonly message$: Observable<string>;
+  /** Emits when a new session is open, so messages may have been missed. */
+  readonly connected$: Observable<unknown>;
   /** Resolves when Redis is there. Rejects with `store-unavailable` if it stays away. */
   ready(to: 'read' | 'write'): Promise<void>;
   /** Gives the answer, `DROPPED` or `READ_ONLY`, and never sends twice. Rejects at other errors. */
@@ -46,10 +52,6 @@ export interface ConnectionOptions {
   readonly unusedKey: string;
   /** Is told of outages. */
   readonly reporter: Reporter;
-  /** Takes a message from the channel. */
-  readonly onMessage: (message: string) => void;
-  /** Says that a new session is open, so messages may have been missed. */
-  readonly onConnect: () => void;
 }
 
 interface Session {
@@ -62,11 +64,13 @@ interface Session {
 /** Connects and subscribes, or rejects with `store-unavailable`. */
 export async function openConnection(
   { url, name }: Address,
-  { channel, unusedKey, reporter, onMessage, onConnect }: ConnectionOptions,
+  { channel, unusedKey, reporter }: ConnectionOptions,
 ): Promise<RedisConnection> {
   const makeClient = clientFactory(url);
   const outages = trackOutages(name, reporter);
   const session$ = new BehaviorSubject<Session | undefined>(undefined);
+  const message$ = new Subject<string>();
+  const connected$ = new Subject<void>();
   /** The next session while it opens, or the pause before it. */
   let pending = Subscription.EMPTY;
 
@@ -80,7 +84,7 @@ export async function openConnection(
         session$.value?.subscription.unsubscribe();
         outages.recover();
         session$.next({ socket, subscription });
-        onConnect();
+        connected$.next();
       },
       error(error: unknown): void {
         const failure = toFailure(error);
@@ -89,7 +93,7 @@ export async function openConnection(
         reconnect(failure);
       },
     };
-    subscription.add(openSession({ makeClient, channel, testKey, onMessage }).subscribe(observer));
+    subscription.add(openSession({ makeClient, channel, testKey, message$ }).subscribe(observer));
   }
 
   function reconnect(failure: Failure, tries = 1): void {
@@ -110,6 +114,8 @@ export async function openConnection(
   });
 
   return {
+    message$,
+    connected$,
     async ready(to) {
       const isFit = (session?: Session): boolean =>
         session !== undefined && (to === 'read' || !session.isReplica);

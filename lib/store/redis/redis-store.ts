@@ -51,5 +51,5 @@ export async function redisStore(
     );
   }
   checkName('prefix', prefix);
-  return openStore((listener) => openRedis(address, prefix, listener));
+  return openStore((reporter) => openRedis(address, prefix, reporter));
 }

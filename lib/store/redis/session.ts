@@ -1,5 +1,5 @@
 // A session is two sockets that end together: in RESP2, one that has subscribed takes no commands.
-import { firstValueFrom, noop, Observable, timer } from 'rxjs';
+import { firstValueFrom, noop, Observable, type Subject, timer } from 'rxjs';
 import { Failure, isReply, toFailure } from './failure';
 import type { ClientFactory } from './ioredis';
 import { createSocket, type RedisSocket } from './socket';
@@ -15,8 +15,8 @@ export interface SessionOptions {
   readonly channel: string;
   /** A key to delete, as a test that the server takes writes. Without it, a replica will do. */
   readonly testKey?: string;
-  /** Takes a message from the channel. */
-  readonly onMessage: (message: string) => void;
+  /** Is given the messages of the channel. */
+  readonly message$: Subject<string>;
 }
 
 const ignore =
@@ -49,15 +49,10 @@ async function waitUntilLoaded(socket: RedisSocket): Promise<void> {
  */
 export const openSession = (options: SessionOptions): Observable<RedisSocket> =>
   new Observable((subscriber) => {
-    const { makeClient, channel, testKey, onMessage } = options;
-    const onEnd = (failure: unknown): void => subscriber.error(failure);
+    const { makeClient, channel, testKey, message$ } = options;
 
     async function openSocket(family?: number): Promise<RedisSocket> {
-      let isConnected = false;
-      const socket = createSocket(() => makeClient(family), {
-        onMessage,
-        onEnd: (failure) => isConnected && onEnd(failure),
-      });
+      const socket = createSocket(() => makeClient(family));
       subscriber.add(() => socket.end(new Failure('network', 'it was closed')));
       try {
         await socket.connect();
@@ -68,7 +63,10 @@ export const openSession = (options: SessionOptions): Observable<RedisSocket> =>
         if (slowFamily && !family) return openSocket(slowFamily);
         throw error;
       }
-      isConnected = true;
+      socket.message$.subscribe({
+        next: (message) => message$.next(message),
+        error: (failure) => subscriber.error(failure),
+      });
       await logIn(socket);
       return socket;
     }
@@ -83,5 +81,5 @@ export const openSession = (options: SessionOptions): Observable<RedisSocket> =>
       subscriber.next(socket);
     }
 
-    open().catch((error: unknown) => subscriber.closed || onEnd(error));
+    open().catch((error: unknown) => subscriber.closed || subscriber.error(error));
   });

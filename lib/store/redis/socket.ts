@@ -1,5 +1,14 @@
 // One socket to Redis, from its opening to its end. It never reconnects.
-import { BehaviorSubject, noop, Subject, switchMap, takeUntil, tap, timer } from 'rxjs';
+import {
+  BehaviorSubject,
+  noop,
+  type Observable,
+  Subject,
+  switchMap,
+  takeUntil,
+  tap,
+  timer,
+} from 'rxjs';
 import { Failure, toFailure } from './failure';
 import type { ClientFactory, Login } from './ioredis';
 import { SILENCE_MS, waitFor } from './timing';
@@ -8,6 +17,8 @@ import { SILENCE_MS, waitFor } from './timing';
 export interface RedisSocket {
   /** What the URL says. */
   readonly login: Login;
+  /** The messages from its channels. It fails with the first `Failure`, which ends the socket. */
+  readonly message$: Observable<string>;
   /** Connects, without logging in. Rejects with a `Failure`. */
   connect(): Promise<void>;
   /** Rejects with a `Failure`: the error that Redis answered, or why the socket ended. */
@@ -16,22 +27,15 @@ export interface RedisSocket {
   end(failure: Failure): void;
 }
 
-/** Who hears from a socket. */
-export interface SocketListener {
-  /** Takes a message from a channel. */
-  onMessage(message: string): void;
-  /** Is called once, with the first thing that went wrong. */
-  onEnd(failure: Failure): void;
-}
-
 /** Makes a socket, which watches for a server that has gone silent. */
-export function createSocket(makeClient: ClientFactory, listener: SocketListener): RedisSocket {
+export function createSocket(makeClient: ClientFactory): RedisSocket {
   const { client, login } = makeClient();
   /** Rejects each request that waits for an answer. */
   const waiting = new Set<(failure: Failure) => void>();
   /** Emits when the time of silence starts anew. */
   const activity$ = new BehaviorSubject<void>(undefined);
   const ended$ = new Subject<void>();
+  const message$ = new Subject<string>();
   let endedBy: Failure | undefined;
 
   function end(failure: Failure): void {
@@ -42,7 +46,7 @@ export function createSocket(makeClient: ClientFactory, listener: SocketListener
     if (client.stream) client.stream.destroy();
     else client.disconnect();
     for (const reject of waiting) reject(failure);
-    listener.onEnd(failure);
+    message$.error(failure);
   }
 
   function request<T>(send: () => Promise<T>): Promise<T> {
@@ -84,10 +88,11 @@ export function createSocket(makeClient: ClientFactory, listener: SocketListener
     .subscribe();
   client.on('error', (error) => end(toFailure(error)));
   client.on('end', () => end(new Failure('network', 'it was closed')));
-  client.on('message', (_, message) => listener.onMessage(message));
+  client.on('message', (_, message) => message$.next(message));
 
   return {
     login,
+    message$,
     call,
     end,
     async connect() {
