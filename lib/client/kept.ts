@@ -79,15 +79,15 @@ export class Kept {
     private readonly acts: Acts,
     private readonly storage: Storage,
   ) {
-    screen.left$.subscribe(({ node, draft, hasTwin }) => {
+    screen.left$.subscribe(({ node, draft, hasTwin, seen = Infinity }) => {
       if (!holdsUnsaved(screen, node, draft)) return;
-      const later = acts.pending.filter(({ edit }) => edit > draft.edit);
+      const later = acts.pending.filter(({ edit }) => edit > draft.edit && edit <= seen);
       const cause = later.find(
         ({ packet, node: target }) =>
           !('value' in packet) &&
           packet.type !== 'Hold' &&
           packet.type !== 'Answer' &&
-          (!target || screen.nodes.get(packet.id)?.[0] !== target),
+          screen.nodes.get(packet.id)?.[0] !== target,
       );
       // What was entered after Save is not saved by it.
       const isSave = cause?.node?.kind === 'button' && cause.node.form === 'submit';

@@ -45,6 +45,8 @@ export interface Left {
   readonly draft: Draft;
   /** Another input had the same `draftName`, so that proves nothing. */
   readonly hasTwin?: boolean;
+  /** If a new layout took it: the last act that the server had seen by then. */
+  readonly seen?: number;
 }
 
 export interface Screen {

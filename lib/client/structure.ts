@@ -85,7 +85,7 @@ export function replaceLayout(screen: Screen, layout: LayoutTree, seen = Infinit
     if (!old) continue;
     const isSame = node?.kind === old.kind && node.draftName === old.draftName;
     if (node === old || (isSame && carryOver(old, node, draft, seen))) screen.drafts.set(id, draft);
-    else announce(screen, [{ node: old, draft, hasTwin: hasTwin(before.nodes, old) }]);
+    else announce(screen, [{ node: old, draft, hasTwin: hasTwin(before.nodes, old), seen }]);
   }
   choosePage(screen, layout, seen);
   screen.display.layout();

@@ -13,6 +13,14 @@ describe('phones and a program under random acts, changes and bad links', () => 
     expect(outcome.phones[0].notices.map(({ why }) => why)).to.deep.equal(['lost']);
   });
 
+  it('tell of a draft that a new layout takes, though an act has crossed that layout', async function () {
+    this.timeout(0);
+    const draft = [step(0, 'type'), step(0, 'reload'), step(0, 'cut')];
+    const steps = [...draft, step(1500, 'stallDown', 100), step(0, 'show'), step(30, 'enter')];
+    const { outcome } = await play({ delayMs: 1, steps });
+    expect(outcome.phones[0].notices.map(({ why }) => why)).to.deep.equal(['lost']);
+  });
+
   it('tell of a hold whose button has gone', async function () {
     this.timeout(0);
     const { outcome } = await play({ delayMs: 1, steps: [step(0, 'hold', 1, 1), step(0, 'show')] });
