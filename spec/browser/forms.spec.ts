@@ -132,6 +132,24 @@ describe('a form on the page', () => {
     await until(() => bare$.value === 8);
   });
 
+  it('saves a tick whose option has gone', async () => {
+    const value$ = new BehaviorSubject({ zones: ['Pots'] });
+    const options = new BehaviorSubject(['Lawn', 'Pots']);
+    const { page } = await openApp(
+      showing(
+        tau.form({ value: value$ }, ({ zones }) =>
+          tau.select({ multiple: true, options, value: zones }),
+        ),
+      ),
+    );
+    await page.getByLabel('Pots').waitFor();
+    options.next(['Lawn', 'Beds']);
+    await page.getByLabel('Beds').press('Space');
+    await press(page, 'Save');
+    await says(page, 'Saved');
+    expect(value$.value.zones).to.have.members(['Beds', 'Pots']);
+  });
+
   it('waits for all of the files that were chosen', async () => {
     const [arrived, submitted] = [[], []];
     const onFile = ({ name, stream }) => buffer(stream).then(() => arrived.push(name));
@@ -189,6 +207,21 @@ describe('a dialog that has been edited', () => {
       await question.waitFor({ state });
     }
     expect(await page.evaluate(() => history.state?.isSpare)).to.equal(undefined);
+  });
+
+  it('says that Save has failed, though it was closed meanwhile', async () => {
+    let fail;
+    const { page, result } = await open(
+      nameForm(() => new Promise((_, reject) => (fail = reject))),
+    );
+    await page.getByLabel('Name').fill('b');
+    await press(page, 'Save');
+    await until(() => fail);
+    await press(page, 'Close');
+    await press(page, 'Discard');
+    await result;
+    fail(new Error('Disk full'));
+    await page.getByText('Not saved. Disk full').waitFor();
   });
 
   it('keeps Save and the state in view, however tall it is', async () => {
