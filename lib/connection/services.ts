@@ -1,9 +1,10 @@
 // The parts of a connection that most never use. Each is made on first use, since a server may hold
 // thousands of connections that are idle.
-import { filter, merge, type Observable, type Subscription, takeUntil, tap } from 'rxjs';
+import { filter, merge, type Observable, Subject, type Subscription, takeUntil, tap } from 'rxjs';
 import type { Dialect, Question } from '../dialect/dialect';
 import type { Context } from '../protocol/context';
 import { say } from '../protocol/language';
+import type { ServerPacket } from '../protocol/server-packets';
 import type { Confirmation } from '../scene/confirmations';
 import type { Instance } from '../scene/instance';
 import type { Asker, Position, RequestOptions } from '../scene/view';
@@ -51,12 +52,14 @@ export class Services implements Asker {
 
   get files(): Files {
     return this.make('files', () => {
+      const packet$ = new Subject<ServerPacket>();
       const files = new Files({
         limits: this.context.limits,
         tickets: ticketsOf(this.server),
-        send: (packet) => this.outbound.post(packet),
+        packet$,
         report: (error, blame) => this.context.report(error, blame),
       });
+      packet$.subscribe((packet) => this.outbound.post(packet));
       this.events.of('resumed').subscribe((wasReloaded) => files.resume(wasReloaded));
       return files;
     });

@@ -2,17 +2,21 @@
 // lets go by itself unless the client keeps saying that the finger is still there.
 import {
   BehaviorSubject,
+  distinctUntilChanged,
   exhaustMap,
   filter,
   map,
   merge,
   type Observable,
   of,
+  skip,
+  skipWhile,
   startWith,
   Subject,
   switchMap,
   take,
 } from 'rxjs';
+import { flag } from '../layout/rules';
 import { announce } from '../layout/subjects';
 import { HOLD_EXPIRY_MS } from '../protocol/timing';
 import { deadline } from '../time/deadline';
@@ -38,21 +42,50 @@ export function toHeld(phases$: Observable<Phase>): Observable<boolean> {
 interface Hold {
   readonly phases: Subject<Phase>;
   readonly held: BehaviorSubject<boolean>;
+  /** Whether it is a button whose presses go to `pressed$`. */
+  isHandled?: boolean;
+  /** For a sprung pad that has been moved: whether the user left it off its centre. */
+  isOff?: boolean;
 }
 
 export class Holds {
+  /** Each press and release of a button that has an `onHold`. */
+  readonly pressed$ = new Subject<{ button: Instance; isHeld: boolean }>();
+  /** Each sprung pad that has been let go off its centre. */
+  readonly dropped$ = new Subject<Instance>();
   private readonly holds = new Map<Instance, Hold>();
 
-  /** Whether a control is held. Only a control that has been asked about can be. */
-  watch(control: Instance): Observable<boolean> {
-    let hold = this.holds.get(control);
-    if (!hold) {
-      const { phases, held } = (hold = { phases: new Subject(), held: new BehaviorSubject(false) });
-      toHeld(phases).subscribe((isHeld) => announce(held, isHeld));
-      this.holds.set(control, hold);
-      if (control.isEnded) this.end(control);
-    }
-    return hold.held.asObservable();
+  /** Whether a button is held. Only one that has been asked about can be. */
+  watch(button: Instance): Observable<boolean> {
+    // Clients report presses only for the buttons whose presses are wanted.
+    button.slot('holdable', flag).push(true);
+    return this.holdOf(button).held.asObservable();
+  }
+
+  /** Has the presses of a button go to `pressed$`. */
+  handle(button: Instance): void {
+    const hold = this.holdOf(button);
+    if (hold.isHandled) return;
+    hold.isHandled = true;
+    this.watch(button)
+      .pipe(
+        distinctUntilChanged(),
+        skipWhile((isHeld) => !isHeld),
+      )
+      .subscribe((isHeld) => this.pressed$.next({ button, isHeld }));
+  }
+
+  /** A sprung pad is held for as long as it is off its centre. */
+  push(pad: Instance, isOff: boolean): void {
+    const hold = this.holdOf(pad);
+    if (hold.isOff === undefined)
+      hold.held.pipe(skip(1)).subscribe((isHeld) => {
+        if (isHeld || !hold.isOff) return;
+        hold.isOff = false;
+        this.dropped$.next(pad);
+      });
+    hold.isOff = isOff;
+    this.receive(pad, isOff ? 'down' : 'up');
   }
 
   isHeld(control: Instance): boolean {
@@ -73,5 +106,16 @@ export class Holds {
     hold?.phases.next('up');
     hold?.phases.complete();
     hold?.held.complete();
+  }
+
+  private holdOf(control: Instance): Hold {
+    let hold = this.holds.get(control);
+    if (!hold) {
+      const { phases, held } = (hold = { phases: new Subject(), held: new BehaviorSubject(false) });
+      toHeld(phases).subscribe((isHeld) => announce(held, isHeld));
+      this.holds.set(control, hold);
+      if (control.isEnded) this.end(control);
+    }
+    return hold;
   }
 }

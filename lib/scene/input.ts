@@ -1,5 +1,5 @@
 // Holds a user to the layout. What passes reaches the program; for the rest the screen is put right.
-import { distinctUntilChanged, skipWhile, EMPTY, type Observable, skip } from 'rxjs';
+import { EMPTY, type Observable } from 'rxjs';
 import { flag } from '../layout/rules';
 import { routeOf } from '../protocol/address';
 import { guard, quote, TauError, wrapError } from '../protocol/errors';
@@ -52,10 +52,6 @@ export class Input {
   readonly openers = new Openers();
   private confirmations: Confirmations | undefined;
   private holds: Holds | undefined;
-  /** The buttons whose holds go to their `onHold`. */
-  private handledHolds: WeakSet<Instance> | undefined;
-  /** Sprung pads that have been moved, each with whether the user left it off its centre. */
-  private sprung: WeakMap<Instance, boolean> | undefined;
   /** The inputs whose last value did not fit, since the last click. */
   private unfit: Set<Instance> | undefined;
   private acts: Multicast<Act> | undefined;
@@ -162,7 +158,9 @@ export class Input {
       return this.refuse(`A value for ${input.mention}`, why);
     }
     this.unfit?.delete(input);
-    const isPushed = node.kind === 'pad' && node.spring && this.push(input, value);
+    const isSprung = node.kind === 'pad' && node.spring;
+    const isPushed = isSprung && !same(value, CENTRE);
+    if (isSprung) this.withHolds().push(input, isPushed);
     slot.receive(value, shown);
     // A subscriber may have caused a pad to be let go, and then the centre must be the last word.
     if (!isPushed || this.holds?.isHeld(input)) this.tell(input, value, automatic, !isUnchanged);
@@ -210,24 +208,14 @@ export class Input {
       const why = control ? whyUnusable(control) : 'the layout has no such button';
       this.refuse(`A hold of ${control?.mention ?? quote(id)}`, why);
     }
-    if (control?.element.props.onHold && !this.handledHolds?.has(control)) {
-      (this.handledHolds ??= new WeakSet()).add(control);
-      this.held(control)
-        .pipe(
-          distinctUntilChanged(),
-          skipWhile((isHeld) => !isHeld),
-        )
-        .subscribe((isHeld) => this.call(control, 'onHold', [isHeld]));
-    }
+    if (control?.element.props.onHold) this.withHolds().handle(control);
     // A pad is pressed by moving it.
     if (control && (phase !== 'down' || control.node.kind !== 'pad'))
       this.holds?.receive(control, phase);
   }
 
   held(button: Instance): Observable<boolean> {
-    // Clients report presses only for the buttons whose presses are wanted.
-    button.slot('holdable', flag).push(true);
-    return (this.holds ??= new Holds()).watch(button);
+    return this.withHolds().watch(button);
   }
 
   release(which: (control: Instance) => boolean): void {
@@ -265,25 +253,15 @@ export class Input {
     return unfit && `the value in ${unfit.mention} does not fit`;
   }
 
-  /** Starts or ends the hold of a sprung pad, and says whether it is off its centre. */
-  private push(pad: Instance, to: Value): boolean {
-    const holds = (this.holds ??= new Holds());
-    const sprung = (this.sprung ??= new WeakMap());
-    if (!sprung.has(pad)) {
-      holds
-        .watch(pad)
-        .pipe(skip(1))
-        .subscribe((isHeld) => isHeld || this.springBack(pad));
-    }
-    const isOff = !same(to, CENTRE);
-    sprung.set(pad, isOff);
-    holds.receive(pad, isOff ? 'down' : 'up');
-    return isOff;
+  private withHolds(): Holds {
+    if (this.holds) return this.holds;
+    const holds = (this.holds = new Holds());
+    holds.pressed$.subscribe(({ button, isHeld }) => this.call(button, 'onHold', [isHeld]));
+    holds.dropped$.subscribe((pad) => this.springBack(pad));
+    return holds;
   }
 
   private springBack(pad: Instance): void {
-    if (!this.sprung?.get(pad)) return;
-    this.sprung.set(pad, false);
     const slot = pad.prop('value');
     if (!same(slot?.value, CENTRE)) slot?.push(CENTRE);
     // Whoever follows the user's moves must hear of this one too.

@@ -5,7 +5,7 @@ import { quote, TauError, wrapError } from '../../protocol/errors';
 import { deadline } from '../../time/deadline';
 import { type Content, toBytes } from './content';
 import type { Outgoing } from './tickets';
-import { asClause, Transfer, type TransferHost } from './transfer';
+import { asClause, Transfer, type TransferContext } from './transfer';
 
 /** So much of a Readable is kept, for a browser that drops its first request and makes another. */
 const KEPT_BYTES = 8 * 2 ** 20;
@@ -27,16 +27,16 @@ export class Download extends Transfer implements Outgoing {
   constructor(
     id: string,
     private readonly content: Content,
-    host: TransferHost,
+    shared: TransferContext,
   ) {
-    super(id, host);
+    super(id, shared);
     this.name = content.name;
     this.length = content.isExact ? content.size : undefined;
-    this.ticket = host.tickets.downloads.issue(this);
+    this.ticket = shared.tickets.downloads.issue(this);
     this.ended$.subscribe((failure) => {
       content.stream.destroy();
       if (failure || !this.kept) this.withdraw();
-      else this.wait(host.limits.transferIdleMs, () => this.withdraw());
+      else this.wait(shared.limits.transferIdleMs, () => this.withdraw());
     });
   }
 
@@ -57,7 +57,7 @@ export class Download extends Transfer implements Outgoing {
   send(sink: Writable, mayRepeat = false): void {
     const { stream } = this.content;
     const { kept = [], sink: last } = this;
-    if (mayRepeat) this.host.tickets.downloads.issue(this, this.ticket);
+    if (mayRepeat) this.shared.tickets.downloads.issue(this, this.ticket);
     else this.withdraw();
     if (!this.isEnded) this.waiting?.unsubscribe();
     this.sink = sink;
@@ -75,7 +75,7 @@ export class Download extends Transfer implements Outgoing {
   cut(why: string): void {
     if (this.isEnded) return;
     this.end(why);
-    this.host.report(new TauError('transfer-failed', `${this.context}: ${why}.`), 'client');
+    this.shared.report(new TauError('transfer-failed', `${this.context}: ${why}.`), 'client');
   }
 
   /** The page cannot see whether the user lets the file through, and nor can the program. */
@@ -83,19 +83,19 @@ export class Download extends Transfer implements Outgoing {
     if (this.isInDoubt) return;
     this.isInDoubt = true;
     const message = `The browser may have blocked the download of ${quote(this.name)}, as Chrome does with most types of file over plain HTTP. The user was told how to keep it. To avoid this, set tls.`;
-    this.host.report(new TauError('transfer-failed', message), 'program');
+    this.shared.report(new TauError('transfer-failed', message), 'program');
   }
 
   /** The offer may have been lost with the link. It has the ticket while no request is using that. */
   resume(): void {
     const { id: transfer, name, content } = this;
     const ticket = this.sink ? undefined : this.ticket;
-    this.host.send({ type: 'Download', transfer, name, ticket, size: content.size });
+    this.shared.packet$.next({ type: 'Download', transfer, name, ticket, size: content.size });
   }
 
   /** Takes no more requests. */
   withdraw(): void {
-    this.host.tickets.downloads.take(this.ticket);
+    this.shared.tickets.downloads.take(this.ticket);
     this.waiting?.unsubscribe();
     this.kept = undefined;
   }
@@ -148,12 +148,12 @@ export class Download extends Transfer implements Outgoing {
 
   private tellProgress(): void {
     if (this.sink && !this.isEnded)
-      this.host.send({ type: 'TransferProgress', transfer: this.id, bytes: this.bytes });
+      this.shared.packet$.next({ type: 'TransferProgress', transfer: this.id, bytes: this.bytes });
   }
 
   private unreadable(error: unknown): void {
     if (this.isEnded) return;
     this.end(asClause('fileNotRead'));
-    this.host.report(wrapError('transfer-failed', this.context, error), 'program');
+    this.shared.report(wrapError('transfer-failed', this.context, error), 'program');
   }
 }

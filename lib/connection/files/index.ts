@@ -4,13 +4,13 @@ import { finalize, firstValueFrom, map, Subject, takeUntil } from 'rxjs';
 import type { ClientPacketOf } from '../../protocol/client-packets';
 import { quote, TauError } from '../../protocol/errors';
 import { pastLimit } from '../../protocol/limits';
-import type { ServerPacket, ServerPacketOf } from '../../protocol/server-packets';
+import type { ServerPacketOf } from '../../protocol/server-packets';
 import { formOf } from '../../scene/forms';
 import type { Instance } from '../../scene/instance';
 import type { CloseReason } from '../link';
 import type { Content } from './content';
 import { Download } from './download';
-import { asSentence, type TransferHost } from './transfer';
+import { asSentence, type TransferContext } from './transfer';
 import { Upload, whyRefused } from './upload';
 
 /** So many downloads that are over may be fetched again, which keeps their bytes in memory. */
@@ -19,7 +19,6 @@ const REPEATABLE = 3;
 const RETOLD = 16;
 
 export class Files {
-  private readonly host: TransferHost;
   private readonly repeatable: Download[] = [];
   private outcomes: ServerPacketOf<'TransferEnded'>[] = [];
 
@@ -29,29 +28,26 @@ export class Files {
   private serial = 0;
   private isEnded = false;
 
-  constructor(host: TransferHost) {
-    const send = (packet: ServerPacket): void => {
-      if (packet.type === 'TransferEnded') {
-        const others = this.outcomes.filter(({ transfer }) => transfer !== packet.transfer);
-        this.outcomes = [...others, packet].slice(-RETOLD);
-      }
-      host.send(packet);
-    };
-    this.host = { ...host, send };
+  constructor(private readonly shared: TransferContext) {
+    shared.packet$.subscribe((packet) => {
+      if (packet.type !== 'TransferEnded') return;
+      const others = this.outcomes.filter(({ transfer }) => transfer !== packet.transfer);
+      this.outcomes = [...others, packet].slice(-RETOLD);
+    });
   }
 
   /** Answers a client's wish to upload, with a ticket or a refusal. */
   upload(wish: ClientPacketOf<'Upload'>, input: Instance | undefined): void {
-    const { host } = this;
+    const { shared } = this;
     // A client asks again if the answer may have been lost with the link.
     const known = this.find(wish.transfer);
     if (known) return known instanceof Upload ? known.offer() : undefined;
     // The bytes may have overtaken such a question.
     const outcome = this.outcomes.find(({ transfer }) => transfer === wish.transfer);
-    if (outcome) return host.send(outcome);
+    if (outcome) return shared.packet$.next(outcome);
     const refuse = (error: TauError, failure: string): void => {
-      host.send({ type: 'TransferEnded', transfer: wish.transfer, failure });
-      host.report(error, 'client');
+      shared.packet$.next({ type: 'TransferEnded', transfer: wish.transfer, failure });
+      shared.report(error, 'client');
     };
     const why = whyRefused(input, wish.size) ?? this.whyBusy(input);
     const full = this.pastLimit();
@@ -59,7 +55,7 @@ export class Files {
       const message = `A file for ${quote(input?.name ?? wish.id)} was refused: ${why}.`;
       refuse(new TauError('refused-input', message), asSentence(why));
     } else if (full) refuse(full, full.message);
-    else if (input) this.start(new Upload(wish, input, host));
+    else if (input) this.start(new Upload(wish, input, shared));
   }
 
   /** Files are sent one by one, and a form must not save in the gap between two. */
@@ -83,10 +79,10 @@ export class Files {
     const full = this.pastLimit();
     if (full || this.isEnded) {
       content.stream.destroy();
-      if (full) this.host.report(full, 'program');
+      if (full) this.shared.report(full, 'program');
       return Promise.resolve(false);
     }
-    const download = new Download(`#download-${++this.serial}`, content, this.host);
+    const download = new Download(`#download-${++this.serial}`, content, this.shared);
     download.ended$.subscribe(() => {
       if (this.repeatable.push(download) > REPEATABLE) this.repeatable.shift()?.withdraw();
       if (this.isEnded) download.withdraw();
@@ -108,7 +104,7 @@ export class Files {
   }
 
   resume(wasReloaded: boolean): void {
-    if (!wasReloaded) for (const outcome of this.outcomes) this.host.send(outcome);
+    if (!wasReloaded) for (const outcome of this.outcomes) this.shared.packet$.next(outcome);
     for (const transfer of [...this.underWay]) transfer.resume(wasReloaded);
     if (wasReloaded)
       for (const queue$ of this.queues.values()) queue$.error(new Error('The page was reloaded.'));
@@ -136,7 +132,7 @@ export class Files {
   }
 
   private pastLimit(): TauError | undefined {
-    const { limits } = this.host;
+    const { limits } = this.shared;
     return this.underWay.size < limits.transfers ? undefined : pastLimit(limits, 'transfers');
   }
 

@@ -7,23 +7,24 @@ import {
   ReplaySubject,
   share,
   startWith,
+  type Subject,
   switchMap,
   takeUntil,
 } from 'rxjs';
 import { say } from '../../protocol/language';
 import type { Word } from '../../protocol/words';
-import type { TauError } from '../../protocol/errors';
-import { type Limits, pastLimit } from '../../protocol/limits';
+import type { Context } from '../../protocol/context';
+import { pastLimit } from '../../protocol/limits';
 import type { ServerPacket } from '../../protocol/server-packets';
 import { background } from '../../time/background';
 import { deadline } from '../../time/deadline';
 import type { Tickets } from './tickets';
 
-export interface TransferHost {
-  readonly limits: Limits;
+/** What the transfers of one connection share. */
+export interface TransferContext extends Pick<Context, 'limits' | 'report'> {
   readonly tickets: Tickets;
-  send(packet: ServerPacket): void;
-  report(error: TauError, blame: 'program' | 'client'): void;
+  /** The packets that they send to the client. */
+  readonly packet$: Subject<ServerPacket>;
 }
 
 /** Progress is sampled, so that a chunk costs no timer. */
@@ -38,9 +39,9 @@ export abstract class Transfer {
 
   constructor(
     readonly id: string,
-    protected readonly host: TransferHost,
+    protected readonly shared: TransferContext,
   ) {
-    const { limits } = host;
+    const { limits } = shared;
     this.progress$ = interval(Math.min(SAMPLE_MS, limits.transferIdleMs / 4), background).pipe(
       map(() => this.bytes),
       distinctUntilChanged(),
@@ -75,7 +76,11 @@ export abstract class Transfer {
   }
 
   protected tell(why?: string): void {
-    this.host.send({ type: 'TransferEnded', transfer: this.id, failure: why && asSentence(why) });
+    this.shared.packet$.next({
+      type: 'TransferEnded',
+      transfer: this.id,
+      failure: why && asSentence(why),
+    });
   }
 }
 

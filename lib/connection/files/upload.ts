@@ -8,7 +8,7 @@ import { formOf } from '../../scene/forms';
 import type { Instance } from '../../scene/instance';
 import { safeName, safeType } from './names';
 import type { Incoming } from './tickets';
-import { asClause, asSentence, Transfer, type TransferHost } from './transfer';
+import { asClause, asSentence, Transfer, type TransferContext } from './transfer';
 
 /** What the program threw is not for the user to read. */
 const NOT_TAKEN = asClause('fileNotTaken');
@@ -34,13 +34,13 @@ export class Upload extends Transfer implements Incoming {
   constructor(
     { transfer, name, mediaType, size }: ClientPacketOf<'Upload'>,
     readonly input: Instance,
-    host: TransferHost,
+    shared: TransferContext,
   ) {
-    super(transfer, host);
+    super(transfer, shared);
     this.size = size;
     this.file = { name: safeName(name), type: safeType(mediaType), size };
-    this.ticket = host.tickets.uploads.issue(this);
-    this.ended$.subscribe(() => host.tickets.uploads.take(this.ticket));
+    this.ticket = shared.tickets.uploads.issue(this);
+    this.ended$.subscribe(() => shared.tickets.uploads.take(this.ticket));
     input.ended$.pipe(takeUntil(this.ended$)).subscribe(() => this.cut('its input has gone'));
     const arrived$ = this.ended$.pipe(
       tap((failure) => {
@@ -51,7 +51,7 @@ export class Upload extends Transfer implements Incoming {
   }
 
   offer(): void {
-    this.host.send({ type: 'UploadTicket', transfer: this.id, ticket: this.ticket });
+    this.shared.packet$.next({ type: 'UploadTicket', transfer: this.id, ticket: this.ticket });
   }
 
   /** A proxy may hold the request back until it has all of it. Till then, the client's word counts. */
@@ -91,7 +91,7 @@ export class Upload extends Transfer implements Incoming {
     const isUnheard = stream?.listenerCount('error') === 1;
     this.end(why);
     stream?.destroy(this.error);
-    this.host.report(this.error, isUnheard ? 'program' : blame);
+    this.shared.report(this.error, isUnheard ? 'program' : blame);
   }
 
   resume(wasReloaded: boolean): void {
@@ -121,7 +121,7 @@ export class Upload extends Transfer implements Incoming {
     if (this.error && (error === this.error || (error as Error | undefined)?.cause === this.error))
       return;
     const context = `The onFile of ${this.input.description} failed`;
-    this.host.report(wrapError('handler-failed', context, error), 'program');
+    this.shared.report(wrapError('handler-failed', context, error), 'program');
     if (this.error) return;
     this.stream?.destroy(wrapError('transfer-failed', context, error));
     // The user may have been told already that all of it has arrived.
