@@ -211,14 +211,15 @@ describe('a dialog that has been edited', () => {
 
   it('says that Save has failed, though it was closed meanwhile', async () => {
     let fail;
-    const { page, result } = await open(
+    const { page, result, question } = await open(
       nameForm(() => new Promise((_, reject) => (fail = reject))),
     );
     await page.getByLabel('Name').fill('b');
     await press(page, 'Save');
     await until(() => fail);
+    await says(page, 'Saving…');
     await press(page, 'Close');
-    await press(page, 'Discard');
+    await press(question, 'Close');
     await result;
     fail(new Error('Disk full'));
     await page.getByText('Not saved. Disk full').waitFor();

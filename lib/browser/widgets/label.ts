@@ -14,14 +14,14 @@ export const label: Renderer<'label'> = (model) => {
       const { node } = model;
       // A share of the room may be narrower than a word.
       const isFitted = !el.classList.contains('flow');
-      if (!icon && (isFitted || (node.icon ?? node.lines) !== undefined)) {
+      if (!icon && (node.icon ?? node.lines) !== undefined) {
         icon = createIcon(model.screen);
         text = h('span.words');
         el.replaceChildren(h('span.phrase', { dir: 'auto' }, icon.el, text));
-      }
+      } else if (isFitted && text === el) el.replaceChildren((text = h('span')));
       (isFitted ? setFittedText : setText)(text, node.note);
+      if (text !== el) text.classList.toggle('fitted', isFitted);
       if (!icon) return;
-      text.classList.toggle('fitted', isFitted);
       icon.show(node.icon);
       setVariable(text, 'lines', node.lines);
     },
