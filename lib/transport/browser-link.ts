@@ -31,9 +31,6 @@ const FAST = 2000;
 /** What a page is told of the program when it is sent away until something changes. */
 export type About = Pick<Bye, 'run' | 'noCode'>;
 
-/** After an act, the page counts as being in use for so many large pictures. */
-const PICTURES_IN_USE = 40;
-
 const BYES: Partial<Record<CloseReason, Omit<Bye, 'type'>>> = {
   closed: { next: 'stay', message: say('programClosed') },
   error: { next: 'stay', message: say('programFailed') },
@@ -52,7 +49,6 @@ export class BrowserLink implements Link {
   private frames = new Frames();
   private queue: PictureQueue | undefined;
   private edit = 0;
-  private picturesInUse = 0;
   /** Waits to hear that the next batch may be written. */
   private writer: Subscriber<void> | undefined;
   private pause: NodeJS.Timeout | undefined;
@@ -121,11 +117,8 @@ export class BrowserLink implements Link {
       this.broken('limit', true, error.message);
       return READY;
     }
-    const isPassing = this.queue !== undefined;
     if (!this.queue && batch.some((chunk) => typeof chunk !== 'string')) {
-      this.queue = new PictureQueue(socket, frames, this.picturesInUse-- > 0, () =>
-        this.releaseWriter(),
-      );
+      this.queue = new PictureQueue(socket, frames, () => this.releaseWriter());
       this.queue.done$.subscribe(() => (this.queue = undefined));
     }
     if (this.queue) batch = this.queue.add(batch);
@@ -142,8 +135,7 @@ export class BrowserLink implements Link {
     if (socket && frames.isClear && !this.queue) return READY;
     return new Observable((writer) => {
       this.writer = writer;
-      // What has passed a picture waits for its next part, or a flood would leave it no room.
-      if (!this.queue?.canBePassed || !isPassing) this.releaseWriter();
+      this.releaseWriter();
     });
   }
 
@@ -181,7 +173,6 @@ export class BrowserLink implements Link {
       if (event.at !== undefined) this.event$.next({ type: 'timed', at: event.at });
       this.releaseWriter();
     } else if (event.type !== 'Hello' && event.type !== 'Ping') {
-      if (event.type === 'Act') this.picturesInUse = PICTURES_IN_USE;
       if ('edit' in event) this.edit = event.edit ?? this.edit;
       this.event$.next(event);
     }
@@ -201,13 +192,15 @@ export class BrowserLink implements Link {
     if (!socket || !(this.writer ?? this.queue)) return;
     clearTimeout(this.pause);
     const maxWindow = Math.min(MAX_WINDOW, this.pool.limits.backlogBytes / 2);
-    this.queue?.send(socket, socket.inflates && socket.isStream && frames.rate < FAST);
+    const compresses = socket.inflates && socket.isStream && frames.rate < FAST;
+    const burstMs = this.queue?.send(socket, compresses, maxWindow) ?? Infinity;
     const { writer, queue } = this;
-    let waitMs = frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
-    if (queue) waitMs = queue.canBePassed ? 0 : Infinity;
-    if (!writer || waitMs === Infinity) return;
-    if (waitMs >= 1) return void (this.pause = setTimeout(() => this.releaseWriter(), waitMs));
-    this.writer = this.pause = undefined;
+    if (!writer && !queue) return;
+    const waitMs = queue ? burstMs : frames.waitMs(socket.isStream ? maxWindow : MIN_WINDOW);
+    const isTimed = waitMs >= 1 && waitMs < Infinity;
+    this.pause = isTimed ? setTimeout(() => this.releaseWriter(), waitMs) : undefined;
+    if (!writer || !(queue ? queue.takesBatch : waitMs < 1)) return;
+    this.writer = undefined;
     writer.next();
     writer.complete();
   }

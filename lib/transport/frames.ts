@@ -36,11 +36,8 @@ const NEAR_MS = 30;
 /** A little under the rate that was measured, so that a queue drains. */
 const SHARE_OF_RATE = 0.95;
 
-/** The rate that was measured may be a quarter too high, since the way is tried with more. */
-const SHARE_OF_WAY = 0.85;
-
-/** Uneven delays make the rate look low. With less in flight, it would stay low. */
-const LEAST_IN_FLIGHT = 2.5 * PART;
+/** A small change waits about this long behind a picture. */
+const BURST_MS = 50;
 
 /** The `sentAt` of a frame that was not timed. */
 const UNTIMED = -1;
@@ -49,8 +46,6 @@ interface Frame extends Delivery {
   readonly text: string;
   /** Of the text, which is what the client counts. It is more than `size` if that was compressed. */
   readonly bytes: number;
-  /** On the wire, with the earlier frames of its batch. */
-  readonly batchSize: number;
   sentAt: number;
 }
 
@@ -87,16 +82,9 @@ export class Frames {
     return this.bytes <= UNPACED;
   }
 
-  /** Whether so much is in flight that more would wait in a queue on the way. */
-  get isFull(): boolean {
-    const { path, kept, bytes } = this;
-    if (bytes < LEAST_IN_FLIGHT) return false;
-    const size = kept.reduce((sum, frame) => sum + frame.size, 0);
-    return !path || size >= path.rate * path.roundTripMs * SHARE_OF_WAY;
-  }
-
-  get isSlow(): boolean {
-    return this.path?.isSlow ?? false;
+  /** How many bytes of a picture to send at once: at least two parts, whose spacing shows the rate. */
+  get burstSize(): number {
+    return Math.max(1.2 * PART, BURST_MS * Math.max(this.rate, this.path?.apparentRate ?? 0));
   }
 
   /** In bytes a millisecond, or 0 until it is known. */
@@ -120,19 +108,26 @@ export class Frames {
     return Math.max(0, last.sentAt + pauseMs - now);
   }
 
+  /** The same between the bursts of a picture. */
+  waitMsAfter({ sentAt, size }: Pick<Delivery, 'sentAt' | 'size'>, maxWindow: number): number {
+    const now = performance.now();
+    if (this.bytes < MIN_WINDOW) return 0;
+    if (this.bytes >= maxWindow || this.isOverdue(now)) return Infinity;
+    return sentAt + this.sendingMs(size) - now;
+  }
+
   /** The time that the way needs for so many bytes. */
-  sendingMs(size: number): number {
+  private sendingMs(size: number): number {
     return this.path ? size / (this.path.rate * SHARE_OF_RATE) : 0;
   }
 
   add(text: string, bytes: number, size: number, place: Delivery['place']): void {
     const before = place === 'later' ? this.kept.at(-1) : undefined;
-    const wasAlone = !before && this.bytes < ACK_EVERY;
     this.bytes += bytes;
     // Only a frame that calls for an acknowledgement can time a round trip.
     const sentAt = before?.sentAt ?? (this.bytes >= ACK_EVERY ? performance.now() : UNTIMED);
     const batchSize = size + (before?.batchSize ?? 0);
-    const frame = { text, bytes, size, batchSize, sentAt, place, wasAlone };
+    const frame = { text, bytes, size, batchSize, sentAt, place };
     // The first push would reserve room for 17, which an idle client never uses.
     if (this.kept.length === 0) this.kept = [frame];
     else this.kept.push(frame);
@@ -157,7 +152,7 @@ export class Frames {
     const last = done.at(-1);
     // A smaller amount was acknowledged at a heartbeat, which says nothing about the delay.
     if (bytes >= ACK_EVERY && last && last.sentAt !== UNTIMED) {
-      const delivery = { sentAt: last.sentAt, size, place: last.place, wasAlone: last.wasAlone };
+      const delivery = { sentAt: last.sentAt, size, batchSize: last.batchSize, place: last.place };
       if (this.path) this.path.update(delivery, performance.now());
       else this.path = new PathEstimate(delivery, performance.now());
     }

@@ -1,8 +1,9 @@
 // What a link has yet to send while a large picture is among it. Its parts go as they are compressed.
-// On a slow way, while the user is acting, they go one at a time so that small changes can pass between
-// them. Over 2 Mbit/s that takes a tap's answer from 460 ms to 360, and makes a picture older.
+// They go in bursts, each when the way has taken the last, so that small changes can pass between
+// them and find no long queue. Over 2 Mbit/s that takes a tap's answer from 460 ms to about 200.
 import { AsyncSubject } from 'rxjs';
 import type { Chunk } from '../connection/link';
+import { ACK_EVERY } from '../protocol/timing';
 import { nextTurn } from '../time/turn';
 import type { BrowserSocket } from './browser-socket';
 import { type Frames, PART, toFrames } from './frames';
@@ -44,31 +45,37 @@ export class PictureQueue {
   /** Whether it holds only pictures, and sends them at the pace of the way. */
   private isPaced: boolean;
   private hasPictures = false;
-  private hasStarted = false;
+  /** The sizes are on the wire. `passed` is of the changes that have gone ahead since it began. */
+  private burst = { sentAt: 0, size: 0, passed: 0, isWhole: false };
   private isWaiting = false;
 
   /** `wake` is called when `send` may be able to send more. */
   constructor(
     socket: BrowserSocket | undefined,
     private readonly frames: Frames,
-    isInUse: boolean,
     private readonly wake: () => void,
   ) {
-    this.isPaced = isInUse && socket?.interleaves === true && socket.isStream && frames.isSlow;
+    this.isPaced = socket?.interleaves === true && socket.isStream;
   }
 
-  /** Whether another batch may be added now. */
   get canBePassed(): boolean {
     return this.isPaced;
+  }
+
+  /** Whether another batch may be added now. A flood waits for the next burst, to leave it room. */
+  get takesBatch(): boolean {
+    return this.isPaced && this.burst.passed < ACK_EVERY;
   }
 
   /** Queues a batch, apart from what may go ahead of the pictures, which it gives back. */
   add(batch: Chunk[]): Chunk[] {
     const ahead = batch.filter((chunk) => !isOfPicture(chunk)) as string[];
+    const length = ahead.reduce((sum, chunk) => sum + chunk.length + 1, 1);
     this.isPaced &&=
       (!this.hasPictures || ahead.length === batch.length) &&
       ahead.every((chunk) => INDEPENDENT.test(chunk)) &&
-      ahead.reduce((length, chunk) => length + chunk.length + 1, 1) <= PART;
+      length <= PART;
+    this.burst.passed += length;
     this.hasPictures = true;
     this.messages = this.messages.concat(
       toMessages(this.isPaced ? batch.filter(isOfPicture) : batch),
@@ -76,25 +83,21 @@ export class PictureQueue {
     return this.isPaced ? ahead : [];
   }
 
-  /** Sends what can go now. */
-  send(socket: BrowserSocket, compresses: boolean): void {
-    if (this.isWaiting) return;
-    // The next picture is not taken before there is room for it, so that it is a newer one.
-    if (this.isPaced && this.frames.isFull) return;
-    if (this.messages.length === 0) return void this.drop();
-    let size = 0;
-    for (let count = 0; this.messages.length > 0; count++) {
-      const message = this.messages[0]!;
-      const isPart = message instanceof PicturePart;
-      // What names the picture goes at once after its last part.
-      if (this.isPaced && isPart && count > 0) break;
-      if (count === AT_ONCE) return this.wait(nextTurn);
-      if (isPart && compresses && !message.deflated) return this.compress(message);
-      this.messages.shift();
-      size += this.transmit(socket, message, compresses);
+  /** Sends what can go now. Gives the time to call again, unless `wake` or an acknowledgement is due. */
+  send(socket: BrowserSocket, compresses: boolean, maxWindow: number): number {
+    while (!this.isWaiting) {
+      const { sentAt, size, passed, isWhole } = this.burst;
+      if (isWhole) {
+        const waitMs = this.frames.waitMsAfter({ sentAt, size: size + passed }, maxWindow);
+        // Also after the last burst: the later the next picture is taken, the newer it is.
+        if (this.isPaced && waitMs >= 1) return waitMs;
+        this.burst = { sentAt: 0, size: 0, passed: 0, isWhole: false };
+      }
+      if (this.messages.length === 0) break;
+      this.sendBurst(socket, compresses);
     }
-    if (!this.isPaced) return void this.drop();
-    this.wait((resume) => setTimeout(resume, this.frames.sendingMs(size)));
+    if (!this.isWaiting) this.drop();
+    return Infinity;
   }
 
   /** Ends the queue, and gives what it had not sent. */
@@ -103,6 +106,23 @@ export class PictureQueue {
     this.done$.next();
     this.done$.complete();
     return rest;
+  }
+
+  private sendBurst(socket: BrowserSocket, compresses: boolean): void {
+    const { messages, burst } = this;
+    const room = this.isPaced ? this.frames.burstSize : Infinity;
+    for (let count = 0; messages.length > 0; count++) {
+      const message = messages[0]!;
+      const isPart = message instanceof PicturePart;
+      // A short last part does not wait, and nor does what names the picture.
+      if (isPart && burst.size >= room && message.text.length > PART / 2) break;
+      if (count === AT_ONCE) return this.wait(nextTurn);
+      if (isPart && compresses && !message.deflated) return this.compress(message);
+      messages.shift();
+      if (burst.size === 0) burst.sentAt = performance.now();
+      burst.size += this.transmit(socket, message, compresses);
+    }
+    burst.isWhole = true;
   }
 
   /** Gives the size on the wire. */
@@ -118,9 +138,8 @@ export class PictureQueue {
     const isCompressed = compresses && (isPart || bytes > PART);
     const size = isCompressed ? socket.sendCompressed(text, deflated) : undefined;
     if (size === undefined) socket.send(text, bytes);
-    const place = this.isPaced ? 'only' : this.hasStarted ? 'later' : 'first';
+    const place = this.burst.size > 0 ? 'later' : 'first';
     this.frames.add(text, bytes, size ?? bytes, place);
-    this.hasStarted ||= isPart;
     return size ?? bytes;
   }
 

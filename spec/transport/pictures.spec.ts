@@ -99,10 +99,6 @@ describe('A large picture', () => {
       const proxy = await slowly(server, 2e6);
       const client = await browserClient(proxy.port, { device: { ...DEVICE, features } });
       const files = [photo(1), photo(4), photo(1), photo(1)];
-      // Changes pass a picture only while the user acts.
-      const packet = { type: 'Dismiss', id: 'none' };
-      client.send({ type: 'Act', packet, edit: 1, at: Math.ceil(performance.now()) });
-      await until(() => client.ofType('ActsSeen').length > 0);
       source.next(files[0]);
       await until(() => shows(client, files[0]));
       const { frame, packets } = client;

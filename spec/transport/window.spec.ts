@@ -116,7 +116,7 @@ describe("a browser link's pace", () => {
 });
 
 /** A camera of 50 kB on the wire at 30 a second, and a note every 310 ms, each 50 ms from the client. */
-function film(bitsPerSecond, interleaves, jitterMs = 0) {
+function film(bitsPerSecond, interleaves, { jitterMs = 0, holdMs = 0, floodBytes = 0 } = {}) {
   const clock = virtualTime();
   const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
   const event$ = new Unicast();
@@ -137,6 +137,9 @@ function film(bitsPerSecond, interleaves, jitterMs = 0) {
     freeAt = Math.max(freeAt, clock.now) + (text.length * 8000) / bitsPerSecond;
     seed = (seed * 16807) % 2147483647;
     arrivesAt = Math.max(arrivesAt, freeAt + 50 + (seed / 2147483647) ** 2 * jitterMs);
+    // A page holds messages back while a finger is down, which here is just before each note.
+    const liftsAt = Math.ceil((arrivesAt + 50) / 310) * 310 - 50;
+    if (liftsAt - arrivesAt < holdMs) arrivesAt = liftsAt;
     setTimeout(arrive, Math.ceil(arrivesAt - clock.now), text);
   }
   const socket = { event$, buffered: 0, isStream: true, interleaves, send, refund() {} };
@@ -144,12 +147,12 @@ function film(bitsPerSecond, interleaves, jitterMs = 0) {
 
   let [isReady, hasPicture, note] = [true, false, undefined];
   for (; clock.now < 6500; clock.tick(1)) {
-    if (clock.now % 1000 === 0) event$.next({ type: 'Act', edit: clock.now });
     hasPicture ||= clock.now % 33 === 0;
     if (clock.now % 310 === 0) note ??= { type: 'SetNote', id: 'l', note: String(clock.now) };
     if (!isReady) continue;
     const packets = note ? [note] : [];
     note = undefined;
+    if (floodBytes) packets.push({ type: 'SetNote', id: 'f', note: 'x'.repeat(floodBytes) });
     if (hasPicture && !link.pictureSent$) {
       packets.push({ type: 'PutImage', id: 'picture-1', image });
       packets.push({ type: 'SetImageRefForElem', id: 'i', image: 'picture-1' });
@@ -163,17 +166,31 @@ function film(bitsPerSecond, interleaves, jitterMs = 0) {
   return { maxNoteMs: seen.maxNoteMs, perSecond: seen.pictures / 5 };
 }
 
+const TWO_PARTS_MS = 132;
+
 describe('a note beside a camera', () => {
-  it('waits for one part and not one picture over 2 Mbit/s, at little cost to the camera', () => {
+  it('waits for one burst and not one picture over 2 Mbit/s, at little cost to the camera', () => {
     const [passing, waiting] = [film(2e6, true), film(2e6, false)];
-    expect(passing.maxNoteMs).to.be.below(160);
+    expect(passing.maxNoteMs).to.be.below(TWO_PARTS_MS + 50);
     expect(waiting.maxNoteMs).to.be.above(240);
     expect(passing.perSecond).to.be.above(waiting.perSecond * 0.85);
   });
 
+  it('does so too while fingers make the page hold messages back', () => {
+    const { maxNoteMs, perSecond } = film(2e6, true, { holdMs: 70 });
+    expect(maxNoteMs).to.be.below(TWO_PARTS_MS + 50);
+    expect(perSecond).to.be.above(4);
+  });
+
+  it('leaves room for the camera beside a flood of other notes', () => {
+    const { maxNoteMs, perSecond } = film(2e6, true, { floodBytes: 3000 });
+    expect(maxNoteMs).to.be.below(400);
+    expect(perSecond).to.be.above(3.5);
+  });
+
   for (const jitterMs of [0, 100, 400])
     it(`does not slow it on a fast link whose delay varies by ${jitterMs} ms`, () => {
-      const [passing, waiting] = [film(50e6, true, jitterMs), film(50e6, false, jitterMs)];
+      const [passing, waiting] = [true, false].map((each) => film(50e6, each, { jitterMs }));
       expect(passing.perSecond).to.be.above(waiting.perSecond * 0.95);
     });
 });
