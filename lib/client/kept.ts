@@ -8,7 +8,15 @@ import type { Acts, Sent } from './acts';
 import type { Storage } from './client';
 import type { Draft } from './draft';
 import { isEntry } from './edits';
-import { enclosing, findInput, hasTwin, inputsNamed, noteOf, type Screen } from './screen';
+import {
+  enclosing,
+  findInput,
+  hasTwin,
+  inputsNamed,
+  type Left,
+  noteOf,
+  type Screen,
+} from './screen';
 
 /** What was in an input. This is the stored format, so a change needs a new version of its entry. */
 interface Entry {
@@ -68,6 +76,18 @@ export function hasDraft(screen: Screen, row: LayoutNode): boolean {
   return has;
 }
 
+/** Whether an act may be why an input has left, as Cancel is. Its own control has then left too. */
+function mayHaveTaken(
+  { nodes }: Screen,
+  { packet, edit, node }: Sent,
+  seen: Left['seen'],
+): boolean {
+  if (!node || 'value' in packet || packet.type === 'Hold') return false;
+  const now = nodes.get(packet.id)?.[0];
+  // A new layout may have another control with the same id.
+  return seen === undefined ? !now : edit <= seen && now !== node;
+}
+
 export class Kept {
   /** Each with the act of the user's, such as Cancel, that may have taken its input away. */
   private homeless = new Map<Entry, Sent | undefined>();
@@ -79,15 +99,10 @@ export class Kept {
     private readonly acts: Acts,
     private readonly storage: Storage,
   ) {
-    screen.left$.subscribe(({ node, draft, hasTwin, seen = Infinity }) => {
+    screen.left$.subscribe(({ node, draft, hasTwin, seen }) => {
       if (!holdsUnsaved(screen, node, draft)) return;
-      const later = acts.pending.filter(({ edit }) => edit > draft.edit && edit <= seen);
-      const cause = later.find(
-        ({ packet, node: target }) =>
-          !('value' in packet) &&
-          packet.type !== 'Hold' &&
-          packet.type !== 'Answer' &&
-          screen.nodes.get(packet.id)?.[0] !== target,
+      const cause = acts.pending.find(
+        (sent) => sent.edit > draft.edit && mayHaveTaken(screen, sent, seen),
       );
       // What was entered after Save is not saved by it.
       const isSave = cause?.node?.kind === 'button' && cause.node.form === 'submit';

@@ -58,7 +58,7 @@ function fits(deed: Deed, call: Call): boolean {
 
 /** Gives each call the deed that it answers to. No deed has two. */
 function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
-  const free = new Set(phone.deeds);
+  const free = new Set(phone.deeds.filter(({ wasTooSoon }) => !wasTooSoon));
   const pairs = new Map();
   for (const call of callsOf(outcome.program, phone).filter((each) => !isCentre(each))) {
     // Stop may be late, and a Save that waits for files. So may an entry, if it replaces nothing that the user could not have seen.
@@ -241,7 +241,7 @@ function* onASoundLinkAllCounts(outcome: Outcome) {
         hasLeft || (hasTwin && program.removals.some(({ notes }) => notes.test(deed.note)));
       // Save is not taken until Revert has been answered.
       const followsRevert =
-        deed.kind === 'save' &&
+        deed.wasTooSoon &&
         phone.deeds.some(
           ({ note, form, time }) =>
             note === 'Revert' &&

@@ -34,6 +34,8 @@ export interface Deed extends Pick<Call, 'time' | 'program' | 'note' | 'kind' | 
   /** For a Save: the version that the form showed, and the files that were yet to be sent. */
   version?: number;
   files?: string[];
+  /** For a Save: the page said at once that the form was being reverted. */
+  wasTooSoon?: boolean;
   /** For a select with `multiple`. */
   tick?: { option: string; isOn: boolean };
 }
@@ -349,8 +351,10 @@ export class Phone {
       const files = node.note === 'save' ? this.uploads.queue.map(({ name }) => name) : [];
       this.record(node, 'save', this.shownIn(node), { version, files });
     }
+    const told = this.notices.length;
     // The page takes the user to a field that holds no value, which says why.
     if (click(this.screen, node)) this.deeds.pop();
+    else if (this.notices[told]?.why === 'reverting') this.deeds.at(-1).wasTooSoon = true;
   }
 
   private find(at: number, test) {

@@ -21,6 +21,13 @@ describe('phones and a program under random acts, changes and bad links', () => 
     expect(outcome.phones[0].notices.map(({ why }) => why)).to.deep.equal(['lost']);
   });
 
+  it('tell of a draft whose row leaves the window just after a new layout', async function () {
+    this.timeout(0);
+    const steps = [step(0, 'typeFar'), step(0, 'show'), step(0, 'scroll', 1, 2), step(0, 'enter')];
+    const { outcome } = await play({ delayMs: 1, steps, isLong: true });
+    expect(outcome.phones[0].notices.map(({ note }) => note)).to.include('far say A');
+  });
+
   it('tell of a hold whose button has gone', async function () {
     this.timeout(0);
     const { outcome } = await play({ delayMs: 1, steps: [step(0, 'hold', 1, 1), step(0, 'show')] });
