@@ -1,3 +1,4 @@
+import { imageOfFile } from '../protocol/file-image';
 import type { PNG } from 'pngjs';
 import type { Image } from '../protocol/server-packets';
 import { asBuffer } from './bytes';
@@ -13,12 +14,7 @@ export function toPng({ width, height, data }: Pixels): Image {
   // The writer reads only these fields, and a real PNG object would set up two streams.
   const png = { width, height, data: asBuffer(data) } as PNG;
   // It also writes its defaults into the options.
-  return {
-    format: 'png',
-    base64: pngJs()
-      .PNG.sync.write(png, { ...FAST })
-      .toString('base64'),
-  };
+  return imageOfFile('png', pngJs().PNG.sync.write(png, { ...FAST }));
 }
 
 /** Noise does not compress: it gains a filter byte a row, deflate's framing and three chunks. */

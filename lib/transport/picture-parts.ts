@@ -1,4 +1,5 @@
 // A large picture as the messages that carry it. All the phones that are sent it share them.
+import { fileOf } from '../protocol/file-image';
 import type { Image, ServerPacketOf } from '../protocol/server-packets';
 import { LEVEL, PART, toPart } from './frames';
 
@@ -8,15 +9,10 @@ export class PicturePart {
   private made: string | undefined;
   private deflating: Promise<void> | undefined;
 
-  constructor(
-    private readonly list: Buffer,
-    private readonly start: number,
-  ) {}
+  constructor(private readonly make: () => string) {}
 
   get text(): string {
-    const { list, start } = this;
-    const end = start + PART;
-    return (this.made ??= toPart(list.toString('latin1', start, end), end >= list.length));
+    return (this.made ??= this.make());
   }
 
   /** Sets `deflated`, on another thread. */
@@ -31,37 +27,36 @@ export class PicturePart {
   }
 }
 
+/** So many bytes of a file, as base64, leave room in a part for the start of the packet. */
+const FILE_BYTES = ((PART - 128) / 4) * 3;
+
 /** By the id that it is sent under. They are kept only while some link holds them. */
-const lists = new WeakMap<Image, Map<string, WeakRef<Buffer>>>();
+const chunks = new WeakMap<Image, Map<string, WeakRef<Buffer>>>();
 const parts = new WeakMap<Uint8Array, PicturePart[]>();
 
-/** Base64 needs no escapes, so `JSON.stringify` would only add a copy. */
-function listOf(id: string, format: string, base64: string): Buffer {
+/** Encoding 30 MB all at once would hold up the event loop for 65 ms more. */
+function split(id: string, format: string, file: Buffer): PicturePart[] {
   const head = `[{"type":"PutImage","id":"${id}","image":{"format":"${format}","base64":"`;
-  const pieces = [head, base64, '"}}]'];
-  const list = Buffer.allocUnsafeSlow(pieces.reduce((sum, { length }) => sum + length, 0));
-  pieces.reduce((at, piece) => at + list.write(piece, at, 'latin1'), 0);
-  return list;
+  function textFrom(start: number): string {
+    const isLast = start + FILE_BYTES >= file.length;
+    const base64 = file.toString('base64', start, start + FILE_BYTES);
+    return toPart((start === 0 ? head : '') + base64 + (isLast ? '"}}]' : ''), isLast);
+  }
+  const length = Math.ceil(file.length / FILE_BYTES);
+  return Array.from({ length }, (_, at) => new PicturePart(() => textFrom(at * FILE_BYTES)));
 }
 
-/** The JSON of a list with just this packet, unless the picture is small. */
-export function encodePicture(packet: ServerPacketOf<'PutImage'>): Buffer | undefined {
-  const { id, image } = packet;
-  // In a packet of the program's own making, the picture may change and the id need not be ASCII.
-  const isOurs = Object.isFrozen(image) && /^picture-\d+$/.test(id);
-  if (!isOurs || !('base64' in image) || image.base64.length <= PART) return undefined;
-  const byId = lists.get(image) ?? new Map<string, WeakRef<Buffer>>();
-  const list = byId.get(id)?.deref() ?? listOf(id, image.format, image.base64);
-  lists.set(image, byId.set(id, new WeakRef(list)));
-  return list;
+/** A view of the picture's file, which stands for this packet in a batch, unless the file is small. */
+export function encodePicture({ id, image }: ServerPacketOf<'PutImage'>): Buffer | undefined {
+  const file = fileOf(image);
+  // In a packet of the program's own making, the id may need escapes.
+  if (!file || file.length <= FILE_BYTES || !/^picture-\d{1,16}$/.test(id)) return undefined;
+  const byId = chunks.get(image) ?? new Map<string, WeakRef<Buffer>>();
+  const chunk = byId.get(id)?.deref() ?? file.subarray();
+  if (!parts.has(chunk)) parts.set(chunk, split(id, image.format, file));
+  chunks.set(image, byId.set(id, new WeakRef(chunk)));
+  return chunk;
 }
 
 /** Takes what `encodePicture` gave. */
-export function partsOf(list: Uint8Array): readonly PicturePart[] {
-  const count = Math.ceil(list.length / PART);
-  const all =
-    parts.get(list) ??
-    Array.from({ length: count }, (_, at) => new PicturePart(list as Buffer, at * PART));
-  parts.set(list, all);
-  return all;
-}
+export const partsOf = (chunk: Uint8Array): readonly PicturePart[] => parts.get(chunk)!;

@@ -5,6 +5,7 @@ import { type Subscription, timer } from 'rxjs';
 import type { CloseReason } from '../connection/link';
 import { background } from '../time/background';
 import { BrowserSocket } from './browser-socket';
+import { LEVEL } from './frames';
 import { type SocketPool, unpairedLimits } from './socket-pool';
 
 /** Proxies give up on a response after 30 s or more, so an empty one goes before that. */
@@ -23,13 +24,16 @@ export const GONE = 410;
 
 const COMPRESS_FROM = 8 * 1024;
 
+/** It is compressed on another thread, since the largest takes 30 ms. */
 function sendBody(response: ServerResponse, body: Buffer): void {
+  const send = (bytes: Buffer): void =>
+    void response.writeHead(200, { 'content-length': bytes.length }).end(bytes);
   const accepted = response.req.headers['accept-encoding'] ?? '';
-  if (body.length >= COMPRESS_FROM && /\bgzip\s*(,|$)/.test(accepted)) {
-    response.setHeader('content-encoding', 'gzip');
-    body = process.getBuiltinModule('node:zlib').gzipSync(body, { level: 3 });
-  }
-  response.writeHead(200, { 'content-length': body.length }).end(body);
+  if (body.length < COMPRESS_FROM || !/\bgzip\s*(,|$)/.test(accepted)) return send(body);
+  process.getBuiltinModule('node:zlib').gzip(body, LEVEL, (error, compressed) => {
+    if (!error) response.setHeader('content-encoding', 'gzip');
+    send(error ? body : compressed);
+  });
 }
 
 export class PollSocket extends BrowserSocket {

@@ -3,6 +3,7 @@ import { EventEmitter, once } from 'node:events';
 import * as http from 'node:http';
 import * as https from 'node:https';
 import { text } from 'node:stream/consumers';
+import { createGunzip } from 'node:zlib';
 
 export class PollingClient extends EventEmitter {
   id = 'new';
@@ -32,7 +33,9 @@ export class PollingClient extends EventEmitter {
 
   async ask(headers, body, method) {
     const [response] = await once(this.begin(headers, method).end(body), 'response');
-    return { status: response.statusCode, headers: response.headers, body: await text(response) };
+    const isZipped = response.headers['content-encoding'] === 'gzip';
+    const content = await text(isZipped ? response.pipe(createGunzip()) : response);
+    return { status: response.statusCode, headers: response.headers, body: content };
   }
 
   async #receive() {

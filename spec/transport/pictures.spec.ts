@@ -58,6 +58,18 @@ describe('A large picture', () => {
     expect(clients[0].bytes).to.be.below(clients[3].bytes * 0.85);
   });
 
+  it('is compressed off the event loop over plain HTTP too', async () => {
+    const { source, server } = await serveCamera();
+    const carrier = { ...CARRIERS['plain HTTP'], headers: { 'accept-encoding': 'gzip' } };
+    const client = await browserClient(server.port, {}, carrier);
+    const [elsewhere, here] = [countCalls('gzip'), countCalls('gzipSync')];
+    const file = photo(4);
+    source.next(file);
+    await until(() => shows(client, file));
+    expect(elsewhere.count).to.be.above(0);
+    expect(here.count).to.equal(0);
+  });
+
   it('is sent anew when its bytes are changed in place', async () => {
     const { source, server } = await serveCamera();
     const client = await browserClient(server.port);

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import { deflateSync } from 'node:zlib';
 import { expect } from 'chai';
+import { imageOfFile } from '../../lib/protocol/file-image';
 import { DEFAULT_LIMITS } from '../../lib/protocol/limits';
 import { ACK_EVERY } from '../../lib/protocol/timing';
 import { Unicast } from '../../lib/streams/unicast';
@@ -120,7 +121,7 @@ function film(bitsPerSecond, interleaves, { jitterMs = 0, holdMs = 0, floodBytes
   const clock = virtualTime();
   const link = new BrowserLink({ limits: DEFAULT_LIMITS, heartbeatMs: 1e6 }, { links: new Set() });
   const event$ = new Unicast();
-  const image = Object.freeze({ format: 'jpeg', base64: picture(37_500) });
+  const image = imageOfFile('jpeg', randomBytes(37_500));
   const seen = { pictures: 0, maxNoteMs: 0 };
   let [freeAt, frame, unacknowledged, arrivesAt, seed] = [0, 0, 0, 0, 6];
   function arrive(text) {
