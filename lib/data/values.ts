@@ -115,6 +115,10 @@ export function toSeries({ series, x, keep }: Data, path: Path, scope: Scope): u
 
   function toLine([name, line]: [string, unknown]): [string, unknown] {
     const at = [...path, name];
+    if (isData(line) && 'bind' in line && Object.keys(line).length > 1) {
+      scope.refuse(at, 'A line that has props takes its key as "values": { "bind": KEY }.');
+      return [name, []];
+    }
     if (!isData(line) || kindOf(line)) return [name, toPoints(line, at)];
     const { values, lastMs, ...look } = line;
     const made = Object.entries(look).map(

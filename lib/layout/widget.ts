@@ -53,10 +53,10 @@ export function mention(input: unknown): string {
   return Array.isArray(input) ? 'a list' : quote(input);
 }
 
-export const NO_PROPS: CheckedProps = Object.freeze({});
+export const NO_PROPS: Readonly<Record<string, unknown>> = Object.freeze({});
 
 /** Checks each constant against its rule. The subject is only worked out if there is a fault. */
-export function readProps(rules: Rules, given: object, subject: () => string): CheckedProps {
+export function readProps(rules: Rules, given: object, subject: () => string): typeof NO_PROPS {
   let props: Record<string, unknown> | undefined;
   for (const [name, input] of Object.entries(given) as [string, unknown][]) {
     if (input === undefined || input === null || name === 'id') continue;

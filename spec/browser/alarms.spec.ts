@@ -38,8 +38,8 @@ const sounds = (page, wanted) =>
     expect(await page.evaluate(() => window.sound?.state === 'running')).to.equal(wanted),
   );
 
-async function setUp() {
-  const opened = await openApp((connection) => connection.show(panel), { before: watchSound });
+async function setUp(content = panel) {
+  const opened = await openApp((connection) => connection.show(content), { before: watchSound });
   const note$ = new BehaviorSubject(null);
   opened.server.alarm('Too hot', note$, { goTo: 'Heat' });
   const bar = opened.page.locator('.alarm');
@@ -59,7 +59,7 @@ describe('The bar of an alarm', () => {
     expect(await page.getByRole('alert').textContent()).to.equal('Too hot: <b>1290 °C</b>');
     expect(await stop.boundingBox()).to.deep.equal(place);
     await expectAccessible(page);
-    await page.getByRole('heading').tap();
+    await page.getByText('Cone 6').tap();
     await sounds(page, true);
     await bar.getByText('Muted').waitFor({ state: 'detached' });
 
@@ -77,15 +77,16 @@ describe('The bar of an alarm', () => {
     expect(await stop.boundingBox()).to.deep.equal(place);
   });
 
-  it('leaves the title in view, and what it covers can be scrolled to', async () => {
+  it('covers the title before the page, and what it covers there can be scrolled to', async () => {
     const { page, server, note$, bar, tapUntil } = await setUp();
     const boxOf = (locator) => locator.boundingBox();
     const first = page.getByText('Firing');
     const place = await boxOf(first);
     note$.next('1290 °C');
-    await bar.waitFor();
+    await bar.getByText('Muted').waitFor();
     const title = await boxOf(page.getByRole('heading'));
-    await until(async () => expect((await boxOf(bar)).y).to.be.at.least(title.y + title.height));
+    expect((await boxOf(bar)).y).to.be.at.most(title.y);
+    await until(() => page.locator('main[style*="--room"]').isVisible());
     expect(await boxOf(first)).to.deep.equal(place);
 
     await first.evaluate((each) => each.closest('.page').scrollTo(0, 0));
@@ -98,6 +99,39 @@ describe('The bar of an alarm', () => {
     expect(await boxOf(first)).to.deep.equal(below);
     for (const name of ['Heat', 'Home']) await page.getByRole('button', { name }).press('Enter');
     await until(async () => expect(await boxOf(first)).to.deep.equal(place));
+  });
+
+  const stop = () => button({ note: 'Stop', expires: false });
+  const withStop = {
+    'at the top of the page': layout(pageOf('Heat', stack(stop(), label('Firing')))),
+    'in the header': layout({ title: 'Kiln', header: stop() }, pageOf('Heat', label('Firing'))),
+  };
+  for (const [where, content] of Object.entries(withStop))
+    it(`does not hide a button that never expires, ${where}`, async () => {
+      const { page, note$, bar } = await setUp(content);
+      note$.next('1290 °C');
+      await bar.getByText('Muted').waitFor();
+      await until(async () => {
+        const [a, b] = [await bar.boundingBox(), await page.getByText('Stop').boundingBox()];
+        return a.y + a.height <= b.y || b.y + b.height <= a.y;
+      });
+    });
+
+  it('stays in view with the last screen when the program has ended', async () => {
+    const { page, server, note$, bar } = await setUp();
+    note$.next('1290 °C');
+    await bar.waitFor();
+    await server.close({ note: 'The kiln is off' });
+    await page.locator('.ended').waitFor();
+    for (let frame = 0; frame < 20; frame++)
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+    const [note, cover, last] = await Promise.all(
+      [page.getByText('The kiln is off'), bar, page.getByText('Stop')].map((it) =>
+        it.boundingBox(),
+      ),
+    );
+    expect(cover.y).to.be.within(note.y + note.height, 120);
+    expect(last.y).to.be.within(cover.y + cover.height, 400);
   });
 
   it('shows the oldest of several, outlasts a reload, and opens its page', async () => {

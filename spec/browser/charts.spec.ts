@@ -26,6 +26,19 @@ const draws = (page, texts) =>
   until(async () => expect(await page.evaluate(() => [...window.drawn])).to.include.members(texts));
 
 describe("A chart's legend, without digits,", () => {
+  it('keeps a line that it has needed, so that the page below stays still', async () => {
+    const value$ = new BehaviorSubject(1e14);
+    const series = { Air: value$, Wall: value$ };
+    const { page } = await open(stack(chart({ note: 'Heat', series }), label('Below')));
+    const topAt = async (text) => {
+      await page.locator('.series').getByText(text).last().waitFor();
+      return (await page.getByText('Below').boundingBox()).y;
+    };
+    const top = await topAt(/0000|,000/);
+    value$.next(7);
+    expect(await topAt(/^7$/)).to.equal(top);
+  });
+
   it('keeps the decimals of its line, unless they would hide a value', async () => {
     const value$ = new BehaviorSubject(21);
     const { page } = await open(chart({ series: { Air: value$ } }));

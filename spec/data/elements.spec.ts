@@ -370,6 +370,7 @@ describe('elements as data', () => {
       [{ type: 'form', children: [{ type: 'x' }] }, 'show.children[0].type'],
       [{ type: 'log', lines: 'a' }, 'show.lines: In the log, its lines must be { "bind": KEY }.'],
       [{ type: 'chart', series: { a: 'b' } }, 'as in { "CPU": { "bind": "cpu" } }.'],
+      [{ type: 'chart', series: { a: { bind: 'a', lastMs: 1000 } } }, 'its key as "values"'],
       [{ type: 'image', source: 'missing.png' }, 'show.source: Cannot show the file'],
       [{ type: 'button', goTo: 'nowhere' }, 'show.goTo: There is no page "nowhere".'],
       [

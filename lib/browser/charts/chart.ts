@@ -24,8 +24,17 @@ export const chart: Renderer<'chart'> = (model) => {
   const area = h('div.plot', { role: 'application', tabIndex: 0 });
   const plot = createPlot(area);
   const reader = createReader(area, plot);
+  const caption = h('div.caption', {}, title, legend);
+  let captionWidth = 0;
   let frame: number | undefined;
   let tick: number | undefined;
+
+  /** A legend that has needed a further line keeps it, or the page would move with each figure. */
+  function keepHeight(): void {
+    if (caption.offsetWidth !== captionWidth) caption.style.minHeight = '';
+    captionWidth = caption.offsetWidth;
+    caption.style.minHeight = `${caption.getBoundingClientRect().height}px`;
+  }
 
   function showLegend(pens: readonly Pen[]): void {
     const lines = seriesOf(model.node);
@@ -37,6 +46,7 @@ export const chart: Renderer<'chart'> = (model) => {
       setVariable(entry, 'line', swatchOf(pens[at]!));
       setText(entry.lastChild as HTMLElement, formatOnLine(line, value));
     });
+    keepHeight();
     clearTimeout(tick);
     if (lines.some(({ ahead }) => ahead)) tick = setTimeout(showLegend, TICK_MS, pens);
   }
@@ -60,7 +70,7 @@ export const chart: Renderer<'chart'> = (model) => {
   addEventListener(THEME_EVENT, redraw);
 
   return {
-    el: h('div', {}, h('div.caption', {}, title, legend), area),
+    el: h('div', {}, caption, area),
     holder: legend,
     update() {
       const { note, height } = model.node;

@@ -124,6 +124,7 @@ export const button: Renderer<'button'> = (model) => {
       setAttribute(face, 'aria-keyshortcuts', node.shortcut === ' ' ? 'Space' : node.shortcut);
       if (node.shortcut) void shortcuts.load(node.id);
       face.classList.toggle('holdable', node.holdable === true);
+      face.classList.toggle('urgent', node.expires === false);
       setFill(face, 'tone', node.background);
       setFill(face, 'pressed', node.pressedBackground);
       if (node.image !== undefined) void (addingPicture ??= addPicture());

@@ -14,8 +14,16 @@ export const items = {
         ),
         tau.item({ note: 'Brightness' }, tau.slider({ value: 40 })),
         tau.item({ note: 'Firmware' }, tau.label('2.4.1'), tau.button('Update')),
+        tau.item({ note, detail: 'a_path_with_no_break_'.repeat(4) }, tau.progress({ value: 1 })),
       ),
     );
+    const overflow = () =>
+      tab.evaluate(() =>
+        [...document.querySelectorAll('.texts > *')].some(
+          (text) => text.getBoundingClientRect().right > innerWidth,
+        ),
+      );
+    await eventually(overflow, false);
     await tab.click('.item input');
     await tab.click('.item', { across: 0.02 });
     await eventually(() => done, ['switch', 'open']);
