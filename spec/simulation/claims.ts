@@ -23,6 +23,7 @@ const BLOCK_SLACK_MS = 350;
 /** A number counts as entered only after this pause. */
 const PAUSE_MS = 1000;
 
+const enteredAt = ({ time, hasPause }: Deed) => time + (hasPause ? PAUSE_MS : 0);
 const show = (it) => JSON.stringify(it);
 const isAbout = (a, b) => a.note === b.note && a.program === b.program;
 const isCentre = ({ value }) => same(value, { x: 0, y: 0 });
@@ -33,7 +34,7 @@ function isInTime({ program, roundTripMs }: Outcome, deed: Deed, call: Call): bo
   const blockedMs = program.blocks
     .map(({ from, to }) => Math.min(to, call.time) - Math.max(from, deed.time - roundTripMs))
     .reduce((sum, ms) => (ms > 0 ? sum + ms + BLOCK_SLACK_MS : sum), 0);
-  return call.time - deed.time - blockedMs <= EXPIRE_MS + roundTripMs;
+  return call.time - enteredAt(deed) - blockedMs <= EXPIRE_MS + roundTripMs;
 }
 
 /** An empty number is null to the program. */
@@ -65,9 +66,7 @@ function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
     const mayBeLate = (deed) =>
       deed.note === 'stop' ||
       deed.files?.length > 0 ||
-      (deed.isEntry &&
-        (call.replaced.by === call.phone ||
-          call.replaced.time <= deed.time + (deed.hasPause ? PAUSE_MS : 0)));
+      (deed.isEntry && (call.replaced.by === call.phone || call.replaced.time <= enteredAt(deed)));
     // Of equal Saves, one that waited for files may have been called off.
     const candidates = [...free].sort(
       (a, b) => Math.sign(a.files?.length ?? 0) - Math.sign(b.files?.length ?? 0),
