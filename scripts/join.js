@@ -79,6 +79,13 @@ const references = (file) => ({
   name: 'references',
   setup(build) {
     build.onResolve({ filter: /^\.\/library/ }, () => ({ external: true }));
+    // One `require` for the whole file. One in each module adds 3 ms to a start.
+    build.onResolve({ filter: /^rxjs$/ }, ({ path, namespace }) =>
+      namespace === 'once' ? { external: true } : { path, namespace: 'once' },
+    );
+    build.onLoad({ filter: /./, namespace: 'once' }, () => ({
+      contents: "module.exports = require('rxjs');",
+    }));
     build.onLoad({ filter: /\.js$/ }, ({ path }) => {
       const name = nameOf(relative(dist, path));
       if (places.get(name) === file) return undefined;

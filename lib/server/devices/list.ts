@@ -1,26 +1,54 @@
 // The list of devices as it is stored, and the changes to it. Nothing here has effects.
-import * as t from 'io-ts';
-import { Count } from '../../protocol/codecs';
+// It is checked without io-ts, whose loading would add a twelfth to every program's start.
+import { isRecord } from '../../layout/rules';
+import { quote } from '../../protocol/errors';
 
-const Entry = t.intersection([
-  t.type({ id: t.string, name: t.string, role: t.string, lastSeen: Count }),
-  // `onlineUntil` tells other processes that it is connected, and runs out if this one dies.
-  t.partial({ isRenamed: t.boolean, onlineUntil: Count }),
-]);
-export type Entry = t.TypeOf<typeof Entry>;
+export interface Entry {
+  id: string;
+  name: string;
+  role: string;
+  lastSeen: number;
+  isRenamed?: boolean;
+  /** Tells other processes that it is connected, and runs out if this one dies. */
+  onlineUntil?: number;
+}
 
 /** Times are milliseconds since 1970. */
-export const DeviceList = t.type(
-  {
-    version: t.literal(1),
-    devices: t.array(Entry),
-    /** The ids that are shut out. None is ever dropped. */
-    revoked: t.array(t.string),
-    usedInvitations: t.array(t.type({ id: t.string, device: t.string, expiresAt: Count })),
-  },
-  'a list of devices',
-);
-export type DeviceList = t.TypeOf<typeof DeviceList>;
+export interface DeviceList {
+  version: 1;
+  devices: Entry[];
+  /** The ids that are shut out. None is ever dropped. */
+  revoked: string[];
+  usedInvitations: { id: string; device: string; expiresAt: number }[];
+}
+
+const isString = (input: unknown): boolean => typeof input === 'string';
+const isTime = (input: unknown): boolean => Number.isSafeInteger(input) && Number(input) >= 0;
+
+const IS_ITEM: Record<Exclude<keyof DeviceList, 'version'>, (item: unknown) => boolean> = {
+  devices: (item) =>
+    isRecord(item) &&
+    [item.id, item.name, item.role].every(isString) &&
+    isTime(item.lastSeen) &&
+    (item.isRenamed === undefined || typeof item.isRenamed === 'boolean') &&
+    (item.onlineUntil === undefined || isTime(item.onlineUntil)),
+  revoked: isString,
+  usedInvitations: (item) =>
+    isRecord(item) && isString(item.id) && isString(item.device) && isTime(item.expiresAt),
+};
+
+/** Why this is not a `DeviceList`, if it is not. */
+export function faultOf(list: unknown): string | undefined {
+  if (!isRecord(list)) return `it is ${quote(list)}, not a list of devices`;
+  if (list.version !== 1) return `version is ${quote(list.version)}, not 1`;
+  for (const [name, isItem] of Object.entries(IS_ITEM)) {
+    const items = list[name];
+    if (!Array.isArray(items)) return `${name} is ${quote(items)}, not a list`;
+    const at = items.findIndex((item) => !isItem(item));
+    if (at >= 0) return `${name}.${at} is damaged: ${quote(items[at])}`;
+  }
+  return undefined;
+}
 
 export const EMPTY: DeviceList = { version: 1, devices: [], revoked: [], usedInvitations: [] };
 

@@ -2,17 +2,16 @@
 import { unwatchFile, watchFile } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { isLeft } from 'fp-ts/Either';
+import type * as IoTs from 'io-ts';
 import { NEVER, Observable, ReplaySubject, switchAll, take } from 'rxjs';
 import { lock, type Release } from '../../disk/lock';
 import { readText } from '../../disk/read';
 import { writeAtomically } from '../../disk/write';
-import { explain } from '../../protocol/codecs';
 import { printable, quote } from '../../protocol/errors';
 import type { Store } from '../../store/store';
 import { stateFolder } from '../state-folder';
 import { listName } from './keys';
-import { DeviceList, EMPTY } from './list';
+import { type DeviceList, EMPTY, faultOf } from './list';
 
 export interface ListStorage {
   /** What messages call it. */
@@ -37,18 +36,31 @@ function inMemory(): ListStorage {
   };
 }
 
+function createCodec(): IoTs.Type<DeviceList> {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a store needs it
+  const t = require('io-ts') as typeof IoTs;
+  const is = (input: unknown): input is DeviceList => !faultOf(input);
+  return new t.Type(
+    'a list of devices',
+    is,
+    (input, at) => (is(input) ? t.success(input) : t.failure(input, at, faultOf(input))),
+    t.identity,
+  );
+}
+
 function inStore(store: Store, key: string): ListStorage {
+  const codec = createCodec();
   const opened = new ReplaySubject<Observable<DeviceList>>(1);
   return {
     name: `the store, under ${quote(key)}`,
     sharesPresence: true,
     changed$: opened.pipe(take(1), switchAll()),
     async read() {
-      const list$ = await store.state(key, DeviceList, EMPTY);
+      const list$ = await store.state(key, codec, EMPTY);
       opened.next(list$);
       return list$.value;
     },
-    update: (change) => store.update(key, DeviceList, (list = EMPTY) => change(list)),
+    update: (change) => store.update(key, codec, (list = EMPTY) => change(list)),
   };
 }
 
@@ -58,9 +70,10 @@ const LOCK_TRIES = 20;
 /** An empty file is damaged: taken for a new one, it would let revoked devices back in. */
 async function readFile(path: string): Promise<DeviceList> {
   const { text } = await readText(path);
-  const decoded = DeviceList.decode(text === undefined ? EMPTY : JSON.parse(text));
-  if (isLeft(decoded)) throw new Error(explain(decoded.left));
-  return decoded.right;
+  const list: unknown = text === undefined ? EMPTY : JSON.parse(text);
+  const fault = faultOf(list);
+  if (fault) throw new Error(fault);
+  return list as DeviceList;
 }
 
 /** `lock` waits a little before it gives up, so the tries need no pause between them. */
