@@ -59,10 +59,11 @@ export function holdsUnsaved(
 ): boolean {
   if (!draft || !isEntry(screen, node)) return false;
   if (draft.fault ?? draft.typing) return true;
-  if (draft.known !== undefined) return !same(draft.known, node.value);
+  if (draft.known !== undefined && !same(draft.known, node.value)) return true;
   if (!draft.isUnsaved) return false;
   const state = formState(screen, node);
   if (state !== undefined) return isConnectionLost || state !== 'saving' || !draft.isSubmitted;
+  if (draft.known !== undefined) return false;
   return node.value !== '' && (isConnectionLost || ('submits' in node && node.submits === true));
 }
 

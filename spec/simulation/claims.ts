@@ -66,7 +66,10 @@ function pair(outcome: Outcome, phone: Phone): Map<Call, Deed | undefined> {
     const mayBeLate = (deed) =>
       deed.note === 'stop' ||
       deed.files?.length > 0 ||
-      (deed.isEntry && (call.replaced.by === call.phone || call.replaced.time <= enteredAt(deed)));
+      (deed.isEntry &&
+        (call.replaced.by === call.phone ||
+          same(call.replaced.value, deed.over) ||
+          call.replaced.time <= enteredAt(deed)));
     // Of equal Saves, one that waited for files may have been called off.
     const candidates = [...free].sort(
       (a, b) => Math.sign(a.files?.length ?? 0) - Math.sign(b.files?.length ?? 0),

@@ -28,6 +28,15 @@ describe('phones and a program under random acts, changes and bad links', () => 
     expect(outcome.phones[0].notices.map(({ note }) => note)).to.include('far say A');
   });
 
+  it("keep a form's entry that is being sent again when the program restarts", async function () {
+    this.timeout(0);
+    const flip = step(0, 'fill', 1, 4);
+    const steps = [flip, step(150, 'stall', 8701), flip, flip, step(9000, 'restart')];
+    const { broken, outcome } = await play({ delayMs: 150, steps });
+    expect(outcome.phones[0].deeds.map(({ value }) => value)).to.deep.equal([true, false, true]);
+    expect(broken).to.deep.equal([]);
+  });
+
   it('tell of a hold whose button has gone', async function () {
     this.timeout(0);
     const { outcome } = await play({ delayMs: 1, steps: [step(0, 'hold', 1, 1), step(0, 'show')] });
