@@ -65,6 +65,7 @@ export function settle(screen: Screen, id: string): void {
   const [draft, node] = [screen.drafts.get(id), findInput(screen, id)];
   if (!draft?.typing || !node) return;
   const { value = draft.before, pause } = draft.typing;
+  const isValid = draft.typing.value !== undefined;
   clearTimeout(pause);
   draft.typing = undefined;
   if (!node.enabled) {
@@ -73,6 +74,10 @@ export function settle(screen: Screen, id: string): void {
       draft: { ...draft, typing: { value } },
     });
     discard(screen, node);
+  } else if (!isValid && draft.isKept && value !== undefined) {
+    // The server has heard nothing of a kept draft, so there is nothing to take back.
+    [propsOf(node).value, draft.known] = [value, undefined];
+    unmark(screen, node, draft);
   } else if (value !== undefined && value !== node.value) change(screen, node, value);
 }
 
@@ -106,6 +111,12 @@ export function discard(screen: Screen, node: InputNode): void {
   screen.display.change(node, 'value');
 }
 
+/** A kept draft stays in its input, and the server now holds this. */
+function keepOver(draft: Draft, value: Value): void {
+  draft.known = value;
+  if (draft.before !== undefined) draft.before = value;
+}
+
 /** Whether a value from the server replaces what the input holds. */
 export function yieldsTo(screen: Screen, packet: SetValuePacket): boolean {
   // The user's later edit is on its way, and the server will answer that if it disagrees.
@@ -113,7 +124,7 @@ export function yieldsTo(screen: Screen, packet: SetValuePacket): boolean {
   const [input, draft] = [findInput(screen, packet.id), screen.drafts.get(packet.id)];
   if (!input || !draft) return true;
   if (draft.isKept && !same(input.value, packet.value)) {
-    draft.known = packet.value;
+    keepOver(draft, packet.value);
     return false;
   }
   if (draft.isKept) draft.known = undefined;
@@ -128,7 +139,7 @@ export function yieldsTo(screen: Screen, packet: SetValuePacket): boolean {
 
 /** Moves into a new layout what the user did to the old one, if the server cannot know of it. */
 export function carryOver(old: InputNode, node: InputNode, draft: Draft, seen: number): boolean {
-  if (draft.isKept && !same(old.value, node.value)) draft.known = node.value;
+  if (draft.isKept && !same(old.value, node.value)) keepOver(draft, node.value);
   if (draft.edit > seen || same(draft.known, node.value)) propsOf(node).value = old.value;
   else if (same(old.value, node.value)) draft.known = draft.isKept = undefined;
   else if (draft.typing) draft.before = node.value;

@@ -123,6 +123,31 @@ describe('a number that is being typed', () => {
   });
 });
 
+describe('a kept draft that is typed over', () => {
+  function typedOver(typed) {
+    const clock = virtualTime();
+    const { screen, node, sent } = screenOf(number({ value: 11 }));
+    screen.drafts.set('n', { edit: 0, known: 1, isKept: true });
+    type(screen, node('n'), typed);
+    apply(screen, { type: 'SetFloatPointValue', id: 'n', value: 10, edit: 0 });
+    clock.tick(1000);
+    return { screen, node, sent };
+  }
+
+  it('sends nothing if the text is invalid', () => {
+    const { node, sent } = typedOver('2x');
+    expect(sent()).to.deep.equal([]);
+    expect(node('n').value).to.equal(10);
+  });
+
+  it("goes back to the program's latest value if the text turns invalid later", () => {
+    const { screen, node, sent } = typedOver('2');
+    type(screen, node('n'), '2x');
+    commit(screen);
+    expect(sent()).to.deep.equal([2, 10]);
+  });
+});
+
 describe('Enter, Save and Revert', () => {
   it('send the latest text once and then submit it, unless it is invalid', () => {
     for (const more of [{}, { notify: false }, { commits: true }]) {
