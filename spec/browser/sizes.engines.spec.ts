@@ -59,6 +59,14 @@ inEachEngine('the use of room', (engine) => {
     expect((await boxOf(tab, '.dial text:last-child')).width).to.be.above(1.8 * before.width);
   });
 
+  it('grows the text of a gauge that has no room to grow itself', async () => {
+    const { tab } = await open(tau.gauge({ value: 40 }));
+    await tab.waitFor('.dial text');
+    const before = await boxOf(tab, '.dial text:last-child');
+    await tab.evaluate(() => void (document.documentElement.style.fontSize = '200%'));
+    expect((await boxOf(tab, '.dial text:last-child')).width).to.be.above(1.25 * before.width);
+  });
+
   it('at 200% text, keeps a title and a narrow label whole, and a box beside its note', async () => {
     const content = tau.column(
       tau.row(tau.label('Rows and columns'), tau.space(), tau.button('Go')),
