@@ -28,6 +28,9 @@ const MAX_SAMPLES = 48;
 const SLOW_IN_A_ROW = 6;
 const SLOW_SHARE = 0.7;
 
+/** Fewer bytes than this take too little time to tell it from chance. */
+const MIN_RUN = 2048;
+
 /** So many frames are enough to tell how they are usually spaced. */
 const SPACINGS = 15;
 
@@ -47,7 +50,7 @@ function provenRate(samples: readonly Sample[], clearMs: (size: number) => numbe
     for (let end = index; end < samples.length; end++) {
       const { total, at } = samples[end]!;
       const size = total - first.total + first.batchSize - quickest.batchSize;
-      rate = Math.max(rate, size / Math.max(1, at - first.sentAt - baseMs));
+      if (size >= MIN_RUN) rate = Math.max(rate, size / Math.max(1, at - first.sentAt - baseMs));
     }
   return rate;
 }
@@ -105,7 +108,9 @@ export class PathEstimate {
     spacings.splice(0, spacings.push(size / Math.max(1, at - last.at)) - SPACINGS);
     const clearMs = (bytes: number): number =>
       this.roundTripMs + (bytes - this.roundTripSize) / this.rate;
-    this.rate = Math.max(provenRate(samples, clearMs), batchSize / tripMs(sample));
+    // Even the quickest trip may have been late, which makes the proven rate too high.
+    const rate = Math.min(provenRate(samples, clearMs), this.apparentRate);
+    this.rate = Math.max(rate, batchSize / tripMs(sample));
   }
 
   private measureSingle({ sentAt, at, size }: Sample, last: Sample): void {
