@@ -17,6 +17,22 @@ const NO_CLOSE_FRAME = 1006;
 type OwnedWs = Ws.WebSocket & { owner?: WsSocket };
 
 class WsSocket extends BrowserSocket {
+  private static readonly handlers = {
+    message(this: OwnedWs, data: Buffer): void {
+      this.owner?.receive(data);
+    },
+    ping(this: OwnedWs, data: Buffer): void {
+      if (this.owner?.isWithinRate() && this.bufferedAmount === 0) this.pong(data);
+    },
+    error(this: OwnedWs, error: Error): void {
+      this.owner?.fail(error);
+    },
+    close(this: OwnedWs, code: number): void {
+      const isReset = code === NO_CLOSE_FRAME && this.owner?.raw.errored !== null;
+      this.owner?.closed(isReset ? 'reset' : 'ended', code === NORMAL_CLOSURE);
+    },
+  };
+
   private countUnpaired: ((data: Buffer) => void) | undefined;
 
   constructor(
@@ -27,26 +43,8 @@ class WsSocket extends BrowserSocket {
   ) {
     super(remoteAddress, pool);
     ws.owner = this;
-    ws.on('message', WsSocket.onMessage).on('ping', WsSocket.onPing);
-    ws.on('error', WsSocket.onError).on('close', WsSocket.onClose);
+    for (const [name, handler] of Object.entries(WsSocket.handlers)) ws.on(name, handler);
     this.limitUnpaired();
-  }
-
-  private static onMessage(this: OwnedWs, data: Buffer): void {
-    this.owner?.receive(data);
-  }
-
-  private static onPing(this: OwnedWs, data: Buffer): void {
-    if (this.owner?.isWithinRate() && this.bufferedAmount === 0) this.pong(data);
-  }
-
-  private static onError(this: OwnedWs, error: Error): void {
-    this.owner?.fail(error);
-  }
-
-  private static onClose(this: OwnedWs, code: number): void {
-    const isReset = code === NO_CLOSE_FRAME && this.owner?.raw.errored !== null;
-    this.owner?.closed(isReset ? 'reset' : 'ended', code === NORMAL_CLOSURE);
   }
 
   get buffered(): number {
