@@ -185,8 +185,9 @@ function withoutEffect(outcome: Outcome, phone: Phone): Deed[] {
     if (kind === 'move') return !isMoot(outcome, deed);
     if (kind !== 'change') return !isRepeat;
     // To enter it anew because it has vanished is not to replace it.
-    const next = phone.deeds.slice(at + 1).find((it) => it.note === note && it.kind === 'change');
-    const isReplaced = isReverted || (next && (deed.tick || same(next.over, value)));
+    const replaces = (later) =>
+      later.note === note && later.kind === 'change' && (deed.tick || same(later.over, value));
+    const isReplaced = isReverted || phone.deeds.slice(at + 1).some(replaces);
     // The page says why such text is no value.
     if (isReplaced || text !== undefined) return false;
     if (!deed.form) return !wasOffered(program, phone, deed);
