@@ -37,6 +37,8 @@ inEachEngine('the driver', (engine) => {
       const { style } = document.querySelector('.label');
       Object.assign(style, { width: '20px', padding: 0, overflowWrap: 'anywhere' });
       Object.assign(style, { position: 'relative', left: '350px' });
+      // Or its text would shrink to fit.
+      document.querySelector('.label > .fitted').style.fontSize = '16px';
     });
     const misfits = (await misfitsIn(tab)).join();
     for (const kind of ['scrolls sideways', 'sticks out', 'split word: Hello'])

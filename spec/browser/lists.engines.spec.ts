@@ -23,9 +23,15 @@ inEachEngine('a long list', (engine) => {
       tab.evaluate(
         () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
       );
-    await look(true);
-    await frames();
-    const { top } = await look();
+    // On a busy machine the rows may show before the list's code and styles, which move the scroll.
+    const position = () => getComputedStyle(document.querySelector('.list')).position;
+    await eventually(() => tab.evaluate(position), 'relative');
+    const { top } = await until(async () => {
+      await look(true);
+      await frames();
+      const seen = await look();
+      return seen.top > 0 && seen.top < 640 && seen;
+    });
     for (const from of [80, 130]) {
       items.next(numbers(from, 300));
       await until(async () => (await look()).count === 300 - from);

@@ -8,6 +8,9 @@ function findMisfits() {
     !parent.matches('.shell, main, .page, dialog') &&
     (getComputedStyle(parent).overflowX !== 'visible' || isClipped(parent));
 
+  const boxOf = (element) =>
+    getComputedStyle(element).display === 'contents' ? boxOf(element.parentElement) : element;
+
   // Tabs, tables and logs may scroll inside themselves. A page or a dialog may not.
   for (const element of document.querySelectorAll('html, main, .page, dialog'))
     if (scrollsSideways(element)) misfits.add(`scrolls sideways: ${nameOf(element)}`);
@@ -25,7 +28,7 @@ function findMisfits() {
 
   const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
   for (let text; (text = texts.nextNode());) {
-    if (text.parentElement.getBoundingClientRect().width <= 1) continue;
+    if (boxOf(text.parentElement).getBoundingClientRect().width <= 1) continue;
     for (const { 0: word, index } of text.data.matchAll(/[\p{sc=Latin}\d]+/gu)) {
       const range = new Range();
       range.setStart(text, index);
