@@ -60,7 +60,7 @@ describe('the README', () => {
   });
 
   it('is right that the printed QR code leads to the address that pairs', async () => {
-    const { output, url } = await demo('monitor');
+    const { output, url } = await demo('monitor', ['--file', join(tempFolder(), 'monitor.json')]);
     const drawn = output.match(/[█▀▄][█▀▄ ]*$/gm);
     expect(drawn).to.deep.equal(renderUnicodeCompact(url, { border: 2 }).split('\n'));
     expect(url).to.include('key=');

@@ -22,7 +22,9 @@ export async function run(cwd, command, ...args) {
 export function copyOfProject() {
   const copy = lastingFolder();
   const isGenerated = (name) => ['node_modules', 'dist', '.git'].includes(name);
-  for (const name of readdirSync(ROOT))
+  // A demo that was run here leaves a socket as its store's lock, which cannot be copied.
+  const entries = readdirSync(ROOT, { withFileTypes: true }).filter((entry) => !entry.isSocket());
+  for (const { name } of entries)
     if (!isGenerated(name)) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   return copy;
 }
