@@ -34,6 +34,9 @@ const MIN_RUN = 2048;
 /** So many frames are enough to tell how they are usually spaced. */
 const SPACINGS = 15;
 
+/** The least time between two searches of all the samples. Without it, a picture to ten phones stalls 35 ms longer. */
+const SEARCH_EVERY_MS = 10;
+
 const tripMs = ({ sentAt, at }: Sample): number => Math.max(1, at - sentAt);
 
 /**
@@ -64,6 +67,7 @@ export class PathEstimate {
   private roundTripSize: number;
   private last: Sample;
   private slowInARow = 0;
+  private searchedAt = -Infinity;
   /** The rates at which the latest frames followed those that they left with. */
   private readonly spacings: number[] = [];
   /** The latest deliveries from batches of several frames. */
@@ -106,6 +110,8 @@ export class PathEstimate {
     samples.splice(0, samples.push(sample) - kept);
     if (place === 'first') return;
     spacings.splice(0, spacings.push(size / Math.max(1, at - last.at)) - SPACINGS);
+    if (samples.length === MAX_SAMPLES && at - this.searchedAt < SEARCH_EVERY_MS) return;
+    this.searchedAt = at;
     const clearMs = (bytes: number): number =>
       this.roundTripMs + (bytes - this.roundTripSize) / this.rate;
     // Even the quickest trip may have been late, which makes the proven rate too high.
