@@ -45,8 +45,10 @@ function countCalls(name) {
 describe('A large picture', () => {
   it('is compressed once for all phones, off the event loop, and reaches every kind of socket', async () => {
     const { source, server } = await serveCamera();
+    // On loopback, compressing stops as soon as the way has shown how fast it is.
+    const proxy = await slowly(server, 2e6);
     const clients = await Promise.all([
-      ...[1, 2, 3].map(() => browserClient(server.port, { deflate: true })),
+      ...[1, 2, 3].map(() => browserClient(proxy.port, { deflate: true })),
       ...Object.values(CARRIERS).map((carrier) => browserClient(server.port, {}, carrier)),
     ]);
     const [elsewhere, here] = [countCalls('deflate'), countCalls('deflateSync')];
