@@ -11,5 +11,5 @@ export const forConnection = (
 ): Element<never> =>
   extend(stack() as Element<never>, {
     setUp: (_, speech, context) =>
-      context instanceof Session ? render(new Connection(context), speech) : stack(),
+      context instanceof Session ? render(new Connection(context as Session), speech) : stack(),
   });
